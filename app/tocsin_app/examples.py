@@ -1,0 +1,57 @@
+"""The worked examples. data/README.md gives their sources in full."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from tocsin_app.resources import resource_dir
+
+
+@dataclass(frozen=True)
+class Example:
+    """A shipped series, with the periods that show it best."""
+
+    key: str
+    title: str
+    description: str
+    source: str
+    simulated: bool
+    path: Path
+    baseline: tuple[str, str]
+    until: str | None
+    """The last day to monitor; None runs to the end of the file."""
+
+
+_SAO_PAULO = Example(
+    key="sao-paulo",
+    title="São Paulo respiratory admissions (simulated)",
+    description=(
+        "Simulated daily respiratory admissions of people aged 65 and over, 2006 to 2011, "
+        "with a rise from January to early February 2011. These are not real admissions."
+    ),
+    source=(
+        "Simulated from the model of Alencar, Ho and Albarracin (2015), "
+        "doi:10.1177/0962280215592427"
+    ),
+    simulated=True,
+    path=resource_dir("data") / "sao_paulo_simulated.csv",
+    baseline=("2006-01-01", "2010-12-31"),
+    until=None,
+)
+
+_PUERTO_RICO = Example(
+    key="puerto-rico",
+    title="Puerto Rico deaths around Hurricane Maria",
+    description=(
+        "Real daily deaths from all causes. Hurricane Maria made landfall on 20 September 2017."
+    ),
+    source=(
+        "pr_death_counts in the R package dslabs, by Rafael A. Irizarry and Amy Gill (Artistic-2.0)"
+    ),
+    simulated=False,
+    path=resource_dir("data") / "puerto_rico_deaths.csv",
+    baseline=("2012-01-01", "2016-12-31"),
+    until=None,
+)
+
+EXAMPLES: dict[str, Example] = {example.key: example for example in (_SAO_PAULO, _PUERTO_RICO)}
+DEFAULT_EXAMPLE = _SAO_PAULO.key
