@@ -42,14 +42,15 @@ _PUERTO_RICO = Example(
     key="puerto-rico",
     title="Puerto Rico deaths around Hurricane Maria",
     description=(
-        "Real daily deaths from all causes. Hurricane Maria made landfall on 20 September 2017."
+        "Real daily deaths from all causes, January 2015 to April 2018. "
+        "Hurricane Maria made landfall on 20 September 2017."
     ),
     source=(
         "pr_death_counts in the R package dslabs, by Rafael A. Irizarry and Amy Gill (Artistic-2.0)"
     ),
     simulated=False,
     path=resource_dir("data") / "puerto_rico_deaths.csv",
-    baseline=("2012-01-01", "2016-12-31"),
+    baseline=("2015-01-01", "2016-12-31"),
     until=None,
 )
 

@@ -1,0 +1,1 @@
+"""Tools for maintainers: rebuilding the examples and checking an installation."""
