@@ -1,0 +1,51 @@
+# Needs only make and Python 3.11 or later. To choose the interpreter: make PYTHON=python3.12
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+# Tests run one process a core, so BLAS threads would only compete with each other.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 \
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+
+.PHONY: setup run test lint bench check-install lock
+
+setup: $(READY)
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo 'Tocsin needs Python 3.11 or later. Name one with: make PYTHON=python3.11'; exit 1; }
+	$(PYTHON) -m venv .venv
+
+$(READY): pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --editable '.[dev]'
+	$(BIN)/python -c 'from tocsin.monitoring import warm_up; warm_up()'
+	touch $@
+
+run: setup
+	$(BIN)/tocsin
+
+# Tests that need R, Chromium or ../shared are skipped without them, and listed at the end.
+test: setup
+	$(PYTEST) $(ARGS)
+
+lint: setup
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/hadolint Dockerfile
+
+bench: setup
+	$(BIN)/python -m benchmarks
+
+# Apart from `test` because these download every dependency again, and need root.
+check-install: setup
+	$(PYTEST) tests/install/check_*.py
+
+# Keeps the pins that still fit; ARGS=--upgrade moves them all.
+# The build backend is pinned too, so that the image installs nothing without a hash.
+lock: | $(BIN)/pip
+	$(BIN)/pip install --quiet uv
+	echo hatchling | $(BIN)/uv pip compile pyproject.toml - --quiet --universal \
+		--python-version 3.11 --generate-hashes --no-annotate \
+		--custom-compile-command 'make lock' --output-file requirements.txt $(ARGS)
