@@ -1,0 +1,71 @@
+"""Tables that leave the dashboard as files."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import asdict
+
+import pandas as pd
+
+import tocsin
+from tocsin_app.analysis import Dataset
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+EPISODE_COLUMNS = [
+    "onset",
+    "first_alarm",
+    "last_alarm",
+    "observed",
+    "expected",
+    "excess",
+    "excess_percent",
+    "agreeing",
+]
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """CSV in which no text can run as a spreadsheet formula. Numbers keep their sign."""
+    safe = frame.rename(columns=_defuse)
+    for name in safe.select_dtypes(exclude=["number", "bool", "datetime"]):
+        safe[name] = safe[name].map(_defuse)
+    return safe.to_csv(index=False, lineterminator="\n", float_format="%.10g")
+
+
+def _defuse(cell: object) -> object:
+    if isinstance(cell, str) and cell.lstrip(" ").startswith(FORMULA_STARTS):
+        return f"'{cell}"
+    return cell
+
+
+def file_stem(dataset: Dataset, content: str) -> str:
+    """A plain file name, which says so if the data are simulated."""
+    title = unicodedata.normalize("NFKD", dataset.title).encode("ascii", "ignore").decode()
+    words = re.findall(r"[a-z0-9]+", title.lower().removesuffix(".csv"))[:8]
+    if dataset.simulated and "simulated" not in words:
+        words.append("simulated")
+    return "-".join(["tocsin", *words, content])
+
+
+def template() -> pd.DataFrame:
+    """Two weeks in the expected layout, with one unknown day."""
+    counts = [31, 28, 35, 30, None, 24, 22, 33, 29, 27, 32, 30, 25, 21]
+    return pd.DataFrame(
+        {
+            "date": pd.date_range("2024-01-01", periods=len(counts)),
+            "count": pd.array(counts, dtype="Int64"),
+            "population": 925_000,
+        }
+    )
+
+
+def _episodes(result: tocsin.Result) -> pd.DataFrame:
+    rows = [[getattr(episode, name) for name in EPISODE_COLUMNS] for episode in result.episodes]
+    return pd.DataFrame(rows, columns=EPISODE_COLUMNS)
+
+
+TABLES: dict[str, Callable[[tocsin.Result], pd.DataFrame]] = {
+    "results": lambda result: result.to_frame(),
+    "episodes": _episodes,
+    "coefficients": lambda result: pd.DataFrame(map(asdict, result.baseline.terms)),
+    "baseline": lambda result: result.history,
+}

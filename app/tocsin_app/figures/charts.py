@@ -1,0 +1,96 @@
+"""The control charts, one by one and side by side."""
+
+import numpy as np
+
+import tocsin
+from tocsin_app.figures import timeline
+from tocsin_app.figures.style import ALARM_MARKER, HEADROOM, Figure, axis, figure, line, numbers
+from tocsin_app.theme import COLOURS
+
+
+def lead_first(result: tocsin.Result) -> list[tocsin.ChartRun]:
+    lead = result.lead.chart.code
+    return sorted(result.charts.values(), key=lambda run: run.chart.code != lead)
+
+
+def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 180) -> Figure:
+    """One chart's cumulative sum, its threshold and its alarms."""
+    dates = result.periods["date"]
+    x, window = timeline.days(dates), timeline.monitored_window(result)
+    statistic = line("accent", 1.4) | {
+        "name": "Cumulative sum",
+        "x": x,
+        "y": numbers(run.values),
+        "mode": "lines" if len(x) > 31 else "lines+markers",
+        "marker": {"size": 4},
+        "fill": "tozeroy",
+        "fillcolor": COLOURS["band"],
+        "hovertemplate": "%{y:,.2f}",
+    }
+    threshold = line("ink", 1.1, dash="5px,4px") | {
+        "name": "Threshold",
+        "x": x,
+        "y": numbers(run.thresholds),
+        "hovertemplate": "%{y:,.2f}",
+    }
+    if len(x) == 1:  # one point makes no line
+        dash = {"symbol": "line-ew", "size": 16, "line": {"width": 1.5, "color": COLOURS["ink"]}}
+        threshold |= {"mode": "markers", "marker": dash}
+    alarms = {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "Alarm",
+        "x": timeline.days(dates[run.alarms]),
+        "y": numbers(run.values[run.alarms]),
+        "marker": ALARM_MARKER | {"size": 9},
+        "hovertemplate": "Alarm<extra></extra>",
+    }
+    heights = np.concatenate([run.values, run.thresholds])
+    top = float(heights[np.isfinite(heights)].max(initial=0)) or 1.0
+    return figure(
+        [statistic, threshold, alarms],
+        height=height,
+        margin={"l": 56, "r": 12, "t": 18, "b": 42},
+        xaxis=timeline.time_axis(window),
+        yaxis=axis("Cumulative sum", range=[0, top * HEADROOM], nticks=4),
+        shapes=timeline.shading(result),
+        hovermode="x unified",
+        hoverdistance=1,
+        meta={"fitHeight": True},
+    )
+
+
+def alarm_strip(result: tocsin.Result) -> Figure:
+    """A row for each chart, with a mark for each of its alarms."""
+    runs = lead_first(result)
+    rows = [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": run.chart.code,
+            "x": timeline.days(result.periods["date"][run.alarms]),
+            "y": [position] * int(run.alarms.sum()),
+            "marker": ALARM_MARKER,
+            "hovertemplate": f"{run.chart.name}<br>%{{x}}<extra></extra>",
+        }
+        for position, run in enumerate(runs)
+    ]
+    names = [f"<b>{runs[0].chart.code}</b>", *(run.chart.code for run in runs[1:])]
+    window = timeline.monitored_window(result)
+    # Plotly draws no axes for a figure whose traces are all empty.
+    anchor = {"type": "scatter", "x": [window[0]], "y": [0], "opacity": 0, "hoverinfo": "skip"}
+    return figure(
+        [*rows, anchor],
+        height=60 + 21 * len(runs),
+        margin={"l": 56, "r": 12, "t": 18, "b": 42},
+        xaxis=timeline.time_axis(window),
+        yaxis=axis(
+            range=[len(runs) - 0.4, -0.6],
+            tickvals=list(range(len(runs))),
+            ticktext=names,
+            ticklabelstandoff=8,
+            gridcolor=COLOURS["line"],
+        ),
+        shapes=timeline.shading(result),
+        hovermode="closest",
+    )

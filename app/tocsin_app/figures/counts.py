@@ -1,0 +1,122 @@
+"""Observed against expected counts."""
+
+import pandas as pd
+
+import tocsin
+from tocsin_app.figures import timeline
+from tocsin_app.figures.style import (
+    ALARM_MARKER,
+    HEADROOM,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    label,
+    line,
+    numbers,
+)
+from tocsin_app.theme import COLOURS
+
+
+def observed_and_expected(result: tocsin.Result) -> Figure:
+    """The baseline and the monitored periods, with the lead chart's alarms."""
+    periods, alarmed = result.periods, result.periods[result.lead.alarms]
+    both = pd.concat([result.history, periods], ignore_index=True)
+    needed = line("alarm", 0) | {
+        "name": "Would alarm at",
+        "x": timeline.days(periods["date"]),
+        "y": numbers(periods["expected"]),
+        "customdata": ["–" if n is None else f"{n:,.0f}" for n in numbers(result.lead.needed)],
+        "hovertemplate": "%{customdata}",
+        "showlegend": False,
+    }
+    alarms = _points("Alarm", alarmed, ALARM_MARKER) | {"hovertemplate": "Alarm<extra></extra>"}
+    # Shapes have no place in the legend, so an empty trace stands in for the episodes' shading.
+    swatch = {"symbol": "square", "size": 14, "color": COLOURS["alarm"], "opacity": 0.14}
+    episode = _points("Episode", alarmed[:1], swatch) | {"y": [None], "hoverinfo": "skip"}
+    edge = {"yref": "paper", "yanchor": "top"}
+    start = timeline.days(periods["date"].iloc[:1])[0]
+    return _counts_figure(
+        result,
+        both,
+        [needed, alarms, episode],
+        timeline.monitored_window(result),
+        shapes=timeline.shading(result),
+        annotations=[
+            label("Baseline", start, 1, xanchor="right", xshift=-6, **edge),
+            label("Monitored", start, 1, xanchor="left", xshift=4, **edge)
+            | {"visible": len(periods) >= 7},
+        ],
+    )
+
+
+def baseline_fit(result: tocsin.Result) -> Figure:
+    """The baseline alone, with the periods that were left out of the fit crossed."""
+    history = result.history
+    left_out = history[~history["fitted"] & history["observed"].notna()]
+    cross = {"symbol": "x-thin", "size": 6, "line": {"color": COLOURS["ink"], "width": 1}}
+    crosses = _points("Left out of the fit", left_out, cross) | {"hoverinfo": "name"}
+    return _counts_figure(result, history, [crosses], timeline.baseline_window(result))
+
+
+def _counts_figure(
+    result: tocsin.Result,
+    frame: pd.DataFrame,
+    marks: list[Trace],
+    window: timeline.Window,
+    **layout: object,
+) -> Figure:
+    x = timeline.days(frame["date"])
+    edge = line("band", 0) | {"x": x, "legendgroup": "band"}
+    band = [
+        edge | {"y": numbers(frame["lower"]), "showlegend": False, "hoverinfo": "skip"},
+        edge
+        | {"name": "95% band", "y": numbers(frame["upper"]), "legendrank": 3}
+        | {"fill": "tonexty", "fillcolor": COLOURS["band"], "customdata": numbers(frame["lower"])}
+        | {"hovertemplate": "%{customdata:,.0f} to %{y:,.0f}"},
+    ]
+    observed = line("observed", 1) | {
+        "name": "Observed",
+        "x": x,
+        "y": numbers(frame["observed"]),
+        "hovertemplate": "%{y:,.0f}",
+        "legendrank": 1,
+    }
+    expected = line("accent", 1.75) | {
+        "name": "Expected",
+        "x": x,
+        "y": numbers(frame["expected"]),
+        "hovertemplate": "%{y:,.1f}",
+        "legendrank": 2,
+    }
+    # A line cannot show a count that has an unknown one on either side.
+    known = frame["observed"].notna()
+    alone = known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)
+    dots = _points("Observed", frame[alone], {"size": 4, "color": COLOURS["observed"]})
+    dots |= {"showlegend": False, "hoverinfo": "skip"}
+
+    shown = frame[frame["date"].between(*window)]
+    top = max(shown[["observed", "upper"]].max().max(), 1) * HEADROOM
+    return figure(
+        [*band, observed, dots, expected, *marks],
+        height=350,
+        margin={"l": 56, "r": 12, "t": 36, "b": 42},
+        xaxis=timeline.time_axis(window),
+        yaxis=axis(f"Cases a {result.frequency.unit}", range=[0, top]),
+        showlegend=True,
+        hovermode="x unified",
+        hoverdistance=1,
+        meta={"fitHeight": True},
+        **layout,
+    )
+
+
+def _points(name: str, frame: pd.DataFrame, marker: dict[str, object]) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": timeline.days(frame["date"]),
+        "y": numbers(frame["observed"]),
+        "marker": marker,
+    }

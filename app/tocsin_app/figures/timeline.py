@@ -1,0 +1,97 @@
+"""The time axis: the stretches of time worth looking at, and the shading behind the data."""
+
+import datetime as dt
+from typing import Any
+
+import pandas as pd
+
+import tocsin
+from tocsin_app.figures.style import axis
+from tocsin_app.theme import COLOURS
+
+Window = tuple[str, str]
+
+LEAST_CONTEXT = 21  # periods shown around something short
+RECENT = 90
+
+
+def days(dates: "pd.Series[Any]") -> list[str]:
+    return list(dates.dt.strftime("%Y-%m-%d"))
+
+
+def whole_window(result: tocsin.Result) -> Window:
+    return _window(result, result.history["date"].iloc[0], _last(result), 1, 1)
+
+
+def baseline_window(result: tocsin.Result) -> Window:
+    return _window(result, result.baseline.start, result.baseline.end, 1, 1)
+
+
+def monitored_window(result: tocsin.Result) -> Window:
+    """The monitored periods, after enough of the baseline to show what usual looks like."""
+    length = len(result.periods)
+    before = max(LEAST_CONTEXT, length / 6)
+    return _window(result, result.periods["date"].iloc[0], _last(result), before, 1 + length / 100)
+
+
+def recent_window(result: tocsin.Result) -> Window:
+    return _window(result, _last(result), _last(result), RECENT, 1)
+
+
+def episode_window(result: tocsin.Result, episode: tocsin.Episode) -> Window:
+    after = min(LEAST_CONTEXT, (_last(result) - pd.Timestamp(episode.last_alarm)) / _step(result))
+    return _window(result, episode.onset, episode.last_alarm, LEAST_CONTEXT, after + 1)
+
+
+def time_axis(window: Window) -> dict[str, Any]:
+    return axis(
+        type="date",
+        range=list(window),
+        fixedrange=False,
+        automargin=False,  # equal margins keep stacked figures in line
+        showgrid=False,
+        showline=True,
+        ticks="outside",
+        ticklen=4,
+        tickcolor=COLOURS["line"],
+        tickangle=0,
+        hoverformat="%a %-d %b %Y",
+        tickformatstops=[
+            {"dtickrange": [None, 28 * 86_400_000], "value": "%-d %b<br>%Y"},
+            {"dtickrange": [28 * 86_400_000, "M11"], "value": "%b<br>%Y"},
+            {"dtickrange": ["M11", None], "value": "%Y"},
+        ],
+        spikecolor=COLOURS["muted"],
+        spikethickness=1,
+        spikedash="dot",
+    )
+
+
+def shading(result: tocsin.Result) -> list[dict[str, Any]]:
+    """Grey behind the baseline, and a wash of the alarm colour behind each episode."""
+    spans = [(result.baseline.start, result.baseline.end, "canvas")]
+    spans += [(episode.onset, episode.last_alarm, "alarm-wash") for episode in result.episodes]
+    shapes = []
+    for start, end, colour in spans:
+        left, right = _window(result, start, end, 0.5, 0.5)
+        shapes.append(
+            {"type": "rect", "x0": left, "x1": right, "yref": "paper", "y0": 0, "y1": 1}
+            | {"fillcolor": COLOURS[colour], "line": {"width": 0}, "layer": "below"}
+        )
+    return shapes
+
+
+def _last(result: tocsin.Result) -> pd.Timestamp:
+    return pd.Timestamp(result.periods["date"].iloc[-1])
+
+
+def _step(result: tocsin.Result) -> pd.Timedelta:
+    return pd.Timedelta(result.history["date"].diff().median())
+
+
+def _window(
+    result: tocsin.Result, start: dt.date, end: dt.date, before: float, after: float
+) -> Window:
+    step = _step(result)
+    left, right = pd.Timestamp(start) - before * step, pd.Timestamp(end) + after * step
+    return f"{left:%Y-%m-%d %H:%M}", f"{right:%Y-%m-%d %H:%M}"

@@ -1,0 +1,51 @@
+"""Component ids. Those of components that callbacks draw are patterns, which may match nothing."""
+
+from typing import Any
+
+URL = "url"
+SELECTION = "selection"
+POLL = "poll"
+DOWNLOAD = "download"
+
+NAVIGATION = "navigation"
+MAIN = "main"
+PAGE = "page"
+NOTES = "notes"
+PROGRESS = "progress"
+PROGRESS_BAR = "progress-bar"
+PROGRESS_TEXT = "progress-text"
+CANCEL = "cancel"
+RESUME = "resume"
+CANCELLED = "cancelled"
+
+PANEL = "panel"
+SOURCE = "source"
+UPLOADED = "uploaded"
+READING = "reading"
+READING_FOLD = "reading-fold"
+COLUMNS = "columns"
+DESIGNS = "designs"
+FORM_KEY = "form-key"
+FORM_VALUES = "form-values"
+FORM_PROBLEM = "form-problem"
+PAPER_PRESET = "paper-preset"
+DEFAULT_PRESET = "default-preset"
+
+Pattern = dict[str, Any]
+
+
+def source(place: object = "panel") -> Pattern:
+    return {"source": place}
+
+
+def section(name: object) -> Pattern:
+    return {"section": name}
+
+
+def control(name: object, part: object = "") -> Pattern:
+    """An input of the panel. A setting with several inputs tells them apart by `part`."""
+    return {"control": name, "part": part}
+
+
+def export(table: object) -> Pattern:
+    return {"export": table}

@@ -1,0 +1,150 @@
+"""The Monitor page: is there an alarm, and what is the evidence?"""
+
+from dash import html
+from dash.development.base_component import Component
+
+import tocsin
+from tocsin.wording import counted, run_length
+from tocsin_app import components as ui
+from tocsin_app import ids
+from tocsin_app.analysis import Dataset
+from tocsin_app.figures import charts, counts, timeline
+from tocsin_app.formatting import cases, decimal, percent, short_date
+
+STATE_ICONS = {"quiet": "check", "alarm": "alarm"}
+
+
+def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
+    return [
+        _status(result),
+        _counts(result, dataset),
+        _agreement(result, dataset),
+        _charts(result, dataset),
+        _episodes(result),
+        ui.notes(result.notes),
+    ]
+
+
+def _status(result: tocsin.Result) -> Component:
+    status, frequency = result.status, result.frequency
+    words = [html.H2(status.headline), html.P(status.detail), html.P(html.B(status.outlook))]
+    figures = [
+        (f"{frequency.units.capitalize()} monitored", f"{len(result.periods):,}"),
+        ("Episodes", f"{len(result.episodes):,}"),
+    ]
+    if status.state != "quiet":
+        figures[0] = ("Charts that agree", f"{status.agreeing} of {len(result.charts)}")
+    link = None
+    if result.notes:
+        link = html.A(f"{counted(len(result.notes), 'note')} to read", href=f"#{ids.NOTES}")
+    return html.Section(
+        [
+            html.Div(ui.icon(STATE_ICONS[status.state]), className="status-mark"),
+            html.Div([*words, link], className="status-words", role="status"),
+            ui.facts(figures, "figures"),
+        ],
+        className=f"status status-{status.state}",
+    )
+
+
+def _counts(result: tocsin.Result, dataset: Dataset) -> Component:
+    units = result.frequency.units
+    windows = {
+        f"Last {timeline.RECENT} {units}": timeline.recent_window(result),
+        "Monitored": timeline.monitored_window(result),
+        "With baseline": timeline.whole_window(result),
+    }
+    return ui.card(
+        "Observed and expected",
+        f"On 19 usual {units} in 20 the count stays in the band. Drag to zoom every chart.",
+        ui.graph(
+            counts.observed_and_expected(result), dataset, "counts", "Observed and expected counts"
+        ),
+        actions=[ui.button(name, **_zoom(window)) for name, window in windows.items()],
+    )
+
+
+def _agreement(result: tocsin.Result, dataset: Dataset) -> Component:
+    return ui.card(
+        "Which chart alarmed when",
+        f"The lead chart, {result.lead.chart.code}, sets the status and the episodes. The others "
+        "are second opinions: acting on any one of them would bring more false alarms.",
+        ui.graph(charts.alarm_strip(result), dataset, "alarms", "The alarms of each chart"),
+    )
+
+
+def _charts(result: tocsin.Result, dataset: Dataset) -> Component:
+    lead, *others = charts.lead_first(result)
+    panels = [_chart(result, dataset, lead, is_lead=True)]
+    panels += [_chart(result, dataset, run, is_lead=False) for run in others]
+    return ui.card(
+        "Control charts",
+        "Each adds up the evidence of a rise, and alarms (▲) when the sum passes its dashed "
+        "threshold h. The allowance k is taken off the sum at every step. Delay is the mean time "
+        f"to catch a lasting rise of {result.settings.rise:g}%.",
+        html.Div(panels, className="charts"),
+    )
+
+
+def _chart(
+    result: tocsin.Result, dataset: Dataset, run: tocsin.ChartRun, *, is_lead: bool
+) -> Component:
+    chart, design = run.chart, run.design
+    title = [html.Span(chart.code, className="code"), chart.name]
+    if is_lead:
+        title.append(html.Span("Lead chart", className="badge"))
+    figure = charts.control_chart(result, run, height=220 if is_lead else 180)
+    figures = [
+        ("Alarms", f"{int(run.alarms.sum()):,}"),
+        ("k", decimal(design.k)),
+        ("h", decimal(design.h)),
+        ("False alarm every", run_length(design.arl0, result.frequency)),
+        ("Delay", run_length(design.delay, result.frequency)),
+    ]
+    return html.Article(
+        [
+            html.H3(title),
+            html.P(chart.help, className="help"),
+            ui.graph(figure, dataset, f"chart-{chart.code}", f"{chart.name} chart"),
+            ui.facts(figures, "inline-facts"),
+        ],
+        className="chart chart-lead" if is_lead else "chart",
+    )
+
+
+def _episodes(result: tocsin.Result) -> Component:
+    explanation = "The lead chart raised no alarm in the monitored period."
+    listing = None
+    if result.episodes:
+        explanation = "Alarms close together form one episode. Choose one to zoom to it."
+        headings = ["Estimated onset", "First alarm", "Last alarm", "Observed", "Expected"]
+        headings += ["Excess", "Above expected", "Charts that agree"]
+        rows = [_episode(result, episode) for episode in reversed(result.episodes)]
+        listing = ui.table("Episodes, latest first", headings, rows)
+    downloads = [
+        ui.download_button("All results (CSV)", "results"),
+        ui.download_button("Episodes (CSV)", "episodes"),
+    ]
+    return ui.card("Episodes", explanation, listing, actions=downloads)
+
+
+def _episode(result: tocsin.Result, episode: tocsin.Episode) -> Component:
+    onset = short_date(episode.onset)
+    name = [html.Button(onset, className="link", **ui.aria(label=f"Zoom to {onset}"))]
+    ongoing = html.Span("Ongoing", className="badge badge-alarm") if episode.current else None
+    return ui.row(
+        html.Span([*name, ongoing]),
+        short_date(episode.first_alarm),
+        short_date(episode.last_alarm),
+        decimal(episode.observed, 0),
+        cases(episode.expected),
+        cases(episode.excess, signed=True),
+        percent(episode.excess_percent),
+        f"{episode.agreeing} of {len(result.charts)}",
+        **_zoom(timeline.episode_window(result, episode)),
+    )
+
+
+def _zoom(window: timeline.Window) -> dict[str, str]:
+    """Attributes that make timeline.js show a stretch of time when the element is clicked."""
+    return ui.data(start=window[0], end=window[1])

@@ -1,0 +1,1 @@
+"""The side panel: the data, the periods and the settings."""

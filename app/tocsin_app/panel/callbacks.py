@@ -1,0 +1,63 @@
+"""Wires the panel's controls to the selection."""
+
+from collections import defaultdict
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, ctx, no_update
+from dash.exceptions import PreventUpdate
+
+import tocsin
+from tocsin_app import ids
+from tocsin_app.examples import EXAMPLES
+from tocsin_app.panel import form
+from tocsin_app.selection import Selection, Upload
+
+
+def register(app: Dash) -> None:
+    selection_out = Output(ids.SELECTION, "data", allow_duplicate=True)
+    selection_in = State(ids.SELECTION, "data")
+
+    @app.callback(
+        selection_out, Input(ids.source(ALL), "value"), selection_in, prevent_initial_call=True
+    )
+    def choose_example(chosen: list[str], stored: object) -> dict[str, Any]:
+        if not chosen or chosen[0] not in EXAMPLES or chosen[0] == Selection.load(stored).source:
+            raise PreventUpdate
+        return Selection.of_example(chosen[0]).dump()
+
+    @app.callback(selection_out, Input(ids.UPLOADED, "data"), prevent_initial_call=True)
+    def use_upload(upload: object) -> dict[str, Any]:
+        return Selection(source=Upload.model_validate(upload)).dump()
+
+    @app.callback(
+        selection_out,
+        Input(ids.PAPER_PRESET, "n_clicks"),
+        Input(ids.DEFAULT_PRESET, "n_clicks"),
+        selection_in,
+        prevent_initial_call=True,
+    )
+    def apply_preset(_paper: int, _default: int, stored: object) -> dict[str, Any]:
+        preset = tocsin.PAPER_PRESET if ctx.triggered_id == ids.PAPER_PRESET else {}
+        return form.with_preset(Selection.load(stored), preset)
+
+    @app.callback(
+        selection_out,
+        Output(ids.FORM_VALUES, "data"),
+        Output(ids.FORM_PROBLEM, "children"),
+        Input(ids.control(ALL, ALL), "value"),
+        State(ids.FORM_KEY, "data"),
+        State(ids.FORM_VALUES, "data"),
+        selection_in,
+        prevent_initial_call=True,
+    )
+    def edit(_values: object, key: str, seen: Any, stored: object) -> tuple[Any, Any, Any]:
+        values: dict[str, dict[str, Any]] = defaultdict(dict)
+        for control in ctx.inputs_list[0]:
+            values[control["id"]["control"]][control["id"]["part"]] = control.get("value")
+        now = {"key": key, "values": values}
+        if seen is None or seen["key"] != key or seen == now:  # drawn, not edited
+            return no_update, now, None
+        try:
+            return form.read(Selection.load(stored), seen["values"], values), now, None
+        except tocsin.InputError as error:
+            return no_update, no_update, f"Not applied. {' '.join(error.problems)}"

@@ -1,0 +1,54 @@
+"""Between the panel's controls and the selection, in both directions."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import tocsin
+from tocsin_app.analysis import Analysis
+from tocsin_app.panel.controls import Context, Parts
+from tocsin_app.panel.fields import FIELDS, SECTIONS
+from tocsin_app.selection import Selection
+
+COLUMN = "column"  # the name of the controls that choose columns
+RESOLVED = {"baseline", "until", "arl0"}  # shown as worked out, where the user gave none
+
+Values = Mapping[str, Parts]
+
+
+def draw(selection: Selection, analysis: Analysis) -> dict[str, list[Any]]:
+    """The controls of each section, showing the settings in force."""
+    values = tocsin.Settings().model_dump(mode="json") | selection.options
+    if analysis.result is not None:
+        values |= analysis.result.settings.model_dump(mode="json", include=RESOLVED)
+    context = Context()
+    if (counts := analysis.counts) is not None:
+        frequency = counts.frequency
+        context = Context(frequency.unit, frequency.units, str(counts.start), str(counts.end))
+    return {
+        name: [field.draw(values[field.name], context) for field in fields]
+        for name, fields in SECTIONS.items()
+    }
+
+
+def read(selection: Selection, before: Values, now: Values) -> dict[str, Any]:
+    """The selection after an edit. Raises InputError for text that cannot be understood."""
+    options = selection.options | {name: field.read(now[name]) for name, field in FIELDS.items()}
+    chosen = {
+        role: column
+        for role, column in now.get(COLUMN, {}).items()
+        if column != before.get(COLUMN, {}).get(role)
+    }
+    return selection.dump(
+        options={name: value for name, value in options.items() if value is not None},
+        columns={role: name for role, name in (selection.columns | chosen).items() if name},
+    )
+
+
+def with_preset(selection: Selection, preset: Mapping[str, Any]) -> dict[str, Any]:
+    """The default settings changed by a preset. The choice of periods is the user's, and stays."""
+    kept = {
+        name: value
+        for name, value in selection.options.items()
+        if name in ("baseline", "until", "exclude")
+    }
+    return selection.dump(options=kept | dict(preset), revision=selection.revision + 1)

@@ -1,0 +1,100 @@
+"""The panel's fixed frame, and what an analysis puts into it."""
+
+import json
+from typing import Any
+
+from dash import Output, dcc, html
+from dash.development.base_component import Component
+
+from tocsin.wording import run_length
+from tocsin_app import components as ui
+from tocsin_app import ids
+from tocsin_app.analysis import Analysis
+from tocsin_app.formatting import decimal
+from tocsin_app.panel import data, form
+from tocsin_app.panel.fields import SECTIONS
+from tocsin_app.selection import Selection, Upload
+
+OUTPUTS = {
+    "reading": Output(ids.READING, "children"),
+    "reading_open": Output(ids.READING_FOLD, "open"),
+    "designs": Output(ids.DESIGNS, "children"),
+    "columns": Output(ids.COLUMNS, "children"),
+    "source": Output(ids.SOURCE, "children"),
+    "form_key": Output(ids.FORM_KEY, "data"),
+    **{name: Output(ids.section(name), "children") for name in SECTIONS},
+}
+
+
+def panel() -> Component:
+    reading = html.Details(
+        [html.Summary("How the file was read"), _slot(ids.READING), _slot(ids.COLUMNS)],
+        id=ids.READING_FOLD,
+    )
+    presets = [
+        ui.button("As in the paper", id=ids.PAPER_PRESET),
+        ui.button("Defaults", id=ids.DEFAULT_PRESET),
+    ]
+    advanced = html.Details(
+        [
+            html.Summary("Advanced"),
+            html.Div(presets, className="actions"),
+            _slot(ids.section("advanced")),
+            _slot(ids.DESIGNS),
+        ]
+    )
+    return html.Aside(
+        [
+            html.Section([html.H2("Data"), _slot(ids.SOURCE), data.upload(), reading]),
+            html.Section([html.H2("Periods"), _slot(ids.section("periods"))]),
+            html.Section([html.H2("Sensitivity"), _slot(ids.section("sensitivity"))]),
+            html.Section(advanced),
+            html.P(id=ids.FORM_PROBLEM, className="problem form-problem", role="alert"),
+            dcc.Store(id=ids.FORM_KEY),
+            dcc.Store(id=ids.FORM_VALUES),
+        ],
+        id=ids.PANEL,
+        **ui.aria(label="Data and settings"),
+    )
+
+
+def update(selection: Selection, analysis: Analysis, drawn_key: str | None) -> dict[str, Any]:
+    """New values for `OUTPUTS`. Controls are redrawn only when they must be: it takes the focus."""
+    changes: dict[str, Any] = {"reading": data.reading(analysis), "designs": _designs(analysis)}
+    counts = analysis.counts
+    extent = counts and [counts.frequency.unit, str(counts.start), str(counts.end)]
+    key = json.dumps([selection.dump()["source"], selection.revision, extent])
+    if key == drawn_key:
+        return changes
+    sections = form.draw(selection, analysis)
+    return changes | {
+        "form_key": key,
+        "source": data.source_choice(selection),
+        "reading_open": isinstance(selection.source, Upload),
+        "columns": _fresh(data.column_choices(selection, analysis), key),
+        **{name: _fresh(controls, key) for name, controls in sections.items()},
+    }
+
+
+def _slot(id: ids.Pattern | str) -> Component:
+    return html.Div(id=id, className="stack")
+
+
+def _fresh(controls: list[Any], key: str) -> Component:
+    # A new key makes React forget whatever was half typed into the controls before.
+    return html.Div(controls, key=key, className="stack")
+
+
+def _designs(analysis: Analysis) -> Component | None:
+    if (result := analysis.result) is None:
+        return None
+    rows = [
+        ui.row(
+            code,
+            decimal(run.design.k),
+            decimal(run.design.h),
+            run_length(run.design.arl0, result.frequency),
+        )
+        for code, run in result.charts.items()
+    ]
+    return ui.table("What k and h give", ["In use", "k", "h", "False alarm every"], rows)

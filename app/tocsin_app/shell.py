@@ -1,0 +1,98 @@
+"""The frame around every page: header, side panel, progress, and the browser's stores."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from tocsin_app import ids, theme
+from tocsin_app.components import aria, button, icon
+from tocsin_app.pages import PAGES, Page
+from tocsin_app.panel.layout import panel
+
+INDEX = f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+{{%metas%}}
+<title>{{%title%}}</title>
+<link rel="icon" type="image/svg+xml" href="assets/icons/logo.svg">
+<style>{theme.css_variables()}</style>
+{{%css%}}
+</head>
+<body>
+<noscript>The Tocsin dashboard needs JavaScript.</noscript>
+{{%app_entry%}}
+{{%config%}}
+{{%scripts%}}
+{{%renderer%}}
+</body>
+</html>"""
+
+
+def layout() -> Component:
+    main = html.Main([_progress(), _cancelled(), html.Div(_opening(), id=ids.PAGE)], id=ids.MAIN)
+    provider: Component = dmc.MantineProvider(
+        [
+            dcc.Location(id=ids.URL),
+            dcc.Store(id=ids.SELECTION, storage_type="session"),
+            dcc.Interval(id=ids.POLL, interval=30, max_intervals=0),
+            dcc.Download(id=ids.DOWNLOAD),
+            _header(),
+            html.Div([panel(), main], className="workspace"),
+        ],
+        theme=theme.MANTINE,
+        forceColorScheme="light",
+    )
+    return provider
+
+
+def navigation(current: Page | None) -> list[Component]:
+    return [
+        dcc.Link(
+            html.Span(page.title, **aria(current="page" if page is current else "false")),
+            href=page.path,
+        )
+        for page in PAGES
+    ]
+
+
+def _header() -> Component:
+    return html.Header(
+        [
+            html.A("Skip to the results", href=f"#{ids.MAIN}", className="skip"),
+            html.Div([icon("bell"), "Tocsin", html.Small("Outbreak monitor")], className="brand"),
+            html.Nav(id=ids.NAVIGATION, **aria(label="Pages")),
+            html.Button(
+                [icon("sliders"), html.Span("Data and settings")],
+                className="panel-toggle",
+                **aria(expanded="false", controls=ids.PANEL),
+            ),
+        ],
+        className="masthead",
+    )
+
+
+def _progress() -> Component:
+    return html.Div(
+        [
+            html.Span(id=ids.PROGRESS_TEXT, role="status"),
+            html.Progress(id=ids.PROGRESS_BAR, max="1", **aria(label="Progress of the analysis")),
+            button("Cancel", id=ids.CANCEL),
+        ],
+        id=ids.PROGRESS,
+        className="progress",
+        hidden=True,
+    )
+
+
+def _cancelled() -> Component:
+    return html.Div(
+        [html.P("The analysis was cancelled.", role="status"), button("Run it", id=ids.RESUME)],
+        id=ids.CANCELLED,
+        className="card cancelled",
+        hidden=True,
+    )
+
+
+def _opening() -> Component:
+    # A graph in the first layout makes the browser fetch Plotly while the analysis is on its way.
+    return html.Div(dcc.Graph(), hidden=True)

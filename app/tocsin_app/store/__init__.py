@@ -1,0 +1,1 @@
+"""What the server keeps on disk, shared by all its worker processes."""

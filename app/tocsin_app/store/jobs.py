@@ -1,0 +1,81 @@
+"""Long work in background threads, with its progress and result visible to every worker.
+
+A job runs only while somebody keeps asking for it. Cancelling, changing a setting and closing the
+tab therefore all stop it in the same way, and none of them stops a job that a colleague awaits.
+"""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic, TypeVar, cast
+
+import diskcache
+
+T = TypeVar("T")
+Report = Callable[[float, str], None]
+
+RESULT_SECONDS = 3600
+SILENCE_SECONDS = 60  # a job that reports nothing for this long is taken to have died
+
+
+@dataclass(frozen=True)
+class Progress:
+    done: float
+    message: str
+
+
+class Abandoned(BaseException):
+    """Unwinds a job that nobody awaits. Not an Exception, so that the work cannot swallow it."""
+
+
+class Jobs(Generic[T]):
+    def __init__(self, folder: Path, *, threads: int = 2, lease_seconds: float = 4) -> None:
+        self._cache = diskcache.Cache(folder, size_limit=500_000_000)
+        self._pool = ThreadPoolExecutor(threads, thread_name_prefix="job")
+        self._lease_seconds = lease_seconds
+
+    def poll(self, key: str, work: Callable[[Report], T], wait: float = 0.3) -> T | Progress:
+        """The result if it comes within `wait` seconds, or else the progress. Starts the work."""
+        if (result := self._result(key)) is not None:
+            return result
+        waiting = Progress(0, "Starting")
+        self._cache.set(("wanted", key), True, expire=self._lease_seconds)
+        if self._cache.add(("progress", key), waiting, expire=SILENCE_SECONDS):
+            self._pool.submit(self._run, key, work)
+        deadline = time.monotonic() + wait
+        while time.monotonic() < deadline:
+            time.sleep(0.02)
+            if (result := self._result(key)) is not None:
+                return result
+        return cast(Progress, self._cache.get(("progress", key), waiting))
+
+    def compute(self, key: str, work: Callable[[Report], T]) -> T:
+        """The result, worked out in this thread if need be. Safe before a fork."""
+        if (result := self._result(key)) is None:
+            result = work(lambda done, message: None)
+            self._cache.set(("result", key), result, expire=RESULT_SECONDS)
+        self._cache.close()  # an SQLite connection must not cross a fork; it reopens on use
+        return result
+
+    def sweep(self) -> None:
+        self._cache.expire()
+
+    def _result(self, key: str) -> T | None:
+        return cast(T | None, self._cache.get(("result", key)))
+
+    def _run(self, key: str, work: Callable[[Report], T]) -> None:
+        def report(done: float, message: str) -> None:
+            if ("wanted", key) not in self._cache:
+                raise Abandoned
+            self._cache.set(("progress", key), Progress(done, message), expire=SILENCE_SECONDS)
+
+        try:
+            report(0, "Starting")
+            if self._result(key) is None:
+                self._cache.set(("result", key), work(report), expire=RESULT_SECONDS)
+        except Abandoned:
+            pass
+        finally:
+            self._cache.delete(("progress", key))

@@ -1,0 +1,1 @@
+"""The HTTP side of the dashboard: headers, the browser's cookie, and routes outside Dash."""
