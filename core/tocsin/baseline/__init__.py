@@ -1,0 +1,1 @@
+"""Expected counts: terms, fitting, choosing and diagnostics."""

@@ -1,0 +1,1 @@
+"""Run lengths, and the search for k and h."""

@@ -1,0 +1,31 @@
+"""The command line. Commands import the library when they run, so that help comes at once."""
+
+import os
+import sys
+
+import typer
+
+from tocsin_app.cli import monitor, serve
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app.command()(serve.serve)
+app.command()(monitor.monitor)
+
+
+@app.callback(invoke_without_command=True)
+def tocsin(context: typer.Context) -> None:
+    """An outbreak monitor that keeps the false-alarm rate it promises.
+
+    With no command, serves the dashboard on 127.0.0.1:8050.
+    """
+    if context.invoked_subcommand is None:
+        serve.serve()
+
+
+def main() -> None:
+    # The matrices are small: BLAS threads only contend with each other and with other workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(encoding="utf-8")  # a Windows pipe has no φ
+    app()

@@ -1,0 +1,30 @@
+from typing import Annotated
+
+import typer
+
+from tocsin_app.cli.command import command, progress_bar
+from tocsin_app.cli.output import Format, FormatFlag, show
+from tocsin_app.cli.settings_flags import SettingsFlags
+from tocsin_app.cli.source_flags import SourceFlags
+
+IN_ALARM = 1
+
+
+@command
+def monitor(
+    source: SourceFlags,
+    flags: SettingsFlags,
+    form: FormatFlag = Format.TEXT,
+    fail_on_alarm: Annotated[
+        bool, typer.Option("--fail-on-alarm", help="Exit with status 1 for a current alarm.")
+    ] = False,
+) -> None:
+    """Fit the baseline, run the charts and list the alarms."""
+    import tocsin
+
+    settings = flags.settings(source.default_settings())
+    with progress_bar() as progress:
+        result = tocsin.monitor(source.read(), settings=settings, progress=progress)
+    show(result, form)
+    if fail_on_alarm and result.status.state == "alarm":
+        raise typer.Exit(IN_ALARM)

@@ -1,0 +1,23 @@
+from typing import Annotated
+
+import typer
+
+from tocsin_app.cli.command import BAD_INPUT
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(help="The port to listen on.", min=0, max=65535)] = 8050,
+) -> None:
+    """Serve the dashboard."""
+    from tocsin_app import server
+
+    try:
+        server.serve(host, port)
+    except OSError as error:
+        typer.echo(
+            f"Cannot serve on {host}:{port}: {error.strerror or error}. "
+            "Choose another address with `tocsin serve --host HOST --port PORT`.",
+            err=True,
+        )
+        raise typer.Exit(BAD_INPUT) from None

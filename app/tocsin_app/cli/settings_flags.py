@@ -1,0 +1,61 @@
+"""A flag for each field of `tocsin.Settings`, which does the validating."""
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from tocsin import Settings
+
+
+def _flag(text: str, metavar: str | None = None, *names: str, panel: str = "Advanced") -> Any:
+    return typer.Option(*names, help=text, metavar=metavar, rich_help_panel=panel)
+
+
+def _main(text: str, metavar: str) -> Any:
+    return _flag(text, metavar, panel="Settings")
+
+
+@dataclass(frozen=True)
+class SettingsFlags:
+    baseline: Annotated[
+        str | None,
+        _main("The period to fit on. Default: up to five years before the last.", "FIRST:LAST"),
+    ] = None
+    until: Annotated[str | None, _main("The last day to monitor.", "DATE")] = None
+    rise: Annotated[float | None, _main("The rise to catch. Default: 25.", "PERCENT")] = None
+    arl0: Annotated[
+        float | None, _main("Days, weeks or months per false alarm. Default: 500 days.", "PERIODS")
+    ] = None
+    model: Annotated[str | None, _flag("The baseline's terms.", "paper")] = None
+    calibration: Annotated[str | None, _flag("How thresholds are set.", "independent")] = None
+    charts: Annotated[str | None, _flag("Default: RS,JK,GN,JG,DR,RY,LR.", "CODES")] = None
+    lead: Annotated[str | None, _flag("The chart that sets the status. Default: LR.", "CODE")] = (
+        None
+    )
+    restart: Annotated[bool | None, _flag("Start from zero after an alarm. Default: on.")] = None
+    min_cases: Annotated[int | None, _flag("The fewest cases that can alarm.", "CASES")] = None
+    exclude: Annotated[
+        list[str] | None, _flag("Leave these days out of the fit. Repeatable.", "FIRST:LAST")
+    ] = None
+    k: Annotated[list[str] | None, _flag("Your own k. Repeatable.", "CODE=K", "--k")] = None
+    h: Annotated[list[str] | None, _flag("Your own h. Repeatable.", "CODE=H", "--h")] = None
+    shift: Annotated[float | None, _flag("Δ of LR and RY. Default: 1 + the rise.", "Δ")] = None
+    jk_offsets: Annotated[bool | None, _flag("Run JK with a = 0.5 and b = 0.375.")] = None
+
+    def settings(self, defaults: dict[str, object]) -> "Settings":
+        from tocsin import Settings
+
+        given = {name: value for name, value in asdict(self).items() if value is not None}
+        by_chart = {name: pairs(name, given[name], "LR=4") for name in ("k", "h") if name in given}
+        return Settings.of(**(defaults | given | by_chart))
+
+
+def pairs(flag: str, texts: list[str], example: str) -> dict[str, str]:
+    from tocsin import InputError
+    from tocsin.wording import quoted
+
+    if wrong := [text for text in texts if "=" not in text]:
+        raise InputError(f"--{flag} cannot be {quoted(wrong[0])}: write it as --{flag} {example}.")
+    return dict(text.split("=", 1) for text in texts)

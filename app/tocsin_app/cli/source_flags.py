@@ -1,0 +1,46 @@
+"""The flags that say which counts to read."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from tocsin_app.examples import EXAMPLES
+
+if TYPE_CHECKING:
+    from tocsin import Counts
+
+
+def _flag(text: str, metavar: str = "COLUMN") -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="Reading the file")
+
+
+@dataclass(frozen=True)
+class SourceFlags:
+    file: Annotated[Path | None, typer.Argument(help="The counts.", metavar="FILE")] = None
+    example: Annotated[str | None, _flag(f"Instead of a file: {', '.join(EXAMPLES)}.", "NAME")] = (
+        None
+    )
+    date: Annotated[str | None, _flag("The column of dates.")] = None
+    count: Annotated[str | None, _flag("The column of counts.")] = None
+    population: Annotated[str | None, _flag("The column of the population at risk.")] = None
+
+    def read(self) -> "Counts":
+        from dataclasses import replace
+
+        import tocsin
+
+        columns = {"date": self.date, "count": self.count, "population": self.population}
+        if self.file is not None and self.example is None:
+            return tocsin.read(self.file, **columns)
+        if self.file is not None or self.example not in EXAMPLES:
+            raise tocsin.InputError(f"Give either a file or --example {' or '.join(EXAMPLES)}.")
+        example = EXAMPLES[self.example]
+        counts = tocsin.read(example.path, **columns)
+        return replace(counts, notes=(f"Example: {example.title}. {example.source}", *counts.notes))
+
+    def default_settings(self) -> dict[str, object]:
+        """An example comes with its periods."""
+        example = EXAMPLES.get(self.example or "")
+        return {"baseline": example.baseline, "until": example.until} if example else {}

@@ -1,0 +1,80 @@
+"""Fit given terms to a baseline period, whatever its counts are like."""
+
+import math
+
+import numpy as np
+
+from tocsin.arrays import Flags, Floats
+from tocsin.baseline.glm import fit_glm
+from tocsin.baseline.model import Baseline
+from tocsin.baseline.series import Series
+from tocsin.baseline.terms import Columns, Terms, offset_of
+from tocsin.errors import InputError
+from tocsin.periods import Frequency
+from tocsin.wording import counted, date_range, listed
+
+SHORTEST_BASELINE = {Frequency.DAILY: 28, Frequency.WEEKLY: 12, Frequency.MONTHLY: 12}
+_WEAK_BELOW_CASES = 30
+
+
+def fit_baseline(series: Series, terms: Terms, usable: Flags) -> Baseline:
+    """`usable` marks the periods that the user has not left out."""
+    fitted = usable & series.known
+    require_length(series, fitted)
+    known = series[fitted]
+    terms, notes = terms.supported_by(known)
+    columns = Columns(terms, series.dates[0])
+    values = estimable(columns.all(known))
+    counts, empty = _with_half_cases(known, columns)
+    fit = fit_glm(np.column_stack(list(values.values())), counts, offset_of(known))
+
+    if (cases := known.counts.sum()) < _WEAK_BELOW_CASES:
+        notes.append(
+            f"The baseline is weak: it holds {counted(cases, 'case')}, so expected counts are "
+            "rough and a few cases can alarm. Use a longer baseline, or set a minimum number "
+            "of cases per alarm."
+        )
+    if empty and cases:
+        notes.append(
+            f"The baseline has no case on any {listed(empty)}. Half a case was assumed for each, "
+            "so that a case on such a day can be judged."
+        )
+    if fit.shrunk:
+        notes.append("Some terms had no finite estimate, so the model was shrunk to a flatter one.")
+    if math.isinf(fit.phi):
+        notes.append("The counts vary no more than Poisson counts do, so the model is Poisson.")
+    return Baseline(series, fitted, columns, tuple(values), fit, tuple(notes))
+
+
+def require_length(series: Series, fitted: Flags) -> None:
+    shortest, unit = SHORTEST_BASELINE[series.frequency], series.frequency.unit
+    if fitted.sum() < shortest:
+        raise InputError(
+            f"The baseline, {date_range(series.day(0), series.day(-1))}, has "
+            f"{counted(int(fitted.sum()), 'usable ' + unit)}. At least {shortest} are needed, "
+            "and a year or more to fit a season. Choose a longer baseline."
+        )
+
+
+def estimable(columns: dict[str, Floats]) -> dict[str, Floats]:
+    """Without the columns that earlier ones already determine, such as a day never observed."""
+    design = np.column_stack(list(columns.values()))
+    gram = design.T @ design
+    kept = {}
+    for index, (name, values) in enumerate(columns.items()):
+        if gram[index, index] > 1e-9 * len(values):
+            kept[name] = values
+            gram = gram - np.outer(gram[index], gram[index]) / gram[index, index]
+    return kept
+
+
+def _with_half_cases(known: Series, columns: Columns) -> tuple[Floats, list[str]]:
+    """Spread half a case over each kind of day that has none, whose estimate would be −∞."""
+    counts, empty = known.counts.copy(), []
+    kinds = columns.indicators(known)
+    other = ~np.any([np.zeros(len(known), dtype=bool), *kinds.values()], axis=0)
+    for name, days in (kinds | {"other day": other}).items():
+        if days.any() and not known.counts[days].any():
+            counts[days] += 0.5 / days.sum()
+            empty.append(name)
+    return counts, empty

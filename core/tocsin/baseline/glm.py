@@ -1,0 +1,120 @@
+"""Maximum likelihood for the NB2 regression with a log link, β and φ together.
+
+statsmodels' GLM keeps φ fixed, and its NegativeBinomial returns NaN on many real series.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize, special
+
+from tocsin.arrays import Floats
+from tocsin.distribution import unit_deviance
+
+_MOST_STEPS = 60
+_SMALLEST_PHI = 0.01
+_NEGLIGIBLE_EXCESS = 1e-4  # of the variance over the mean: Poisson for every purpose
+_RUNAWAY_COEFFICIENT = 8.0
+_RIDGE = 0.25  # a normal prior with a standard deviation of 2
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    coefficients: Floats
+    covariance: Floats
+    phi: float
+    phi_se: float | None
+    shrunk: bool
+
+
+def fit_glm(design: Floats, counts: Floats, offset: Floats) -> Fit:
+    """The first column of `design` is the intercept."""
+    ridge = 0.0
+    beta = fit_coefficients(design, counts, offset, math.inf)
+    if np.abs(beta[1:]).max(initial=0) > _RUNAWAY_COEFFICIENT:
+        ridge = _RIDGE
+        beta = fit_coefficients(design, counts, offset, math.inf, ridge=ridge)
+    phi = math.inf
+    for _ in range(_MOST_STEPS):
+        previous, phi = phi, fit_dispersion(counts, mean_of(design, beta, offset))
+        if phi == previous or abs(math.log(phi / previous + 1e-300)) < 1e-6:
+            break
+        beta = fit_coefficients(design, counts, offset, phi, start=beta, ridge=ridge)
+    mean = mean_of(design, beta, offset)
+    information = _gram(design, mean / (1 + mean / phi), ridge)
+    covariance = np.linalg.inv(information).astype(np.float64)
+    return Fit(beta, covariance, phi, _phi_se(counts, mean, phi), ridge > 0)
+
+
+def mean_of(design: Floats, beta: Floats, offset: Floats) -> Floats:
+    return np.exp(np.clip(design @ beta + offset, -30, 30))
+
+
+def fit_coefficients(
+    design: Floats,
+    counts: Floats,
+    offset: Floats,
+    phi: float,
+    *,
+    start: Floats | None = None,
+    ridge: float = 0.0,
+    tolerance: float = 1e-8,
+) -> Floats:
+    """Newton's method at a fixed φ, halving any step that does not lower the deviance."""
+    beta = np.zeros(design.shape[1])
+    beta[0] = math.log(max(counts.sum(), 0.5) / np.exp(offset).sum())
+    beta = beta if start is None else start
+
+    def loss(trial: Floats) -> float:
+        deviance = unit_deviance(counts, mean_of(design, trial, offset), phi).sum()
+        return float(deviance + ridge * trial[1:] @ trial[1:])
+
+    for _ in range(_MOST_STEPS):
+        mean = mean_of(design, beta, offset)
+        damping = 1 / (1 + mean / phi)
+        gradient = design.T @ ((counts - mean) * damping)
+        gradient[1:] -= ridge * beta[1:]
+        curvature = _gram(design, mean * (1 + counts / phi) * damping**2, ridge)
+        step: Floats = np.linalg.solve(curvature, gradient).astype(np.float64)
+        if np.abs(step).max() > 0.3:  # shorter steps are safely inside the quadratic region
+            current = loss(beta)
+            while np.abs(step).max() > tolerance and loss(beta + step) > current:
+                step /= 2
+        beta = beta + step
+        if np.abs(step).max() < tolerance:
+            break
+    return beta
+
+
+def fit_dispersion(counts: Floats, mean: Floats) -> float:
+    """φ at fixed means; infinite when the counts vary no more than Poisson counts do."""
+
+    def score(log_phi: float) -> float:
+        phi = math.exp(log_phi)
+        gammas = special.digamma(counts + phi) - special.digamma(phi)
+        return phi * float((gammas - np.log1p(mean / phi) + (mean - counts) / (mean + phi)).sum())
+
+    low = math.log(_SMALLEST_PHI)
+    high = math.log(max(float(mean.mean()), 0.01) / _NEGLIGIBLE_EXCESS)
+    if ((counts - mean) ** 2 - counts).sum() <= 0 or score(high) >= 0:
+        return math.inf
+    if score(low) <= 0:
+        return _SMALLEST_PHI
+    return math.exp(optimize.brentq(score, low, high, xtol=1e-8))
+
+
+def _gram(design: Floats, weights: Floats, ridge: float) -> Floats:
+    gram: Floats = (design.T * weights) @ design
+    penalty = np.full(len(gram), ridge)
+    penalty[0] = 0
+    gram += np.diag(penalty + 1e-12 * gram[0, 0])  # solvable even with collinear terms
+    return gram
+
+
+def _phi_se(counts: Floats, mean: Floats, phi: float) -> float | None:
+    if math.isinf(phi):
+        return None
+    gammas = special.polygamma(1, phi) - special.polygamma(1, counts + phi)
+    information = (gammas - 1 / phi + 2 / (mean + phi) - (counts + phi) / (mean + phi) ** 2).sum()
+    return 1 / math.sqrt(information) if information > 0 else None

@@ -1,0 +1,71 @@
+"""One series as plain arrays, which is all that fitting and predicting need."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from tocsin.arrays import Flags, Floats
+from tocsin.periods import Frequency
+
+Days = NDArray[np.datetime64]
+
+
+def as_days(dates: pd.DatetimeIndex) -> Days:
+    return dates.to_numpy().astype("datetime64[D]")
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    dates: Days
+    counts: Floats
+    frequency: Frequency
+    population: Floats | None = None
+    covariates: Mapping[str, Floats] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.dates)
+
+    def __getitem__(self, rows: slice | Flags) -> Self:
+        return replace(
+            self,
+            dates=self.dates[rows],
+            counts=self.counts[rows],
+            population=None if self.population is None else self.population[rows],
+            covariates={name: values[rows] for name, values in self.covariates.items()},
+        )
+
+    def day(self, row: int) -> date:
+        day: date = self.dates[row].item()
+        return day
+
+    @property
+    def known(self) -> Flags:
+        return ~np.isnan(self.counts)
+
+    def within(self, ranges: Sequence[tuple[date, date]]) -> Flags:
+        inside = np.zeros(len(self), dtype=bool)
+        for first, last in ranges:
+            inside |= (self.dates >= np.datetime64(first)) & (self.dates <= np.datetime64(last))
+        return inside
+
+    def extended(self, periods: int) -> Self:
+        """With unknown periods added: the last population, and the covariates of a year before."""
+        year = min(self.frequency.per_year, len(self))
+        year_before = len(self) - year + np.arange(periods) % year
+        future = as_days(self.frequency.following(self.day(-1), periods))
+        population = self.population
+        return replace(
+            self,
+            dates=np.concatenate([self.dates, future]),
+            counts=np.concatenate([self.counts, np.full(periods, np.nan)]),
+            population=None if population is None else np.pad(population, (0, periods), "edge"),
+            covariates={
+                name: np.concatenate([values, values[year_before]])
+                for name, values in self.covariates.items()
+            },
+        )

@@ -1,0 +1,68 @@
+"""Cₜ = max(0, Cₜ₋₁ + stepₜ), with an alarm when Cₜ > h."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tocsin.arrays import Flags, Floats, Ints, compiled
+
+_LARGEST_NEEDED = 2.0**50
+
+
+@dataclass(frozen=True, eq=False)
+class Path:
+    values: Floats
+    alarms: Flags
+    carried: Floats  # the value that each period starts from
+    onsets: Ints  # the period in which the current climb began
+    missing_cases: Floats  # how many more cases the minimum per alarm asks of each period
+
+
+def run_cusum(
+    steps: Floats,
+    thresholds: Floats,
+    *,
+    restart: bool = True,
+    cases: Floats | None = None,
+    min_cases: int = 0,
+) -> Path:
+    """A NaN step is an unknown period: the chart holds its value and does not alarm."""
+    cases = np.zeros(len(steps)) if cases is None else cases
+    steps, thresholds, cases = (np.array(x, dtype=np.float64) for x in (steps, thresholds, cases))
+    return Path(*_recurse(steps, thresholds, restart, cases, float(min_cases)))
+
+
+@compiled
+def _recurse(
+    steps: Floats, thresholds: Floats, restart: bool, cases: Floats, min_cases: float
+) -> tuple[Floats, Flags, Floats, Ints, Floats]:
+    size = len(steps)
+    values, carried, missing_cases = np.zeros(size), np.zeros(size), np.zeros(size)
+    alarms, onsets = np.zeros(size, dtype=np.bool_), np.zeros(size, dtype=np.int64)
+    value, climb_cases, onset = 0.0, 0.0, 0
+    for t in range(size):
+        if value == 0:
+            climb_cases, onset = 0.0, t
+        carried[t], onsets[t], missing_cases[t] = value, onset, max(min_cases - climb_cases, 0.0)
+        if not np.isnan(steps[t]):
+            value = max(0.0, value + steps[t])
+            climb_cases += cases[t]
+            alarms[t] = value > thresholds[t] and climb_cases >= min_cases
+        values[t] = value
+        if alarms[t] and restart:
+            value = 0.0
+    return values, alarms, carried, onsets, missing_cases
+
+
+def least_count(alarms_at: Callable[[Floats], Flags], guess: Floats) -> Floats:
+    """Each period's smallest count that alarms, by bisection. More cases must never alarm less."""
+    below, above = np.full(len(guess), -1.0), np.ceil(guess) + 1
+    while (short := ~alarms_at(above) & (above < _LARGEST_NEEDED)).any():
+        below, above = np.where(short, above, below), np.where(short, 4 * above, above)
+    while (above - below > 1).any():
+        middle = np.ceil((below + above) / 2)
+        enough = alarms_at(middle)
+        below, above = np.where(enough, below, middle), np.where(enough, middle, above)
+        below = np.minimum(below, above - 1)
+    return above

@@ -1,0 +1,87 @@
+"""The seven statistics of Alencar, Ho & Albarracin (2015, doi 10.1177/0962280215592427).
+
+Each turns counts x with expected values μ into scores that grow with x.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tocsin.arrays import Floats
+from tocsin.distribution import deviance_residual, variance
+
+_SMALLEST_OFFSET_PHI = 0.75  # GN, and JK with offsets, divide by φ − 0.75
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """What a score may depend on besides the count and its mean."""
+
+    phi: float
+    shift: float  # Δ: the out-of-control mean is Δμ
+    jk_offsets: bool = False
+
+    @property
+    def allows_offsets(self) -> bool:
+        return self.phi > _SMALLEST_OFFSET_PHI
+
+
+def rossi(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
+    """(x − 3μ + 2√(xμ)) / (2√μ)"""
+    return np.asarray((x - 3 * mean + 2 * np.sqrt(x * mean)) / (2 * np.sqrt(mean)))
+
+
+def johnson_kemp_kotz(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
+    """√(φ−a) · (asinh√((x+b)/(φ−2b)) − asinh√((μ+b)/(φ−2b)))"""
+    a, b = (0.5, 0.375) if scoring.jk_offsets and scoring.allows_offsets else (0.0, 0.0)
+    if math.isinf(scoring.phi):
+        return np.sqrt(x + b) - np.sqrt(mean + b)
+    scale = scoring.phi - 2 * b
+    stabilised = np.arcsinh(np.sqrt((x + b) / scale)) - np.arcsinh(np.sqrt((mean + b) / scale))
+    return np.asarray(math.sqrt(scoring.phi - a) * stabilised)
+
+
+def guan(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
+    """√((φ−0.5)/(φ−0.75)) · (√(x+0.385) − √(μ+0.385))
+
+    The first factor only sets the scale, so it is dropped where it is undefined.
+    """
+    scale = math.sqrt(1 + 0.25 / (scoring.phi - 0.75)) if scoring.allows_offsets else 1.0
+    return np.asarray(scale * (np.sqrt(x + 0.385) - np.sqrt(mean + 0.385)))
+
+
+def jorgensen(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
+    """(x − μ) / √(μ + μ²/φ)"""
+    return (x - mean) / np.sqrt(variance(mean, scoring.phi))
+
+
+def deviance(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
+    """sign(x−μ) √(2x ln(x/μ) − 2(x+φ) ln((φ+x)/(φ+μ)))"""
+    return deviance_residual(x, mean, scoring.phi)
+
+
+def rogerson_yamada(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
+    """x − kₜ"""
+    return x - reference_value(mean, scoring.shift * mean, scoring.phi)
+
+
+def likelihood_ratio(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
+    """ln f(x; Δμ) − ln f(x; μ) = s (x − kₜ)"""
+    slope, intercept = log_ratio_line(mean, scoring.shift * mean, scoring.phi)
+    return slope * x - intercept
+
+
+def reference_value(mean: Floats, shifted: Floats, phi: float) -> Floats:
+    """kₜ: the count that is equally likely under both means."""
+    slope, intercept = log_ratio_line(mean, shifted, phi)
+    return intercept / slope
+
+
+def log_ratio_line(mean: Floats, shifted: Floats, phi: float) -> tuple[Floats, Floats]:
+    """The log likelihood ratio is s·x − s·kₜ. Returns s and s·kₜ."""
+    if math.isinf(phi):
+        return np.log(shifted / mean), shifted - mean
+    # s = ln[μ₁(φ+μ) / (μ(φ+μ₁))], in a form that keeps its digits when μ is far above φ
+    slope = np.log1p(phi * (shifted - mean) / (mean * (phi + shifted)))
+    return slope, phi * np.log1p((shifted - mean) / (phi + mean))

@@ -1,0 +1,76 @@
+"""The NB2 distribution: mean μ, variance μ + μ²/φ. Poisson is φ = ∞ throughout."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from tocsin.arrays import Floats
+
+_MOST_CELLS = 400
+
+
+def variance(mean: Floats, phi: float) -> Floats:
+    return mean + mean**2 / phi
+
+
+def log_probability(count: Floats, mean: Floats, phi: float) -> Floats:
+    shared = special.xlogy(count, mean) - special.gammaln(count + 1)
+    if math.isinf(phi):
+        return shared - mean
+    mixing = special.gammaln(count + phi) - math.lgamma(phi) - count * math.log(phi)
+    return shared + mixing - (count + phi) * np.log1p(mean / phi)
+
+
+def cumulative(count: Floats, mean: Floats, phi: float) -> Floats:
+    """P(X ≤ count); zero below zero."""
+    whole = np.maximum(count, 0)
+    if math.isinf(phi):
+        return np.where(count < 0, 0.0, special.pdtr(whole, mean))
+    return np.where(count < 0, 0.0, special.betainc(phi, whole + 1, phi / (phi + mean)))
+
+
+def unit_deviance(count: Floats, mean: Floats, phi: float) -> Floats:
+    if math.isinf(phi):
+        rest = count - mean
+    else:
+        rest = (count + phi) * np.log1p((count - mean) / (phi + mean))
+    return np.maximum(2 * (special.xlogy(count, count / mean) - rest), 0)
+
+
+def deviance_residual(count: Floats, mean: Floats, phi: float) -> Floats:
+    return np.sign(count - mean) * np.sqrt(unit_deviance(count, mean, phi))
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The distribution of each period's count: a row a period, counts ascending."""
+
+    counts: Floats
+    probabilities: Floats
+
+    def quantile(self, level: float) -> Floats:
+        first = (np.cumsum(self.probabilities, axis=1) < level).sum(axis=1)
+        return np.asarray(self.counts[np.arange(len(first)), first].round())
+
+
+def tabulate(mean: Floats, phi: float) -> Cells:
+    """Every count that matters (tails below about 1e-11 are cut), binned where there are many."""
+    mean = mean[:, None]
+    spread = np.sqrt(variance(mean, phi))
+    low = np.floor(np.maximum(mean - 7.5 * spread, 0))
+    high = np.ceil(mean + 7 * spread + 8 + 18 * mean / phi)
+    widest = int((high - low).max()) + 1
+    if widest <= _MOST_CELLS:
+        edges: Floats = low + np.arange(widest + 1.0)
+    else:
+        # Even on the square-root scale, on which counts are closest to symmetric.
+        root = np.sqrt(low) + (np.sqrt(high) - np.sqrt(low)) * np.linspace(0, 1, _MOST_CELLS + 1)
+        edges = np.round(root**2)
+    widths = np.diff(edges, axis=1)
+    counts = edges[:, :-1] + np.maximum(widths - 1, 0) / 2
+    probabilities = np.exp(log_probability(counts, mean, phi)) * widths
+    if widest > _MOST_CELLS and phi < 2:  # the density is steep at zero: no midpoint rule there
+        probabilities[:, :20] = np.diff(cumulative(np.asarray(edges[:, :21] - 1), mean, phi), axis=1)
+    return Cells(counts, probabilities / probabilities.sum(axis=1, keepdims=True))

@@ -1,0 +1,133 @@
+"""A result as text, as a table and as plain values."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from dataclasses import asdict
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from tocsin.baseline.model import Baseline
+from tocsin.wording import date_range, number, run_length
+
+if TYPE_CHECKING:
+    from tocsin.monitoring.result import Result
+
+_WIDTH = 96
+
+
+def to_frame(result: "Result") -> pd.DataFrame:
+    columns: dict[str, Any] = {"alarm": result.lead.alarms}
+    for code, run in result.charts.items():
+        columns |= {
+            code: run.values,
+            f"{code}_h": run.thresholds,
+            f"{code}_alarm": run.alarms,
+            f"{code}_needed": run.needed,
+        }
+    return result.periods.astype(dict.fromkeys(["observed", "lower", "upper"], "Int64")).assign(
+        **columns
+    )
+
+
+def to_dict(result: "Result") -> dict[str, Any]:
+    periods = result.periods
+    dates = periods["date"].dt.strftime("%Y-%m-%d").to_numpy()
+    return {
+        "status": plain(asdict(result.status)),
+        "frequency": str(result.frequency),
+        "settings": result.settings.model_dump(mode="json"),
+        "baseline": _baseline(result.baseline),
+        "periods": [
+            {"date": day, "observed": None if math.isnan(count) else int(count), "expected": mean}
+            for day, count, mean in zip(
+                dates, periods["observed"], periods["expected"], strict=True
+            )
+        ],
+        "charts": {
+            code: asdict(run.design)
+            | {
+                "values": run.values.tolist(),
+                "alarms": dates[run.alarms].tolist(),
+                "needed": run.needed.tolist(),
+                "needed_next": run.needed_next,
+            }
+            for code, run in result.charts.items()
+        },
+        "episodes": [plain(asdict(each)) | {"excess": each.excess} for each in result.episodes],
+        "notes": list(result.notes),
+    }
+
+
+def plain(values: dict[str, Any]) -> dict[str, Any]:
+    return {key: str(each) if isinstance(each, date) else each for key, each in values.items()}
+
+
+def _baseline(baseline: Baseline) -> dict[str, Any]:
+    return {
+        "start": str(baseline.start),
+        "end": str(baseline.end),
+        "description": baseline.description,
+        "terms": [
+            asdict(term) | {"p": term.p, "rate_ratio": term.rate_ratio} for term in baseline.terms
+        ],
+        "phi": baseline.phi,
+        "phi_se": baseline.phi_se,
+        "deviance": baseline.deviance,
+        "df": baseline.df,
+    }
+
+
+def summary(result: "Result") -> str:
+    baseline, frequency = result.baseline, result.frequency
+    dispersion = "" if baseline.phi is None else f" (φ = {number(baseline.phi)})"
+    delay = f"Delay at +{number(result.settings.rise)}%"
+    charts = [
+        (
+            f"{code} {run.chart.name}" + (" (lead)" if run is result.lead else ""),
+            f"{run.design.k:g}",
+            f"{run.design.h:g}",
+            run_length(run.design.arl0, frequency),
+            run_length(run.design.delay, frequency),
+            f"{run.alarms.sum():,}",
+        )
+        for code, run in result.charts.items()
+    ]
+    episodes = [
+        (
+            *map(str, (each.onset, each.first_alarm, each.last_alarm)),
+            *map(number, (each.observed, each.expected, each.excess)),
+            f"{each.agreeing} of {len(charts)}",
+        )
+        for each in result.episodes
+    ]
+    episode_header = ("Onset", "First alarm", "Last alarm", "Observed", "Expected", "Excess")
+    parts = [
+        wrapped(str(result.status)),
+        wrapped(
+            f"Baseline {date_range(baseline.start, baseline.end)}. "
+            f"{baseline.description}{dispersion}."
+        ),
+        text_table([("Chart", "k", "h", "False alarm every", delay, "Alarms"), *charts]),
+        text_table([(*episode_header, "Charts"), *episodes]) if episodes else "No episodes.",
+        bullets(result.notes),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def wrapped(text: str) -> str:
+    return textwrap.fill(text, _WIDTH)
+
+
+def bullets(notes: Sequence[str]) -> str:
+    return "\n".join(textwrap.fill(f"- {note}", _WIDTH, subsequent_indent="  ") for note in notes)
+
+
+def text_table(rows: Sequence[Sequence[str]]) -> str:
+    """The first column to the left, the others to the right."""
+    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return "\n".join(
+        "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], others)]) for row in rows
+    )

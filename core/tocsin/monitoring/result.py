@@ -1,0 +1,91 @@
+"""What `monitor` returns."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tocsin.arrays import Floats
+from tocsin.baseline.diagnostics import Diagnostics, diagnose
+from tocsin.baseline.model import Baseline
+from tocsin.baseline.series import Series
+from tocsin.distribution import tabulate
+from tocsin.monitoring import export
+from tocsin.monitoring.chart_run import ChartRun
+from tocsin.monitoring.episodes import Episode
+from tocsin.monitoring.settings import Settings
+from tocsin.monitoring.stage import Stage
+from tocsin.monitoring.status import Status
+from tocsin.periods import Frequency
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    settings: Settings  # with every default filled in
+    charts: dict[str, ChartRun]
+    episodes: tuple[Episode, ...]
+    status: Status
+    notes: tuple[str, ...]
+    _stage: Stage = field(kw_only=True)
+    _monitored: Series = field(kw_only=True)
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    @property
+    def frequency(self) -> Frequency:
+        return self._monitored.frequency
+
+    @property
+    def baseline(self) -> Baseline:
+        return self._stage.baseline
+
+    @property
+    def lead(self) -> ChartRun:
+        """The chart that sets the status and the episodes."""
+        return self.charts[str(self.settings.lead)]
+
+    @cached_property
+    def periods(self) -> pd.DataFrame:
+        """The monitored periods: date, observed, expected, and a 95% band from lower to upper."""
+        return _with_band(self._monitored, self.baseline)
+
+    @cached_property
+    def history(self) -> pd.DataFrame:
+        """The same for the baseline's periods, and whether each was `fitted`."""
+        return _with_band(self.baseline.series, self.baseline).assign(fitted=self.baseline.fitted)
+
+    def diagnostics(self) -> Diagnostics:
+        used = self.baseline.series[self.baseline.fitted]
+        expected = self.baseline.expected(used)
+        scores: dict[str, Floats] = {
+            code: self._stage.steps(code, used.counts, expected) for code in self.charts
+        }
+        return diagnose(self.baseline, scores)
+
+    def summary(self) -> str:
+        return export.summary(self)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each monitored period, with each chart's value, h, alarm and needed count."""
+        return export.to_frame(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values, ready for JSON. An unknown count is None."""
+        return export.to_dict(self)
+
+
+def _with_band(series: Series, baseline: Baseline) -> pd.DataFrame:
+    expected = baseline.expected(series)
+    cells = tabulate(expected, baseline.fit.phi)
+    return pd.DataFrame(
+        {
+            "date": series.dates.astype(np.dtype("datetime64[s]")),
+            "observed": series.counts,
+            "expected": expected,
+            "lower": cells.quantile(0.025),
+            "upper": cells.quantile(0.975),
+        }
+    )

@@ -1,0 +1,93 @@
+"""From counts and settings to one series, and its baseline and monitored periods."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tocsin.baseline.fitting import SHORTEST_BASELINE
+from tocsin.baseline.series import Series, as_days
+from tocsin.counts import Counts
+from tocsin.errors import InputError
+from tocsin.monitoring.settings import DEFAULT_ARL0_DAYS, Settings
+from tocsin.wording import counted, date_range, long_date
+
+_DEFAULT_BASELINE_YEARS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Scope:
+    series: Series  # from the baseline's first period to the last monitored one
+    first_monitored: int
+    settings: Settings  # with every default filled in
+    notes: tuple[str, ...]
+
+    @property
+    def arl0(self) -> float:
+        assert self.settings.arl0 is not None
+        return self.settings.arl0
+
+
+def series_of(counts: Counts) -> Series:
+    frame, population = counts.frame, None
+    if "population" in frame and frame["population"].notna().any():
+        # The last known figure, not an interpolated one: later rows must not change earlier ones.
+        population = frame["population"].ffill().bfill().to_numpy(dtype=np.float64)
+    dates = as_days(pd.DatetimeIndex(frame["date"]))
+    return Series(dates, frame["count"].to_numpy(dtype=np.float64), counts.frequency, population)
+
+
+def scope_of(series: Series, settings: Settings) -> Scope:
+    frequency, notes = series.frequency, []
+    if settings.until is not None:
+        if settings.until < series.day(0):
+            raise InputError(
+                f"Monitoring is to end on {long_date(settings.until)}, but the counts start on "
+                f"{long_date(series.day(0))}. Choose a later last day."
+            )
+        series = series[series.dates <= np.datetime64(settings.until)]
+    shortest = SHORTEST_BASELINE[frequency]
+    if len(series) <= shortest:
+        raise InputError(
+            f"The counts cover {counted(len(series), frequency.unit)}. At least {shortest + 1} are "
+            f"needed: {shortest} for a baseline and one to monitor. A season needs a year or more."
+        )
+    start, split = _given_rows(series, settings) if settings.baseline else _default_rows(series)
+    baseline = (series.day(start), frequency.last_day(series.day(split - 1)))
+    if settings.baseline is None:
+        notes.append(
+            f"No baseline was given, so it is {date_range(*baseline)}, and the last "
+            f"{counted(len(series) - split, frequency.unit)} are monitored."
+        )
+    elif (baseline[0] - settings.baseline[0]).days >= frequency.days:
+        notes.append(f"The counts start on {long_date(baseline[0])}, so the baseline does too.")
+    filled_in = {
+        "baseline": baseline,
+        "until": frequency.last_day(series.day(-1)),
+        "arl0": settings.arl0 or float(frequency.periods_in(DEFAULT_ARL0_DAYS)),
+        "lead": settings.lead or ("LR" if "LR" in settings.charts else settings.charts[0]),
+    }
+    return Scope(series[start:], split - start, settings.model_copy(update=filled_in), tuple(notes))
+
+
+def _given_rows(series: Series, settings: Settings) -> tuple[int, int]:
+    assert settings.baseline is not None
+    rows = np.flatnonzero(series.within([settings.baseline]))
+    given, held = date_range(*settings.baseline), date_range(series.day(0), series.day(-1))
+    if not len(rows):
+        raise InputError(f"The baseline, {given}, holds no counts. Choose one within {held}.")
+    if rows[-1] == len(series) - 1:
+        raise InputError(
+            f"The baseline, {given}, leaves nothing to monitor. "
+            f"End it before {long_date(series.day(-1))}."
+        )
+    return int(rows[0]), int(rows[-1]) + 1
+
+
+def _default_rows(series: Series) -> tuple[int, int]:
+    """The last year is monitored; of less than two years, the last quarter of them."""
+    year = series.frequency.per_year
+    monitored = year if len(series) >= 2 * year else len(series) // 4
+    split = max(len(series) - monitored, SHORTEST_BASELINE[series.frequency])
+    longest = series.frequency.periods_in(_DEFAULT_BASELINE_YEARS * 365.25)
+    return max(0, split - longest), split

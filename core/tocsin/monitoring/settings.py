@@ -1,0 +1,117 @@
+"""The one settings object behind the library, the command line and the dashboard."""
+
+from collections.abc import Mapping
+from datetime import date
+from types import MappingProxyType
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import ErrorDetails
+
+from tocsin.charts.catalogue import CHARTS
+from tocsin.errors import InputError
+from tocsin.wording import listed, quoted
+
+DEFAULT_ARL0_DAYS = 500
+
+
+def _split_range(value: object) -> object:
+    if isinstance(value, str):
+        value = value.split(":")
+    if isinstance(value, list | tuple) and len(value) != 2:
+        raise ValueError("give a first and a last day, such as 2006-01-01:2010-12-31")
+    return value
+
+
+def _in_order(days: tuple[date, date]) -> tuple[date, date]:
+    if days[0] > days[1]:
+        raise ValueError("it ends before it starts; put the earlier day first")
+    return days
+
+
+def _chart_code(text: str) -> str:
+    if (code := text.strip().upper()) not in CHARTS:
+        raise ValueError(f"there is no such chart; choose from {listed(list(CHARTS), 20)}")
+    return code
+
+
+def _split_codes(value: object) -> object:
+    return value.split(",") if isinstance(value, str) else value
+
+
+DateRange = Annotated[tuple[date, date], BeforeValidator(_split_range), AfterValidator(_in_order)]
+ChartCode = Annotated[str, AfterValidator(_chart_code)]
+ChartCodes = Annotated[
+    tuple[ChartCode, ...],
+    BeforeValidator(_split_codes),
+    AfterValidator(lambda codes: tuple(dict.fromkeys(codes))),
+]
+
+
+class Settings(BaseModel):
+    """How to monitor. `Settings.of(...)` validates with messages in plain words."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    baseline: DateRange | None = None
+    until: date | None = None
+    rise: float = Field(25, ge=1, le=10_000)
+    arl0: float | None = Field(None, ge=2, le=1e9)
+    model: Literal["paper"] = "paper"
+    calibration: Literal["independent"] = "independent"
+    charts: ChartCodes = tuple(CHARTS)
+    lead: ChartCode | None = None
+    restart: bool = True
+    min_cases: int = Field(1, ge=1, le=1_000_000)
+    exclude: tuple[DateRange, ...] = ()
+    k: dict[ChartCode, Annotated[float, Field(ge=-1e9, le=1e9)]] = {}
+    h: dict[ChartCode, Annotated[float, Field(ge=0, le=1e9)]] = {}
+    shift: float | None = Field(None, ge=1.01, le=101)
+    jk_offsets: bool = False
+
+    @classmethod
+    def of(cls, **options: Any) -> Self:
+        try:
+            return cls(**options)
+        except ValidationError as error:
+            raise InputError(*map(_in_plain_words, error.errors())) from None
+
+    def changed(self, **options: Any) -> Self:
+        return self.of(**(self.model_dump() | options))
+
+    @model_validator(mode="after")
+    def _names_only_charts_that_run(self) -> Self:
+        if not self.charts:
+            raise ValueError("No chart is chosen. Choose at least one, such as LR")
+        named = {*self.k, *self.h, self.lead or self.charts[0]}
+        if idle := sorted(named - set(self.charts)):
+            raise ValueError(
+                f"The lead chart, k or h names {listed(idle)}, but the charts are "
+                f"{listed(self.charts)}. Add it to the charts or drop that setting"
+            )
+        return self
+
+
+def _in_plain_words(error: ErrorDetails) -> str:
+    reason = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    if not error["loc"]:
+        return f"{reason}."
+    name = error["loc"][0]
+    if error["type"] == "extra_forbidden":
+        return f"There is no setting {quoted(name)}. Check its spelling."
+    if error["type"].startswith("date_"):
+        reason = "write dates as year-month-day, such as 2010-12-31"
+    return f"The setting {name} cannot be {quoted(error['input'])}: {reason}."
+
+
+PAPER_PRESET: Mapping[str, object] = MappingProxyType(
+    {"model": "paper", "calibration": "independent", "shift": 2.0}
+)
