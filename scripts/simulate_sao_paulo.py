@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 TARGET = Path(__file__).resolve().parents[1] / "data" / "sao_paulo_simulated.csv"
 # Picked for a clear example: a baseline close to the paper, the nine peak days highest in
 # January, and no chance outbreak later in 2011.
-SEED = 827
+SEED = 17114
 
 DAYS = pd.date_range("2006-01-01", "2011-12-31")
 # Intercept, cosine, sine, Saturday, Sunday, Monday.
