@@ -72,5 +72,7 @@ def tabulate(mean: Floats, phi: float) -> Cells:
     counts = edges[:, :-1] + np.maximum(widths - 1, 0) / 2
     probabilities = np.exp(log_probability(counts, mean, phi)) * widths
     if widest > _MOST_CELLS and phi < 2:  # the density is steep at zero: no midpoint rule there
-        probabilities[:, :20] = np.diff(cumulative(np.asarray(edges[:, :21] - 1), mean, phi), axis=1)
+        probabilities[:, :20] = np.diff(
+            cumulative(np.asarray(edges[:, :21] - 1), mean, phi), axis=1
+        )
     return Cells(counts, probabilities / probabilities.sum(axis=1, keepdims=True))

@@ -56,6 +56,6 @@ def infer_frequency(dates: pd.DatetimeIndex) -> Frequency:
         return Frequency.DAILY
     if (distinct.day == 1).all() or distinct.is_month_end.all():
         return Frequency.MONTHLY
-    if distinct.dayofweek.nunique() == 1:
+    if distinct.day_of_week.nunique() == 1:
         return Frequency.WEEKLY
     return Frequency.DAILY

@@ -6,8 +6,9 @@ from datetime import date
 
 import numpy as np
 
-from tocsin.arrays import Floats
+from tocsin.arrays import Flags, Floats
 from tocsin.baseline.series import Series
+from tocsin.distribution import deviance_residual
 from tocsin.monitoring.chart_run import ChartRun
 
 LINGER_DAYS = 7  # an episode stays open this long after its last alarm
@@ -37,7 +38,7 @@ class Episode:
 def find_episodes(
     series: Series, expected: Floats, lead: ChartRun, runs: Collection[ChartRun]
 ) -> tuple[Episode, ...]:
-    """The onset is where the climb to the first alarm began, the CUSUM's change-point estimate."""
+    """An alarm joins the episode before it if its climb began while that was still open."""
     linger = series.frequency.periods_in(LINGER_DAYS)
     spans: list[list[int]] = []
     for alarm in np.flatnonzero(lead.alarms).tolist():
@@ -49,8 +50,10 @@ def find_episodes(
 
     known = series.known
     episodes = []
-    for onset, first, last in spans:
-        rows = onset + np.flatnonzero(known[onset : last + 1])
+    for climb, first, last in spans:
+        rows = climb + np.flatnonzero(known[climb : last + 1])
+        rows = rows[_likeliest_start(series.counts[rows], expected[rows], rows <= first) :]
+        onset = int(rows[0])
         episodes.append(
             Episode(
                 onset=series.day(onset),
@@ -58,8 +61,14 @@ def find_episodes(
                 last_alarm=series.day(last),
                 observed=int(series.counts[rows].sum()),
                 expected=float(expected[rows].sum()),
-                agreeing=sum(bool(run.alarms[onset : last + linger].any()) for run in runs),
+                agreeing=sum(bool(run.alarms[climb : last + linger].any()) for run in runs),
                 current=last == spans[-1][2] and not known[last + linger :].any(),
             )
         )
     return tuple(episodes)
+
+
+def _likeliest_start(observed: Floats, expected: Floats, allowed: Flags) -> int:
+    """Where a rise of any size fits best. The climb itself often begins on ordinary days."""
+    from_here = [np.cumsum(values[::-1])[::-1][allowed] for values in (observed, expected)]
+    return int(deviance_residual(from_here[0], from_here[1], np.inf).argmax())
