@@ -27,9 +27,11 @@ def result(frame):
 
 def test_an_outbreak_is_one_episode_with_its_onset_and_excess(result):
     (episode,) = result.episodes
-    assert abs((episode.onset - date(2020, 6, 1)).days) <= 4
+    assert episode.onset == date(2020, 6, 1)
     assert date(2020, 6, 1) <= episode.first_alarm <= date(2020, 6, 4)
-    assert episode.excess == pytest.approx(19 * 25, rel=0.15)
+    days = result.periods.set_index("date")[str(episode.onset) : str(episode.last_alarm)].dropna()
+    assert episode.excess == pytest.approx((days["observed"] - days["expected"]).sum())
+    assert episode.excess == pytest.approx(25 * len(days), abs=90)  # three standard errors
     assert (episode.agreeing, episode.current, result.status.state) == (7, False, "quiet")
 
 
