@@ -6,7 +6,7 @@
 
   // Dates are ISO text, which sorts as time does.
   function highest(plot, start, end) {
-    let top = 0;
+    let top = plot.layout.meta.leastHeight ?? 0;
     for (const { x, y } of plot.data) {
       x.forEach((day, i) => {
         if (day >= start && day <= end && y[i] > top) top = y[i];

@@ -77,7 +77,7 @@ def register(app: Dash, analyses: Analyses) -> None:
         State(ids.SELECTION, "data"),
         prevent_initial_call=True,
     )
-    def download(clicks: list[int | None], stored: object) -> dict[str, str]:
+    def download(clicks: list[int | None], stored: object) -> Any:
         if not any(clicks) or ctx.triggered_id is None:  # the buttons have only just been drawn
             raise PreventUpdate
         analysis = analyses.compute(Selection.load(stored), owner())

@@ -2,8 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
-from dataclasses import asdict
+from collections.abc import Callable, Iterable
 
 import pandas as pd
 
@@ -11,6 +10,7 @@ import tocsin
 from tocsin_app.analysis import Dataset
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+TERM_COLUMNS = ["name", "estimate", "se", "p", "rate_ratio", "lower", "upper"]
 EPISODE_COLUMNS = [
     "onset",
     "first_alarm",
@@ -58,14 +58,14 @@ def template() -> pd.DataFrame:
     )
 
 
-def _episodes(result: tocsin.Result) -> pd.DataFrame:
-    rows = [[getattr(episode, name) for name in EPISODE_COLUMNS] for episode in result.episodes]
-    return pd.DataFrame(rows, columns=EPISODE_COLUMNS)
+def _records(items: Iterable[object], columns: list[str]) -> pd.DataFrame:
+    rows = [[getattr(item, name) for name in columns] for item in items]
+    return pd.DataFrame(rows, columns=columns)
 
 
 TABLES: dict[str, Callable[[tocsin.Result], pd.DataFrame]] = {
     "results": lambda result: result.to_frame(),
-    "episodes": _episodes,
-    "coefficients": lambda result: pd.DataFrame(map(asdict, result.baseline.terms)),
+    "episodes": lambda result: _records(result.episodes, EPISODE_COLUMNS),
+    "coefficients": lambda result: _records(result.baseline.terms, TERM_COLUMNS),
     "baseline": lambda result: result.history,
 }

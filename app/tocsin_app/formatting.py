@@ -18,6 +18,8 @@ def decimal(value: float | None, places: int = 2, *, signed: bool = False) -> st
 
 def cases(value: float, *, signed: bool = False) -> str:
     """An expected number of cases, with a decimal only where it matters."""
+    if 0 < value < 0.05 and not signed:
+        return "< 0.1"
     return decimal(value, 1 if abs(value) < 10 else 0, signed=signed)
 
 

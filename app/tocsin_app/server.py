@@ -6,7 +6,7 @@ import waitress
 from dash import Dash
 
 from tocsin.monitoring import warm_up
-from tocsin_app import callbacks, shell
+from tocsin_app import callbacks, pages, shell
 from tocsin_app.analysis import Analyses
 from tocsin_app.panel import callbacks as panel_callbacks
 from tocsin_app.resources import resource_dir
@@ -25,7 +25,9 @@ def create_app(*, compress: bool = True) -> Dash:
     analyses = Analyses(Uploads(private_dir("uploads")), Jobs(private_dir("analyses")))
     analyses.sweep()
     warm_up()
-    analyses.compute(Selection.of_example())
+    opening = analyses.compute(Selection.of_example())
+    for page in pages.PAGES:
+        pages.render(page, opening)  # loads what the library imports late, before a visitor waits
 
     app = Dash(
         __name__,

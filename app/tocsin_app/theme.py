@@ -23,6 +23,10 @@ MANTINE = {
     "primaryColor": "tocsin",
     "colors": {"tocsin": [f"#{shade}" for shade in _BLUES.split()]},
     "defaultRadius": 6,
+    "components": {
+        "Checkbox": {"defaultProps": {"radius": 3}},
+        "Combobox": {"defaultProps": {"keepMounted": False}},
+    },
     "respectReducedMotion": True,
 }
 

@@ -70,7 +70,7 @@ def alarm_strip(result: tocsin.Result) -> Figure:
             "name": run.chart.code,
             "x": timeline.days(result.periods["date"][run.alarms]),
             "y": [position] * int(run.alarms.sum()),
-            "marker": ALARM_MARKER,
+            "marker": ALARM_MARKER | {"line": {"width": 0}},
             "hovertemplate": f"{run.chart.name}<br>%{{x}}<extra></extra>",
         }
         for position, run in enumerate(runs)

@@ -17,6 +17,8 @@ from tocsin_app.figures.style import (
 )
 from tocsin_app.theme import COLOURS
 
+LEAST_HEIGHT = 5  # cases; a shorter axis would be marked in fractions of a case
+
 
 def observed_and_expected(result: tocsin.Result) -> Figure:
     """The baseline and the monitored periods, with the lead chart's alarms."""
@@ -34,17 +36,18 @@ def observed_and_expected(result: tocsin.Result) -> Figure:
     # Shapes have no place in the legend, so an empty trace stands in for the episodes' shading.
     swatch = {"symbol": "square", "size": 14, "color": COLOURS["alarm"], "opacity": 0.14}
     episode = _points("Episode", alarmed[:1], swatch) | {"y": [None], "hoverinfo": "skip"}
-    edge = {"yref": "paper", "yanchor": "top"}
-    start = timeline.days(periods["date"].iloc[:1])[0]
+    edge = {"yref": "paper", "yanchor": "bottom", "yshift": 6}
+    shapes = timeline.shading(result)
+    start = shapes[0]["x1"]  # where the baseline's shading ends
     return _counts_figure(
         result,
         both,
         [needed, alarms, episode],
         timeline.monitored_window(result),
-        shapes=timeline.shading(result),
+        shapes=shapes,
         annotations=[
-            label("Baseline", start, 1, xanchor="right", xshift=-6, **edge),
-            label("Monitored", start, 1, xanchor="left", xshift=4, **edge)
+            label("Baseline", start, 0, xanchor="right", xshift=-1, **edge),
+            label("Monitored", start, 0, xanchor="left", xshift=4, **edge)
             | {"visible": len(periods) >= 7},
         ],
     )
@@ -96,7 +99,7 @@ def _counts_figure(
     dots |= {"showlegend": False, "hoverinfo": "skip"}
 
     shown = frame[frame["date"].between(*window)]
-    top = max(shown[["observed", "upper"]].max().max(), 1) * HEADROOM
+    top = max(shown[["observed", "upper"]].max().max(), LEAST_HEIGHT) * HEADROOM
     return figure(
         [*band, observed, dots, expected, *marks],
         height=350,
@@ -106,7 +109,7 @@ def _counts_figure(
         showlegend=True,
         hovermode="x unified",
         hoverdistance=1,
-        meta={"fitHeight": True},
+        meta={"fitHeight": True, "leastHeight": LEAST_HEIGHT},
         **layout,
     )
 

@@ -82,11 +82,13 @@ def shading(result: tocsin.Result) -> list[dict[str, Any]]:
 
 
 def _last(result: tocsin.Result) -> pd.Timestamp:
-    return pd.Timestamp(result.periods["date"].iloc[-1])
+    last: pd.Timestamp = result.periods["date"].iloc[-1]
+    return last
 
 
 def _step(result: tocsin.Result) -> pd.Timedelta:
-    return pd.Timedelta(result.history["date"].diff().median())
+    step: pd.Timedelta = result.history["date"].diff().median()
+    return step
 
 
 def _window(

@@ -59,7 +59,7 @@ def _fit(result: tocsin.Result, dataset: Dataset) -> Component:
     ]
     return ui.card(
         "The fitted baseline",
-        baseline.description,
+        f"{baseline.description.rstrip('.')}.",
         html.Dl(tiles, className="figures measures"),
         ui.graph(counts.baseline_fit(result), dataset, "baseline", "The baseline and its fit"),
         actions=[ui.download_button("Fitted values (CSV)", "baseline")],
@@ -83,8 +83,8 @@ def _coefficients(result: tocsin.Result) -> Component:
         )
     return ui.card(
         "Coefficients",
-        "A rate ratio multiplies the expected count: 0.85 for Saturday means 15% fewer cases than "
-        "on the reference days. For the first term it is the rate that the others multiply.",
+        "A rate ratio multiplies the expected count: 0.85 means 15% fewer cases. The intercept's "
+        "is the rate that the others multiply, per 100,000 people if there is a population.",
         ui.table("Coefficients", headings, rows),
         actions=[ui.download_button("Coefficients (CSV)", "coefficients")],
     )

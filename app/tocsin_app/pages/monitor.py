@@ -90,7 +90,7 @@ def _chart(
     result: tocsin.Result, dataset: Dataset, run: tocsin.ChartRun, *, is_lead: bool
 ) -> Component:
     chart, design = run.chart, run.design
-    title = [html.Span(chart.code, className="code"), chart.name]
+    title: list[Component | str] = [html.Span(chart.code, className="code"), chart.name]
     if is_lead:
         title.append(html.Span("Lead chart", className="badge"))
     figure = charts.control_chart(result, run, height=220 if is_lead else 180)
@@ -139,7 +139,7 @@ def _episode(result: tocsin.Result, episode: tocsin.Episode) -> Component:
         decimal(episode.observed, 0),
         cases(episode.expected),
         cases(episode.excess, signed=True),
-        percent(episode.excess_percent),
+        percent(episode.excess_percent if episode.expected >= 1 else None),
         f"{episode.agreeing} of {len(result.charts)}",
         **_zoom(timeline.episode_window(result, episode)),
     )

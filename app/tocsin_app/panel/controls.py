@@ -177,6 +177,8 @@ def _date_input(name: str, part: str, label: str, value: str | None, context: Co
         minDate=context.start,
         maxDate=context.end,
         allowDeselect=True,
+        weekendDays=[],  # Mantine would paint them red, which here means an alarm
+        popoverProps={"shadow": "md"},
         debounce=TYPING_PAUSE,
         ariaLabels={"previousMonth": "Previous month", "nextMonth": "Next month"},
     )

@@ -1,0 +1,130 @@
+"""Pages, figures and exports, without a browser."""
+
+import io
+import json
+import re
+from pathlib import Path
+
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+from plotly.io.json import to_json_plotly
+
+import tocsin
+from tests.app import series
+from tocsin_app import pages
+from tocsin_app.analysis import Analysis, Dataset, analyse
+from tocsin_app.exports import TABLES, file_stem, template, to_csv
+from tocsin_app.figures import charts, counts, diagnostics, timeline
+from tocsin_app.panel import layout as panel
+from tocsin_app.panel.fields import FIELDS
+from tocsin_app.selection import Selection, Upload
+
+OWN = Selection(source=Upload(token="t", name="own.csv"), options={"baseline": series.BASELINE})
+
+
+def analysed(path: Path, selection: Selection = OWN) -> Analysis:
+    return analyse(path, selection, lambda done, message: None)
+
+
+@pytest.fixture(scope="module")
+def result(tmp_path_factory: pytest.TempPathFactory) -> tocsin.Result:
+    values = series.with_outbreak()
+    values[800] = float("nan")
+    return analysed(series.write(tmp_path_factory.mktemp("counts") / "a.csv", values)).result
+
+
+def named(figure: dict, name: str) -> dict:
+    return next(trace for trace in figure["data"] if trace.get("name") == name)
+
+
+def test_figures_are_valid_plotly_and_strict_json(result: tocsin.Result) -> None:
+    checks = result.diagnostics()
+    for figure in [
+        counts.observed_and_expected(result),
+        counts.baseline_fit(result),
+        charts.alarm_strip(result),
+        charts.control_chart(result, result.lead),
+        diagnostics.residuals(result, checks),
+        diagnostics.quantiles(checks),
+        diagnostics.autocorrelation(result, checks),
+    ]:
+        assert len(go.Figure(figure).data) == len(figure["data"])
+        assert json.loads(json.dumps(figure, allow_nan=False)) == figure
+
+
+def test_an_unknown_day_is_a_gap(result: tocsin.Result) -> None:
+    observed = named(counts.observed_and_expected(result), "Observed")["y"]
+    assert [day for day, count in enumerate(observed) if count is None] == [800]
+
+
+def test_figures_mark_the_alarms_of_the_library(result: tocsin.Result) -> None:
+    strip = charts.alarm_strip(result)
+    for code, run in result.charts.items():
+        alarms = [str(day) for day in result.to_dict()["charts"][code]["alarms"]]
+        assert alarms
+        assert named(strip, code)["x"] == alarms
+        assert named(charts.control_chart(result, run), "Alarm")["x"] == alarms
+
+
+def test_an_episodes_window_holds_it(result: tocsin.Result) -> None:
+    episode = result.episodes[-1]
+    start, end = timeline.episode_window(result, episode)
+    assert start < str(episode.onset) <= str(episode.last_alarm) < end
+
+
+@pytest.mark.parametrize("case", series.AWKWARD)
+def test_awkward_counts_give_every_page_and_export(case: str, tmp_path: Path) -> None:
+    analysis = analysed(series.write(tmp_path / "a.csv", series.AWKWARD[case]))
+    assert analysis.problems == ()
+    for page in pages.PAGES:
+        drawn = to_json_plotly([pages.render(page, analysis), panel.update(OWN, analysis, None)])
+        assert not re.findall(r"\b(?:nan|inf|NaT|NaN|None(?! \(Poisson))\b", drawn)
+    for table in TABLES.values():
+        frame = table(analysis.result)
+        assert pd.read_csv(io.StringIO(to_csv(frame))).shape == frame.shape
+
+
+def test_weekly_counts_are_worded_in_weeks(tmp_path: Path) -> None:
+    selection = Selection(source=OWN.source)
+    analysis = analysed(series.write(tmp_path / "a.csv", series.usual(260), every="7D"), selection)
+    drawn = to_json_plotly(
+        [pages.render(pages.PAGES[0], analysis), panel.update(selection, analysis, None)]
+    )
+    assert "Weeks monitored" in drawn
+    assert not re.findall(r"\bdays\b", drawn)
+
+
+def test_a_fault_is_logged_and_kept_off_the_page(
+    tmp_path: Path, monkeypatch: pytest.MonkeyPatch, caplog: pytest.LogCaptureFixture
+) -> None:
+    monkeypatch.setattr(tocsin, "monitor", lambda *args, **options: 1 / 0)
+    analysis = analysed(series.write(tmp_path / "a.csv", series.usual(800)))
+    drawn = to_json_plotly(pages.render(pages.PAGES[0], analysis))
+    assert "could not finish" in drawn
+    assert "division" not in drawn
+    assert "ZeroDivisionError" in caplog.text
+
+
+def test_every_control_is_a_setting() -> None:
+    assert set(FIELDS) <= set(tocsin.Settings.model_fields)
+
+
+@pytest.mark.parametrize("stored", [None, 3, {"source": "withdrawn example"}])
+def test_an_unusable_selection_gives_the_opening_example(stored: object) -> None:
+    assert Selection.load(stored) == Selection.of_example()
+
+
+def test_text_in_a_csv_cannot_be_a_formula() -> None:
+    frame = pd.DataFrame({"=name": ["=1+1", " @x", "-2+3", "plain"], "value": [-1.5, 0, 2, 3]})
+    assert to_csv(frame) == "'=name,value\n'=1+1,-1.5\n' @x,0\n'-2+3,2\nplain,3\n"
+
+
+def test_file_names_are_plain_and_say_simulated() -> None:
+    assert file_stem(Dataset("../São <b>.CSV"), "results") == "tocsin-sao-b-results"
+    assert file_stem(Dataset("Town", simulated=True), "results") == "tocsin-town-simulated-results"
+
+
+def test_the_template_can_be_read() -> None:
+    read = tocsin.read(to_csv(template()).encode())
+    assert (len(read.frame), read.unknown, read.reading.population) == (14, 1, "population")

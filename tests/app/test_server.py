@@ -1,0 +1,50 @@
+from collections.abc import Iterator
+
+import pytest
+from flask import Flask
+
+from tocsin_app.server import create_app
+from tocsin_app.store.uploads import MAX_FILE_BYTES
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Flask]:
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TOCSIN_DATA_DIR", str(tmp_path_factory.mktemp("state")))
+        yield create_app().server
+
+
+def test_the_health_check_answers_without_a_cookie(server: Flask) -> None:
+    response = server.test_client().get("/healthz")
+    assert response.json == {"status": "ok"}
+    assert "Set-Cookie" not in response.headers
+
+
+def test_the_policy_allows_no_other_host_and_no_inline_script(server: Flask) -> None:
+    policy = server.test_client().get("/").headers["Content-Security-Policy"]
+    rules = {name: sources for name, *sources in map(str.split, policy.split(";"))}
+    assert rules["default-src"] == ["'self'"]
+    assert all(source.startswith(("'self'", "'sha256-")) for source in rules["script-src"])
+    assert "http" not in policy
+
+
+def test_each_browser_gets_one_private_cookie(server: Flask) -> None:
+    first, second = server.test_client(), server.test_client()
+    cookie = first.get("/").headers["Set-Cookie"]
+    assert "HttpOnly" in cookie
+    assert "SameSite=Lax" in cookie
+    assert second.get("/").headers["Set-Cookie"] != cookie
+    assert "Set-Cookie" not in first.get("/").headers
+
+
+def test_an_oversized_upload_is_refused_before_it_is_read(server: Flask) -> None:
+    length = {"CONTENT_LENGTH": str(MAX_FILE_BYTES + 1)}
+    response = server.test_client().put("/upload", data=b"x", environ_overrides=length)
+    assert response.status_code == 413
+    assert "250 MB" in response.json["problem"]
+
+
+def test_the_template_is_a_download(server: Flask) -> None:
+    response = server.test_client().get("/template.csv")
+    assert response.text.startswith("date,count,population\n2024-01-01,31,925000\n")
+    assert "attachment" in response.headers["Content-Disposition"]

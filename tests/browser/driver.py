@@ -1,0 +1,129 @@
+"""Drives the dashboard as a user would: by labels, roles and visible text."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from playwright.sync_api import Locator, Page, Response, expect
+
+_DRAWN = """() => document.querySelector('#page h1')
+    && !document.querySelector('#page[data-dash-is-loading], .dash-graph--pending')
+    && document.querySelector('#progress').hidden
+    && [...document.querySelectorAll('#page .graph')].every(g => g.querySelector('.xtick'))"""
+_NEXT_FRAME = "() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
+
+
+def _brings_page(response: Response) -> bool:
+    return "_dash-update-component" in response.url and '"page":{"children"' in response.text()
+
+
+class Dashboard:
+    def __init__(self, page: Page, url: str) -> None:
+        self.page, self.url = page, url
+        self.faults: list[str] = []
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("console", self._note_console)
+        page.on("request", self._note_request)
+
+    def open(self, path: str = "/") -> "Dashboard":
+        self.page.goto(self.url + path)
+        self._wait_until_drawn()
+        return self
+
+    @contextmanager
+    def redrawing(self) -> Iterator[None]:
+        """Waits, after the block, for the page that its actions bring."""
+        with self.page.expect_response(_brings_page):
+            yield
+        self._wait_until_drawn()
+
+    @contextmanager
+    def zooming(self, figure: str) -> Iterator[None]:
+        """Waits, after the block, until a figure has taken a new range."""
+        self.plot(figure).evaluate(
+            "p => { p.zoomed = new Promise(done => p.once('plotly_relayout', done)) }"
+        )
+        yield
+        self.plot(figure).evaluate("plot => plot.zoomed")
+
+    def upload(self, path: Path) -> None:
+        with self.redrawing():
+            with self.page.expect_file_chooser() as chooser:
+                self.button("Upload your counts").click()
+            chooser.value.set_files(path)
+
+    def fill(self, values: dict[str, str]) -> None:
+        for label, value in values.items():
+            if self.field(label).input_value() == value:
+                continue
+            with self.redrawing():
+                self.field(label).fill(value)
+                self.field(label).blur()
+
+    def set_baseline(self, start: str, end: str) -> None:
+        self.fill({"Baseline from": start, "Baseline to": end})
+
+    def choose(self, label: str, option: str) -> None:
+        with self.redrawing():
+            self.field(label).click()
+            self.page.get_by_role("option", name=option).click()
+
+    def press(self, name: str) -> None:
+        with self.redrawing():
+            self.button(name).click()
+
+    def go_to(self, title: str) -> None:
+        with self.redrawing():
+            self.page.get_by_role("link", name=title, exact=True).click()
+
+    def unfold(self, title: str) -> None:
+        self.page.locator("summary", has_text=title).click()
+
+    def download(self, name: str) -> tuple[str, pd.DataFrame]:
+        with self.page.expect_download() as download:
+            self.button(name).click()
+        return download.value.suggested_filename, pd.read_csv(download.value.path())
+
+    def button(self, name: str) -> Locator:
+        return self.page.get_by_role("button", name=name)
+
+    def field(self, label: str) -> Locator:
+        return self.page.get_by_role("textbox", name=label, exact=True)
+
+    def text(self, selector: str = "main") -> str:
+        return self.page.locator(selector).inner_text()
+
+    def expect_text(self, text: str) -> None:
+        expect(self.page.locator("body")).to_contain_text(text, timeout=60_000)
+
+    def traces(self, figure: str) -> dict[str, dict[str, Any]]:
+        """The first trace of each name in a drawn figure."""
+        traces = self.plot(figure).evaluate("plot => plot.data")
+        return {trace.get("name"): trace for trace in reversed(traces)}
+
+    def plot(self, figure: str) -> Locator:
+        return self.page.locator(f'[data-figure="{figure}"] .js-plotly-plot')
+
+    def time_ranges(self) -> set[tuple[str, ...]]:
+        plots = self.page.locator(".timeline .js-plotly-plot")
+        return set(map(tuple, plots.evaluate_all("all => all.map(p => p.layout.xaxis.range)")))
+
+    def selection(self) -> dict[str, Any]:
+        return json.loads(self.page.evaluate("sessionStorage.getItem('selection')"))
+
+    def _wait_until_drawn(self) -> None:
+        self.page.wait_for_function(_DRAWN)
+        self.page.evaluate(_NEXT_FRAME)  # Plotly starts to draw after React has finished
+        self.page.wait_for_function(_DRAWN)
+
+    def _note_console(self, message: Any) -> None:
+        if message.type == "error":
+            self.faults.append(message.text)
+
+    def _note_request(self, request: Any) -> None:
+        if not request.url.startswith((self.url + "/", "blob:", "data:")):
+            self.faults.append(f"request to {request.url}")
