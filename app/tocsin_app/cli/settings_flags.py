@@ -28,8 +28,21 @@ class SettingsFlags:
     arl0: Annotated[
         float | None, _main("Days, weeks or months per false alarm. Default: 500 days.", "PERIODS")
     ] = None
-    model: Annotated[str | None, _flag("The baseline's terms.", "paper")] = None
-    calibration: Annotated[str | None, _flag("How thresholds are set.", "independent")] = None
+    model: Annotated[str | None, _flag("The baseline's terms. Default: auto.", "auto|paper")] = None
+    calibration: Annotated[
+        str | None, _flag("How thresholds are set. Default: robust.", "robust|independent")
+    ] = None
+    harmonics: Annotated[int | None, _flag("Yearly waves in the season.", "0-6")] = None
+    weekdays: Annotated[str | None, _flag("Weekday effects.", "none|paper|all")] = None
+    trend: Annotated[bool | None, _flag("A trend in the baseline.")] = None
+    holidays: Annotated[str | None, _flag("Public holidays, as BR or US-NY.", "PLACE")] = None
+    covariates: Annotated[
+        list[str] | None, _flag("A column to fit on. Repeatable.", "COLUMN", "--covariate")
+    ] = None
+    discount_outbreaks: Annotated[bool | None, _flag("Leave past outbreaks out of the fit.")] = None
+    refit_months: Annotated[int | None, _flag("Months between refits; 0 is never.", "N")] = None
+    warning_run: Annotated[int | None, _flag("Warnings in a row that alarm.", "J")] = None
+    warning_share: Annotated[float | None, _flag("The warning limit over h.", "W/H")] = None
     charts: Annotated[str | None, _flag("Default: RS,JK,GN,JG,DR,RY,LR.", "CODES")] = None
     lead: Annotated[str | None, _flag("The chart that sets the status. Default: LR.", "CODE")] = (
         None

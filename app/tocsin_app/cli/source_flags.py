@@ -26,12 +26,17 @@ class SourceFlags:
     count: Annotated[str | None, _flag("The column of counts.")] = None
     population: Annotated[str | None, _flag("The column of the population at risk.")] = None
 
-    def read(self) -> "Counts":
+    def read(self, covariates: tuple[str, ...] = ()) -> "Counts":
         from dataclasses import replace
 
         import tocsin
 
-        columns = {"date": self.date, "count": self.count, "population": self.population}
+        columns: dict[str, Any] = {
+            "date": self.date,
+            "count": self.count,
+            "population": self.population,
+            "covariates": covariates,
+        }
         if self.file is not None and self.example is None:
             return tocsin.read(self.file, **columns)
         if self.file is not None or self.example not in EXAMPLES:

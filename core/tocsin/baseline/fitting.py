@@ -1,6 +1,7 @@
 """Fit given terms to a baseline period, whatever its counts are like."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from tocsin.arrays import Flags, Floats
 from tocsin.baseline.glm import fit_glm
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
-from tocsin.baseline.terms import Columns, Terms, offset_of
+from tocsin.baseline.terms import TREND, Columns, Terms, offset_of
 from tocsin.errors import InputError
 from tocsin.periods import Frequency
 from tocsin.wording import counted, date_range, listed
@@ -23,10 +24,12 @@ def fit_baseline(series: Series, terms: Terms, usable: Flags) -> Baseline:
     require_length(series, fitted)
     known = series[fitted]
     terms, notes = terms.supported_by(known)
-    columns = Columns(terms, series.dates[0])
+    columns = Columns.of(terms, series.dates[0], known)
     values = estimable(columns.all(known))
     counts, empty = _with_half_cases(known, columns)
     fit = fit_glm(np.column_stack(list(values.values())), counts, offset_of(known))
+    if TREND in values:
+        columns = replace(columns, rising=fit.coefficients[list(values).index(TREND)] > 0)
 
     if (cases := known.counts.sum()) < _WEAK_BELOW_CASES:
         notes.append(

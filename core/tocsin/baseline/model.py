@@ -49,7 +49,7 @@ class Term:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Baseline:
-    """Public: start, end, terms, phi, phi_se, deviance, df, description and notes."""
+    """Public: start, end, terms, phi, phi_se, deviance, df, description, choice, outbreaks."""
 
     series: Series
     fitted: Flags  # the periods of `series` that went into the fit
@@ -57,6 +57,8 @@ class Baseline:
     names: tuple[str, ...]
     fit: Fit
     notes: tuple[str, ...]
+    choice: str = ""  # why these terms, if they were chosen from the data
+    outbreaks: tuple[tuple[date, date], ...] = ()  # left out of the fit
 
     def __repr__(self) -> str:
         return f"<Baseline {self.start} to {self.end}: {self.description}>"

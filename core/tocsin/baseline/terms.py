@@ -1,20 +1,26 @@
 """The terms of a baseline model, and the columns they give."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 import numpy as np
 
 from tocsin.arrays import Flags, Floats
+from tocsin.baseline.calendar import is_holiday
 from tocsin.baseline.series import Series
-from tocsin.periods import Frequency
-from tocsin.wording import counted, listed
+from tocsin.periods import DAYS_PER_YEAR, Frequency
+from tocsin.wording import counted, listed, number, quoted
+
+Weekdays = Literal["none", "paper", "all"]
 
 SEASON_DAYS = 365
+TREND = "Trend, per year"
 _SHORTEST_SEASON_DAYS = 330  # twelve months, named by their first days, span 334
 _CASES_PER_TERM = 5
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-_WEEKDAY_TERMS = {"none": (), "paper": (5, 6, 0)}
+_WEEKDAY_TERMS = {"none": (), "paper": (5, 6, 0), "all": (5, 6, 0, 1, 3, 4)}
+_WEEKDAY_WORDS = {"paper": "Saturday, Sunday and Monday effects", "all": "every weekday's effect"}
 
 
 @dataclass(frozen=True)
@@ -22,58 +28,93 @@ class Terms:
     """The defaults are the paper model."""
 
     harmonics: int = 1
-    weekdays: Literal["none", "paper"] = "paper"
+    weekdays: Weekdays = "paper"
+    trend: bool = False
+    holidays: str | None = None
+    covariates: tuple[str, ...] = ()
+
+    @property
+    def size(self) -> int:
+        others = self.trend + bool(self.holidays) + len(self.covariates)
+        return 1 + 2 * self.harmonics + len(_WEEKDAY_TERMS[self.weekdays]) + others
 
     def describe(self) -> str:
-        parts = ["a level"]
-        if self.harmonics:
-            parts.append(f"a season of {counted(self.harmonics, 'yearly wave')}")
-        if self.weekdays == "paper":
-            parts.append("Saturday, Sunday and Monday effects")
-        return listed(parts)
+        parts = [
+            "a level",
+            self.trend and "a trend",
+            self.harmonics and f"a season of {counted(self.harmonics, 'yearly wave')}",
+            _WEEKDAY_WORDS.get(self.weekdays),
+            self.holidays and f"public holidays ({self.holidays})",
+            *map(quoted, self.covariates),
+        ]
+        return listed([str(part) for part in parts if part], most=20)
 
     def supported_by(self, known: Series) -> tuple[Self, list[str]]:
         """These terms, less those that the periods at hand cannot estimate."""
         terms, notes = self, []
         if known.frequency is not Frequency.DAILY:
-            terms = replace(terms, weekdays="none")
-        if terms.harmonics and (known.day(-1) - known.day(0)).days < _SHORTEST_SEASON_DAYS:
+            most_waves = (known.frequency.per_year - 1) // 2
+            terms = replace(
+                terms, weekdays="none", holidays=None, harmonics=min(terms.harmonics, most_waves)
+            )
+            if self.holidays:
+                notes.append("Public holidays apply to daily counts only, so they were not used.")
+        if (known.day(-1) - known.day(0)).days < _SHORTEST_SEASON_DAYS:
             terms = replace(terms, harmonics=0)
             notes.append(
                 "The baseline is shorter than a year, so it has no season. "
                 "A usual seasonal rise may alarm."
             )
-        cases = known.counts.sum()
-        size = 1 + 2 * terms.harmonics + len(_WEEKDAY_TERMS[terms.weekdays])
-        if size > 1 and cases < _CASES_PER_TERM * size:
-            terms = replace(terms, harmonics=0, weekdays="none")
+        if terms.size > 1 and known.counts.sum() < _CASES_PER_TERM * terms.size:
+            notes.append(f"There are too few cases to fit {terms.describe()}: only a level is.")
+            terms = replace(terms, harmonics=0, weekdays="none", trend=False, holidays=None)
+            terms = replace(terms, covariates=())
         return terms, notes
 
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """Turns any periods into the design matrix of one fitted model."""
+    """Turns any periods into the design matrix of one fitted model.
+
+    Nothing is extrapolated far. A covariate is held within the range that the fit saw. A rising
+    trend goes on for a year and then levels off. A falling one levels off at once, because an
+    expected count that falls when the real one does not is a source of false alarms.
+    """
 
     terms: Terms
     origin: np.datetime64  # t = 1 on this day
+    end: np.datetime64
+    covariates: Mapping[str, Floats]  # their values in the fit
+    rising: bool = True
 
-    def smooth(self, series: Series) -> dict[str, Floats]:
-        """The intercept and the season."""
+    @classmethod
+    def of(cls, terms: Terms, origin: np.datetime64, known: Series) -> Self:
+        seen = {name: known.covariates[name] for name in terms.covariates}
+        return cls(terms, origin, known.dates[-1], seen)
+
+    def indicators(self, series: Series) -> dict[str, Flags]:
+        weekday = (series.dates.astype(np.int64) + 3) % 7  # 1 January 1970 was a Thursday
+        kinds = {_WEEKDAYS[day]: weekday == day for day in _WEEKDAY_TERMS[self.terms.weekdays]}
+        if self.terms.holidays:
+            kinds["Public holiday"] = is_holiday(series.dates, self.terms.holidays)
+        return kinds
+
+    def all(self, series: Series) -> dict[str, Floats]:
         t = (series.dates - self.origin).astype(np.float64) + 1
         columns = {"Intercept": np.ones(len(series))}
         for wave in range(1, self.terms.harmonics + 1):
             angle = 2 * np.pi * wave * t / SEASON_DAYS
             suffix = f" {wave}" if wave > 1 else ""
             columns |= {f"Cosine{suffix}": np.cos(angle), f"Sine{suffix}": np.sin(angle)}
+        columns |= {name: on.astype(np.float64) for name, on in self.indicators(series).items()}
+        if self.terms.trend:
+            years = (series.dates - self.end).astype(np.float64) / DAYS_PER_YEAR
+            columns[TREND] = np.minimum(years, 1.0 if self.rising else 0.0)
+        for name, seen in self.covariates.items():
+            unit = float(f"{seen.std():.1g}") or 1.0
+            values = np.clip(series.covariates[name], seen.min(), seen.max())
+            columns[f"{quoted(name)}, per {number(unit)}"] = (values - seen.mean()) / unit
         return columns
-
-    def indicators(self, series: Series) -> dict[str, Flags]:
-        weekday = (series.dates.astype(np.int64) + 3) % 7  # 1 January 1970 was a Thursday
-        return {_WEEKDAYS[day]: weekday == day for day in _WEEKDAY_TERMS[self.terms.weekdays]}
-
-    def all(self, series: Series) -> dict[str, Floats]:
-        flags = {name: on.astype(np.float64) for name, on in self.indicators(series).items()}
-        return self.smooth(series) | flags
 
 
 def offset_of(series: Series) -> Floats:

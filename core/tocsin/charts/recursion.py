@@ -10,12 +10,21 @@ from tocsin.arrays import Flags, Floats, Ints, compiled
 _LARGEST_NEEDED = 2.0**50
 
 
+@dataclass(frozen=True)
+class WarningRule:
+    """Also alarm when `run` values in a row lie above the warning limit w = share × h."""
+
+    share: float
+    run: int
+
+
 @dataclass(frozen=True, eq=False)
 class Path:
     values: Floats
     alarms: Flags
     carried: Floats  # the value that each period starts from
     onsets: Ints  # the period in which the current climb began
+    limits: Floats  # the value to exceed: h, or w when one more warning would complete a run
     missing_cases: Floats  # how many more cases the minimum per alarm asks of each period
 
 
@@ -26,33 +35,49 @@ def run_cusum(
     restart: bool = True,
     cases: Floats | None = None,
     min_cases: int = 0,
+    warning: WarningRule | None = None,
 ) -> Path:
     """A NaN step is an unknown period: the chart holds its value and does not alarm."""
     cases = np.zeros(len(steps)) if cases is None else cases
     steps, thresholds, cases = (np.array(x, dtype=np.float64) for x in (steps, thresholds, cases))
-    return Path(*_recurse(steps, thresholds, restart, cases, float(min_cases)))
+    warning = warning or WarningRule(1.0, 1)
+    return Path(
+        *_recurse(steps, thresholds, restart, cases, float(min_cases), warning.share, warning.run)
+    )
 
 
 @compiled
 def _recurse(
-    steps: Floats, thresholds: Floats, restart: bool, cases: Floats, min_cases: float
-) -> tuple[Floats, Flags, Floats, Ints, Floats]:
+    steps: Floats,
+    thresholds: Floats,
+    restart: bool,
+    cases: Floats,
+    min_cases: float,
+    share: float,
+    run: int,
+) -> tuple[Floats, Flags, Floats, Ints, Floats, Floats]:
     size = len(steps)
     values, carried, missing_cases = np.zeros(size), np.zeros(size), np.zeros(size)
     alarms, onsets = np.zeros(size, dtype=np.bool_), np.zeros(size, dtype=np.int64)
-    value, climb_cases, onset = 0.0, 0.0, 0
+    limits = np.zeros(size)
+    value, climb_cases, onset, streak = 0.0, 0.0, 0, 0
     for t in range(size):
+        if t and value and thresholds[t] != thresholds[t - 1]:
+            # After a refit the chart is as far towards its new threshold as it was to the old.
+            value = value * thresholds[t] / thresholds[t - 1] if thresholds[t - 1] else 0.0
+        limits[t] = thresholds[t] * (share if streak >= run - 1 else 1.0)
         if value == 0:
             climb_cases, onset = 0.0, t
         carried[t], onsets[t], missing_cases[t] = value, onset, max(min_cases - climb_cases, 0.0)
         if not np.isnan(steps[t]):
             value = max(0.0, value + steps[t])
             climb_cases += cases[t]
-            alarms[t] = value > thresholds[t] and climb_cases >= min_cases
+            streak = streak + 1 if value > share * thresholds[t] else 0
+            alarms[t] = value > limits[t] and climb_cases >= min_cases
         values[t] = value
         if alarms[t] and restart:
-            value = 0.0
-    return values, alarms, carried, onsets, missing_cases
+            value, streak = 0.0, 0
+    return values, alarms, carried, onsets, limits, missing_cases
 
 
 def least_count(alarms_at: Callable[[Floats], Flags], guess: Floats) -> Floats:

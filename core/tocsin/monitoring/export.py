@@ -27,6 +27,8 @@ def to_frame(result: "Result") -> pd.DataFrame:
             f"{code}_alarm": run.alarms,
             f"{code}_needed": run.needed,
         }
+        if run.warning_limits is not None:
+            columns[f"{code}_warning"] = run.warnings
     return result.periods.astype(dict.fromkeys(["observed", "lower", "upper"], "Int64")).assign(
         **columns
     )
@@ -51,11 +53,21 @@ def to_dict(result: "Result") -> dict[str, Any]:
             | {
                 "values": run.values.tolist(),
                 "alarms": dates[run.alarms].tolist(),
+                "warnings": dates[run.warnings].tolist(),
+                "thresholds": run.thresholds.tolist(),
                 "needed": run.needed.tolist(),
                 "needed_next": run.needed_next,
             }
             for code, run in result.charts.items()
         },
+        "refits": [
+            {
+                "from": str(day),
+                "baseline": _baseline(result.baselines[fit]),
+                "charts": {code: asdict(run.designs[fit]) for code, run in result.charts.items()},
+            }
+            for fit, day in enumerate(result.refits, start=1)
+        ],
         "episodes": [plain(asdict(each)) | {"excess": each.excess} for each in result.episodes],
         "notes": list(result.notes),
     }
@@ -70,6 +82,8 @@ def _baseline(baseline: Baseline) -> dict[str, Any]:
         "start": str(baseline.start),
         "end": str(baseline.end),
         "description": baseline.description,
+        "choice": baseline.choice,
+        "outbreaks": [list(map(str, days)) for days in baseline.outbreaks],
         "terms": [
             asdict(term) | {"p": term.p, "rate_ratio": term.rate_ratio} for term in baseline.terms
         ],
@@ -81,16 +95,16 @@ def _baseline(baseline: Baseline) -> dict[str, Any]:
 
 
 def summary(result: "Result") -> str:
-    baseline, frequency = result.baseline, result.frequency
+    baseline, frequency = result.baselines[-1], result.frequency
     dispersion = "" if baseline.phi is None else f" (φ = {number(baseline.phi)})"
     delay = f"Delay at +{number(result.settings.rise)}%"
     charts = [
         (
             f"{code} {run.chart.name}" + (" (lead)" if run is result.lead else ""),
-            f"{run.design.k:g}",
-            f"{run.design.h:g}",
-            run_length(run.design.arl0, frequency),
-            run_length(run.design.delay, frequency),
+            f"{run.designs[-1].k:g}",
+            f"{run.designs[-1].h:g}",
+            run_length(run.designs[-1].arl0, frequency),
+            run_length(run.designs[-1].delay, frequency),
             f"{run.alarms.sum():,}",
         )
         for code, run in result.charts.items()

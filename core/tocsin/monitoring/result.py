@@ -1,6 +1,7 @@
 """What `monitor` returns."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +16,8 @@ from tocsin.distribution import tabulate
 from tocsin.monitoring import export
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import Episode
+from tocsin.monitoring.schedule import stage_rows
+from tocsin.monitoring.scope import Scope
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
 from tocsin.monitoring.status import Status
@@ -28,19 +31,30 @@ class Result:
     episodes: tuple[Episode, ...]
     status: Status
     notes: tuple[str, ...]
-    _stage: Stage = field(kw_only=True)
-    _monitored: Series = field(kw_only=True)
+    _stages: tuple[Stage, ...] = field(kw_only=True)
+    _scope: Scope = field(kw_only=True)
 
     def __repr__(self) -> str:
         return self.summary()
 
     @property
     def frequency(self) -> Frequency:
-        return self._monitored.frequency
+        return self._scope.series.frequency
 
     @property
     def baseline(self) -> Baseline:
-        return self._stage.baseline
+        """The fit that monitoring started with."""
+        return self._stages[0].baseline
+
+    @property
+    def baselines(self) -> tuple[Baseline, ...]:
+        return tuple(stage.baseline for stage in self._stages)
+
+    @property
+    def refits(self) -> tuple[date, ...]:
+        """The periods in which the later baselines took over."""
+        ahead = self._scope.series.extended(1)
+        return tuple(ahead.day(stage.first) for stage in self._stages[1:])
 
     @property
     def lead(self) -> ChartRun:
@@ -50,20 +64,24 @@ class Result:
     @cached_property
     def periods(self) -> pd.DataFrame:
         """The monitored periods: date, observed, expected, and a 95% band from lower to upper."""
-        return _with_band(self._monitored, self.baseline)
+        monitored = self._scope.series[self._scope.first_monitored :]
+        parts = [(monitored[rows], stage.baseline) for stage, rows in stage_rows(self._stages)]
+        return pd.concat([_with_band(*part) for part in parts if len(part[0])], ignore_index=True)
 
     @cached_property
     def history(self) -> pd.DataFrame:
         """The same for the baseline's periods, and whether each was `fitted`."""
         return _with_band(self.baseline.series, self.baseline).assign(fitted=self.baseline.fitted)
 
-    def diagnostics(self) -> Diagnostics:
-        used = self.baseline.series[self.baseline.fitted]
-        expected = self.baseline.expected(used)
+    def diagnostics(self, fit: int = 0) -> Diagnostics:
+        """Of `baselines[fit]`."""
+        stage = self._stages[fit]
+        used = stage.baseline.series[stage.baseline.fitted]
+        expected = stage.baseline.expected(used)
         scores: dict[str, Floats] = {
-            code: self._stage.steps(code, used.counts, expected) for code in self.charts
+            code: stage.steps(code, used.counts, expected) for code in self.charts
         }
-        return diagnose(self.baseline, scores)
+        return diagnose(stage.baseline, scores)
 
     def summary(self) -> str:
         return export.summary(self)

@@ -1,18 +1,21 @@
 """counts → baseline → thresholds → charts → episodes."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tocsin.counts import Counts
+from tocsin.monitoring.baseline_notes import baseline_notes, drift_notes
 from tocsin.monitoring.chart_run import run_chart
-from tocsin.monitoring.doubts import design_notes, season_notes
+from tocsin.monitoring.design_notes import design_notes
 from tocsin.monitoring.episodes import find_episodes
 from tocsin.monitoring.result import Result
-from tocsin.monitoring.scope import scope_of, series_of
+from tocsin.monitoring.schedule import expected_counts, prepare_stages
+from tocsin.monitoring.scope import Scope, scope_of, series_of
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Progress, prepare_stage
+from tocsin.monitoring.stage import Progress, Stage
 from tocsin.monitoring.status import status_of
 from tocsin.reading import from_frame
 
@@ -29,32 +32,46 @@ def monitor(
     `options` are the fields of `Settings`, and override those of `settings`.
     `progress` is called with the share done and a message.
     """
-    settings = (settings or Settings()).changed(**options)
-    counts = counts if isinstance(counts, Counts) else from_frame(counts)
-    scope = scope_of(series_of(counts), settings)
-    series, split, settings = scope.series, scope.first_monitored, scope.settings
-    stage = prepare_stage(series[:split], settings, scope.arl0, progress or (lambda *_: None))
+    counts, settings = resolve(counts, settings, options)
+    scope = scope_of(series_of(counts, settings), settings)
+    stages, notes = prepare_stages(scope, progress or (lambda *_: None))
+    return run_stages(scope, stages, [*counts.notes, *notes])
 
+
+def resolve(
+    counts: Counts | pd.DataFrame, settings: Settings | None, options: dict[str, Any]
+) -> tuple[Counts, Settings]:
+    """The counts and settings that a public function's arguments stand for."""
+    settings = (settings or Settings()).changed(**options)
+    if not isinstance(counts, Counts):
+        counts = from_frame(counts, covariates=settings.covariates)
+    return counts, settings
+
+
+def run_stages(scope: Scope, stages: tuple[Stage, ...], notes: Iterable[str] = ()) -> Result:
+    """The quick part: run the charts with baselines and thresholds already made."""
+    series, split, settings = scope.series, scope.first_monitored, scope.settings
     monitored, ahead = series[split:], series.extended(1)[split:]
-    expected = stage.baseline.expected(ahead)
+    expected = expected_counts(stages, ahead)
     runs = {
-        code: run_chart(code, stage, ahead.counts, expected, settings) for code in settings.charts
+        code: run_chart(code, stages, ahead.counts, expected, settings) for code in settings.charts
     }
     lead = runs[str(settings.lead)]
     episodes = find_episodes(monitored, expected, lead, runs.values())
     as_of = series[series.known].day(-1)
     status = status_of(ahead, expected, as_of, lead, runs.values(), episodes)
-    notes = (
-        *counts.notes,
+    every_note = (
+        *notes,
         *scope.notes,
-        *stage.baseline.notes,
-        *design_notes(stage, settings, scope.arl0),
-        *season_notes(stage, monitored),
+        *baseline_notes(stages, monitored),
+        *drift_notes(stages[-1], monitored, expected[:-1]),
+        *design_notes(stages[-1], settings, scope.arl0),
     )
-    return Result(settings, runs, episodes, status, notes, _stage=stage, _monitored=monitored)
+    return Result(settings, runs, episodes, status, every_note, _stages=stages, _scope=scope)
 
 
 def warm_up() -> None:
     """Compile or load every kernel, so that forked workers inherit them."""
-    days = pd.date_range("2020-01-01", periods=60)
-    monitor(pd.DataFrame({"date": days, "count": 10 + np.arange(60) % 9}), charts=["LR"])
+    days = pd.date_range("2020-01-01", periods=400)
+    frame = pd.DataFrame({"date": days, "count": np.random.default_rng(0).poisson(200, len(days))})
+    monitor(frame, charts=["LR"])

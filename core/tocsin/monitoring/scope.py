@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from tocsin.arrays import Floats
 from tocsin.baseline.fitting import SHORTEST_BASELINE
 from tocsin.baseline.series import Series, as_days
 from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.monitoring.settings import DEFAULT_ARL0_DAYS, Settings
-from tocsin.wording import counted, date_range, long_date
+from tocsin.wording import counted, date_range, long_date, quoted
 
-_DEFAULT_BASELINE_YEARS = 5
+DEFAULT_BASELINE_YEARS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,13 +29,26 @@ class Scope:
         return self.settings.arl0
 
 
-def series_of(counts: Counts) -> Series:
-    frame, population = counts.frame, None
-    if "population" in frame and frame["population"].notna().any():
+def series_of(counts: Counts, settings: Settings) -> Series:
+    frame = counts.frame
+
+    def filled(column: str) -> Floats | None:
+        if column not in frame or frame[column].isna().all():
+            return None
         # The last known figure, not an interpolated one: later rows must not change earlier ones.
-        population = frame["population"].ffill().bfill().to_numpy(dtype=np.float64)
+        return frame[column].ffill().bfill().to_numpy(dtype=np.float64)
+
+    covariates = {}
+    for name in settings.covariates:
+        if name in ("date", "group", "count") or (values := filled(name)) is None:
+            raise InputError(
+                f"The counts have no covariate {quoted(name)} with values. "
+                "Name it among the covariates when the file is read."
+            )
+        covariates[name] = values
     dates = as_days(pd.DatetimeIndex(frame["date"]))
-    return Series(dates, frame["count"].to_numpy(dtype=np.float64), counts.frequency, population)
+    observed = frame["count"].to_numpy(dtype=np.float64)
+    return Series(dates, observed, counts.frequency, filled("population"), covariates)
 
 
 def scope_of(series: Series, settings: Settings) -> Scope:
@@ -89,5 +103,5 @@ def _default_rows(series: Series) -> tuple[int, int]:
     year = series.frequency.per_year
     monitored = year if len(series) >= 2 * year else len(series) // 4
     split = max(len(series) - monitored, SHORTEST_BASELINE[series.frequency])
-    longest = series.frequency.periods_in(_DEFAULT_BASELINE_YEARS * 365.25)
+    longest = series.frequency.periods_in(DEFAULT_BASELINE_YEARS * 365.25)
     return max(0, split - longest), split

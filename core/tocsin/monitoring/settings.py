@@ -16,7 +16,11 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
+from tocsin.baseline.calendar import holiday_place
+from tocsin.baseline.recipe import Recipe
+from tocsin.baseline.terms import Terms, Weekdays
 from tocsin.charts.catalogue import CHARTS
+from tocsin.charts.recursion import WarningRule
 from tocsin.errors import InputError
 from tocsin.wording import listed, quoted
 
@@ -47,6 +51,10 @@ def _split_codes(value: object) -> object:
     return value.split(",") if isinstance(value, str) else value
 
 
+def _as_list(value: object) -> object:
+    return [value] if isinstance(value, str) else value
+
+
 DateRange = Annotated[tuple[date, date], BeforeValidator(_split_range), AfterValidator(_in_order)]
 ChartCode = Annotated[str, AfterValidator(_chart_code)]
 ChartCodes = Annotated[
@@ -65,8 +73,17 @@ class Settings(BaseModel):
     until: date | None = None
     rise: float = Field(25, ge=1, le=10_000)
     arl0: float | None = Field(None, ge=2, le=1e9)
-    model: Literal["paper"] = "paper"
-    calibration: Literal["independent"] = "independent"
+    model: Literal["auto", "paper"] = "auto"
+    calibration: Literal["robust", "independent"] = "robust"
+    harmonics: int | None = Field(None, ge=0, le=6)
+    weekdays: Weekdays | None = None
+    trend: bool | None = None
+    holidays: Annotated[str, AfterValidator(holiday_place)] | None = None
+    covariates: Annotated[tuple[str, ...], BeforeValidator(_as_list)] = ()
+    discount_outbreaks: bool | None = None
+    refit_months: int | None = Field(None, ge=0, le=120)
+    warning_run: int | None = Field(None, ge=2, le=60)
+    warning_share: float = Field(0.7, ge=0.1, le=0.95)
     charts: ChartCodes = tuple(CHARTS)
     lead: ChartCode | None = None
     restart: bool = True
@@ -86,6 +103,23 @@ class Settings(BaseModel):
 
     def changed(self, **options: Any) -> Self:
         return self.of(**(self.model_dump() | options))
+
+    def factor(self) -> float:
+        """The rise as a factor."""
+        return 1 + self.rise / 100
+
+    def warning(self) -> WarningRule | None:
+        return WarningRule(self.warning_share, self.warning_run) if self.warning_run else None
+
+    def months_per_refit(self) -> int:
+        return 12 * (self.model == "auto") if self.refit_months is None else self.refit_months
+
+    def recipe(self) -> Recipe:
+        auto = self.model == "auto"
+        fixed = self.model_dump(include={"harmonics", "weekdays", "trend"}, exclude_none=True)
+        terms = Terms(holidays=self.holidays, covariates=self.covariates, **fixed)
+        discount = auto if self.discount_outbreaks is None else self.discount_outbreaks
+        return Recipe(terms, fixed, auto, discount)
 
     @model_validator(mode="after")
     def _names_only_charts_that_run(self) -> Self:

@@ -17,7 +17,7 @@ from tocsin.wording import counted, number, period_name
 
 @dataclass(frozen=True)
 class Status:
-    state: Literal["quiet", "alarm"]
+    state: Literal["quiet", "warning", "alarm"]
     as_of: date  # the last period with a known count
     headline: str
     detail: str
@@ -65,6 +65,11 @@ def status_of(
         detail = f"The last {span}: {against}."
     if episodes:
         detail += f" The last alarm was {_when(episodes[-1].last_alarm, frequency)}."
+    if len(known) and lead.warnings[known[-1]]:
+        raised = sum(bool(run.warnings[known[-1]] or run.alarms[recent].any()) for run in runs)
+        headline = f"Warning as of {period_name(as_of, frequency)}"
+        detail = f"The lead chart is above its warning limit. {detail}"
+        return Status("warning", as_of, headline, detail, outlook, raised, lead.needed_next)
     quiet = sum(not run.alarms[recent].any() for run in runs)
     headline = f"No alarm as of {period_name(as_of, frequency)}"
     return Status("quiet", as_of, headline, detail, outlook, quiet, lead.needed_next)

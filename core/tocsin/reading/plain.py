@@ -1,8 +1,10 @@
 """A CSV file or a DataFrame with a row for each period."""
 
 import io
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -21,7 +23,8 @@ def read(
     *,
     date: str | None = None,
     count: str | None = None,
-    population: str | None = None,
+    population: str | Literal[False] | None = None,
+    covariates: Sequence[str] = (),
 ) -> Counts:
     """Read a CSV file with ISO dates, counts and perhaps a population."""
     try:
@@ -32,7 +35,13 @@ def read(
     except ValueError:
         raise InputError("This is not a CSV file in UTF-8. Save it as one.") from None
     table.index = pd.RangeIndex(2, len(table) + 2)
-    return from_frame(table.dropna(how="all"), date=date, count=count, population=population)
+    return from_frame(
+        table.dropna(how="all"),
+        date=date,
+        count=count,
+        population=population,
+        covariates=covariates,
+    )
 
 
 def from_frame(
@@ -40,7 +49,8 @@ def from_frame(
     *,
     date: str | None = None,
     count: str | None = None,
-    population: str | None = None,
+    population: str | Literal[False] | None = None,
+    covariates: Sequence[str] = (),
 ) -> Counts:
     columns = tuple(map(str, table.columns))
     by_name = {name.strip().lower(): name for name in columns}
@@ -48,10 +58,11 @@ def from_frame(
         columns,
         date or by_name.get("date", "date"),
         count or by_name.get("count", "count"),
-        population or by_name.get("population"),
+        None if population is False else population or by_name.get("population"),
+        tuple(covariates),
     )
     if absent := [
-        name for name in (reading.date, reading.count, reading.population)
+        name for name in (reading.date, reading.count, reading.population, *covariates)
         if name and name not in columns
     ]:  # fmt: skip
         choice = listed([quoted(name) for name in columns])
@@ -85,6 +96,9 @@ def _parse(table: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         frame["population"] = pd.to_numeric(table[reading.population], errors="coerce")
         wrong = table[reading.population].notna() & ~frame["population"].between(1, 1e11)
         faults.append((wrong, reading.population, "is not a population of 1 or more"))
+    for name in reading.covariates:
+        frame[name] = pd.to_numeric(table[name], errors="coerce")
+        faults.append((table[name].notna() & ~np.isfinite(frame[name]), name, "is not a number"))
     problems = [
         f"Line {line}: {quoted(value)} {what}."
         for wrong, column, what in faults

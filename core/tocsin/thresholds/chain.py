@@ -1,16 +1,13 @@
 """Run lengths on independent periods, from a time-varying Markov chain. Nothing is simulated."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from tocsin.arrays import Floats
-from tocsin.charts.catalogue import Chart
-from tocsin.charts.scores import Scoring
 from tocsin.thresholds.grid import carry
-from tocsin.thresholds.roots import LONGEST_RUN, solve_threshold
-from tocsin.thresholds.year import DesignYear
+from tocsin.thresholds.roots import LONGEST_RUN
+from tocsin.thresholds.run_lengths import RunLengths
 
 # Grid points at least, and grid spacing at most in standard deviations of a step.
 # Splitting mass adds a sixth of the squared spacing to each step's variance.
@@ -21,49 +18,12 @@ _MOST_YEARS = 200
 _NOTHING = np.zeros((0, 0))
 
 
-class Chain:
-    """One chart on one design year."""
-
-    def __init__(self, year: DesignYear, chart: Chart, scoring: Scoring) -> None:
-        self.year, self.chart, self.scoring = year, chart, scoring
-        self._scores: dict[float, Floats] = {}
-
-    def scores(self, shift: float = 1.0) -> Floats:
-        if shift not in self._scores:
-            counts, means = self.year.cells(shift).counts, self.year.means[:, None]
-            self._scores[shift] = self.chart.score(counts, means, self.scoring)
-        return self._scores[shift]
-
-    def mean_score(self, shift: float = 1.0) -> float:
-        return float((self.scores(shift) * self.year.cells(shift).probabilities).sum(axis=1).mean())
-
-    @cached_property
-    def spread(self) -> float:
-        """The typical standard deviation of a score."""
-        scores, chances = self.scores(), self.year.cells().probabilities
-        centred = scores - (scores * chances).sum(axis=1, keepdims=True)
-        return math.sqrt((centred**2 * chances).sum(axis=1).mean())
-
-    def arl0(self, k: float, h: float, *, rough: bool = False) -> float:
-        """Periods per false alarm in the long run, restarting at 0 after each."""
-        return 1 / max(float(self.alarm_rates(k, h, rough=rough).mean()), 1 / LONGEST_RUN)
-
+class Chain(RunLengths):
     def alarm_rates(self, k: float, h: float, *, rough: bool = False) -> Floats:
-        """The long-run chance of a false alarm in each period of the year."""
         return self._settle(k, h, self._at_zero(h, rough), _NOTHING)
 
-    def threshold(
-        self, k: float, target: float, *, near: float | None = None, rough: bool = False
-    ) -> float:
-        if near is None:
-            near = self._wald_threshold(k, target)
-        tolerance = 0.01 if rough else 0.001
-        return solve_threshold(lambda h: self.arl0(k, h, rough=rough), target, near, tolerance)
-
     def delay(self, k: float, h: float, shift: float, *, rough: bool = False) -> float:
-        """Mean periods to alarm for a rise that starts in any period, the chart already running.
-
-        One outbreak starts in every period. By Little's law, the mean delay is the number
+        """One outbreak starts in every period. By Little's law, the mean delay is the number
         still undetected divided by the number detected per period.
         """
         running = self._at_zero(h, rough)
@@ -80,7 +40,6 @@ class Chain:
         return min(float(delay), LONGEST_RUN)
 
     def first_alarms(self, k: float, h: float, shift: float, years: int) -> Floats:
-        """The chance that the first alarm falls in each period, from zero on the first."""
         mass = self._at_zero(h, rough=False)
         return np.concatenate(
             [self._carry(shift, k, h, mass, False, _NOTHING, _NOTHING) for _ in range(years)]
@@ -111,9 +70,3 @@ class Chain:
         mass = np.zeros(int(np.clip(h / (spacing * self.spread), fewest, _MOST_POINTS)))
         mass[0] = 1
         return mass
-
-    def _wald_threshold(self, k: float, target: float) -> float:
-        """Where the search starts: the threshold of a Brownian motion with this drift."""
-        drift = max((k - self.mean_score()) / self.spread, 0.01)
-        h = math.log1p(2 * drift**2 * target) / (2 * drift)
-        return self.spread * max(h - 1.166, h / 4)

@@ -1,16 +1,22 @@
 """Choose k for the shortest delay, and h for the false-alarm rate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tocsin.thresholds.chain import Chain
 from tocsin.thresholds.roots import rounded, rounded_up
+from tocsin.thresholds.run_lengths import RunLengths
 
-# Candidate k, as steps from the natural one in shares of the rise's effect on the mean score.
-_STEP = 0.08
 _MOST_STEPS = 4
-_WORTHWHILE_GAIN = 0.005  # the delay is flat near its least: smaller gains are rounding
+
+
+@dataclass(frozen=True)
+class Shortcut:
+    """The threshold that assuming independence gives, and what it really attains."""
+
+    h: float
+    arl0: float
+    delay: float
 
 
 @dataclass(frozen=True)
@@ -22,46 +28,70 @@ class Design:
     shift: float
     arl0: float
     delay: float
+    arl0_error: float = 0.0  # relative standard error, if ARL₀ was simulated
+    if_independent: Shortcut | None = None
 
 
 def design_chart(
-    chain: Chain, target: float, rise: float, k: float | None = None, h: float | None = None
+    engine: RunLengths, target: float, rise: float, k: float | None = None, h: float | None = None
 ) -> Design:
     """`rise` is the factor to catch. A given k or h is kept."""
     near = None
-    if k is None and h is None:
-        k, near = quickest_k(chain, target, rise)
+    if k is None and h is None and engine.can_compare_k(target):
+        k, near = quickest_k(engine, target, rise)
     elif k is None:
-        k = natural_k(chain, rise)
+        k = natural_k(engine, rise)
     if h is None:
-        h = rounded_up(chain.threshold(k, target, near=near))
-    return Design(k, h, chain.scoring.shift, chain.arl0(k, h), chain.delay(k, h, rise))
+        h = rounded_up(engine.threshold(k, target, near=near))
+    attained = engine.arl0(k, h), engine.delay(k, h, rise), engine.arl0_error(k, h)
+    return Design(k, h, engine.scoring.shift, *attained)
 
 
-def natural_k(chain: Chain, rise: float) -> float:
+def honest_design(
+    real: RunLengths,
+    independent: RunLengths,
+    target: float,
+    rise: float,
+    k: float | None = None,
+    h: float | None = None,
+) -> Design:
+    """A design on the `real` run lengths, beside the one that ignores dependence."""
+    design = design_chart(real, target, rise, k, h)
+    if h is not None:
+        return design
+    k, h = design.k, rounded_up(independent.threshold(design.k, target, rough=True))
+    if h > design.h:
+        # Over its two simulated years a chart on very few cases does not reach its long-run rate.
+        design = design_chart(independent, target, rise, k)
+        return replace(design, if_independent=Shortcut(design.h, design.arl0, design.delay))
+    shortcut = Shortcut(h, real.arl0(k, h, rough=True), real.delay(k, h, rise))
+    return replace(design, if_independent=shortcut)
+
+
+def natural_k(engine: RunLengths, rise: float) -> float:
     """Halfway between the mean score without and with the rise; 0 if the score has done that."""
-    if chain.chart.centred and chain.scoring.shift == rise:
+    if engine.chart.centred and engine.scoring.shift == rise:
         return 0.0
-    return rounded(max((chain.mean_score() + chain.mean_score(rise)) / 2, _least_k(chain)), 3)
+    return rounded(max((engine.mean_score() + engine.mean_score(rise)) / 2, _least_k(engine)), 3)
 
 
-def quickest_k(chain: Chain, target: float, rise: float) -> tuple[float, float]:
+def quickest_k(engine: RunLengths, target: float, rise: float) -> tuple[float, float]:
     """Walk from the natural k while the delay falls. Returns k and its rough threshold."""
-    start = natural_k(chain, rise)
-    step = _STEP * (chain.mean_score(rise) - chain.mean_score())
+    start = natural_k(engine, rise)
+    step = engine.k_step * (engine.mean_score(rise) - engine.mean_score())
 
     def attempt(k: float, near: float | None) -> tuple[float, float, float]:
-        h = chain.threshold(k, target, near=near, rough=True)
-        return chain.delay(k, h, rise, rough=True), k, h
+        h = engine.threshold(k, target, near=near, rough=True)
+        return engine.delay(k, h, rise, rough=True), k, h
 
     best = attempt(start, None)
     for direction in (-1, 1):
         for steps in range(1, _MOST_STEPS + 1):
             k = rounded(start + direction * steps * step, 3)
-            if k < _least_k(chain) or best[2] == 0:
+            if k < _least_k(engine) or best[2] == 0:
                 break
             trial = attempt(k, best[2])
-            if trial[0] > best[0] * (1 - _WORTHWHILE_GAIN):
+            if trial[0] > best[0] * (1 - engine.worthwhile_gain):
                 break
             best = trial
         if best[1] != start:
@@ -69,8 +99,8 @@ def quickest_k(chain: Chain, target: float, rise: float) -> tuple[float, float]:
     return best[1], best[2]
 
 
-def _least_k(chain: Chain) -> float:
+def _least_k(engine: RunLengths) -> float:
     """Below this, a period with no cases would raise the chart, and could alarm."""
-    means = chain.year.means
-    highest = float(chain.chart.score(np.zeros(len(means)), means, chain.scoring).max())
+    means = engine.year.means
+    highest = float(engine.chart.score(np.zeros(len(means)), means, engine.scoring).max())
     return highest + 0.01 * abs(highest)

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
-from tocsin.baseline.series import Series
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
-from tocsin.wording import counted, listed, number, run_length
+from tocsin.wording import listed, number, run_length
 
 _OFF_TARGET = 1.1
+_PROMISED_ERROR = 0.03
 
 
 def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]:
     frequency = stage.baseline.series.frequency
+    yield from _calibration_notes(stage, settings)
     too_quiet: list[str] = []
     jumped: list[str] = []
     for code, design in stage.designs.items():
@@ -35,7 +36,7 @@ def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]
         )
     if jumped:
         yield (
-            "With counts this small the false-alarm rate moves in jumps, so false alarms are "
+            "With counts this small a threshold cannot be set finely, so false alarms are "
             f"rarer than asked for on {listed(jumped)}."
         )
     if not stage.scoring.allows_offsets:
@@ -57,10 +58,22 @@ def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]
         )
 
 
-def season_notes(stage: Stage, monitored: Series) -> Iterator[str]:
-    if unseen := int((monitored.known & ~stage.baseline.covers(monitored)).sum()):
+def _calibration_notes(stage: Stage, settings: Settings) -> Iterator[str]:
+    frequency, lead = stage.baseline.series.frequency, stage.designs[str(settings.lead)]
+    if (naive := lead.if_independent) and naive.h < lead.h:
         yield (
-            "The baseline has no counts from the time of year of "
-            f"{counted(unseen, 'monitored ' + monitored.frequency.unit)}. "
-            "Expected counts there are extrapolated: treat their alarms with care."
+            f"Assuming independent {frequency.units} and an exact baseline, {settings.lead} would "
+            f"false-alarm every {run_length(naive.arl0, frequency)}, not every "
+            f"{run_length(lead.arl0, frequency)}. The honest threshold catches a rise of "
+            f"{number(settings.rise)}% in {run_length(lead.delay, frequency)} instead of "
+            f"{number(naive.delay)}."
         )
+    noticeable = 3 / stage.baseline.fitted.sum() ** 0.5
+    if settings.calibration == "independent" and stage.lag_one > noticeable:
+        yield (
+            f"The thresholds assume independent {frequency.units}, but each {frequency.unit}'s "
+            f"residual correlates {stage.lag_one:.2f} with the one before. Expect more false alarms "
+            "than stated, or use the robust calibration."
+        )
+    if (error := max(design.arl0_error for design in stage.designs.values())) > _PROMISED_ERROR:
+        yield f"The simulated false-alarm rates have a standard error of up to {error:.0%}."

@@ -1,0 +1,57 @@
+"""Find past outbreaks, so that they raise neither the baseline nor its variance.
+
+Down-weighting every high count would understate ordinary variation and bring false alarms. So the
+bar is high, about 4.5 standard deviations, and a stretch that passes it is left out whole.
+"""
+
+from datetime import date
+
+import numpy as np
+
+from tocsin.arrays import Flags, Floats
+from tocsin.baseline.model import Baseline
+from tocsin.baseline.series import Series
+from tocsin.distribution import deviance_residual
+
+_WINDOW_DAYS = (1, 7, 21)
+_EXTENT_DAYS = 7
+_OUTBREAK_Z = 4.5
+_EXTENT_Z = 1.0
+_MAD_TO_SD = 1.4826
+
+
+def find_outbreaks(baseline: Baseline, usable: Flags) -> Flags:
+    """Among the `usable` periods, which may include some that this fit left out."""
+    series = baseline.series
+    expected = baseline.expected(series)
+
+    def excess(days: int) -> Floats:
+        length = series.frequency.periods_in(days) | 1
+        return _window_scores(series.counts, expected, baseline, usable, length)
+
+    peaks = np.any([excess(days) > _OUTBREAK_Z for days in _WINDOW_DAYS], axis=0)
+    raised = peaks | (excess(_EXTENT_DAYS) > _EXTENT_Z)
+    stretch = np.cumsum(~raised)
+    return np.asarray(usable & raised & np.isin(stretch, stretch[peaks]))
+
+
+def _window_scores(
+    counts: Floats, expected: Floats, baseline: Baseline, usable: Flags, length: int
+) -> Floats:
+    """The excess in a window around each period, in robust standard deviations of such windows."""
+    observed, wanted = (
+        np.convolve(np.where(usable, each, 0), np.ones(length), "same")
+        for each in (counts, expected)
+    )
+    scores = deviance_residual(observed, np.maximum(wanted, 1e-9), baseline.fit.phi * length)
+    ordinary = scores[baseline.fitted]
+    centre = np.median(ordinary)
+    spread = _MAD_TO_SD * np.median(np.abs(ordinary - centre))
+    # The median of mostly empty windows is far below their mean, and is no centre.
+    return np.asarray((scores - centre * (np.median(observed) > 3)) / max(float(spread), 1))
+
+
+def date_ranges(series: Series, flagged: Flags) -> tuple[tuple[date, date], ...]:
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], flagged, [0]]))).reshape(-1, 2)
+    last_day = series.frequency.last_day
+    return tuple((series.day(first), last_day(series.day(stop - 1))) for first, stop in edges)

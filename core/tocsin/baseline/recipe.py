@@ -1,0 +1,53 @@
+"""From a baseline period to its model: discount outbreaks, choose the terms, fit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tocsin.arrays import Flags
+from tocsin.baseline.choosing import choose_terms
+from tocsin.baseline.fitting import SHORTEST_BASELINE, fit_baseline
+from tocsin.baseline.model import Baseline
+from tocsin.baseline.outbreaks import date_ranges, find_outbreaks
+from tocsin.baseline.series import Series
+from tocsin.baseline.terms import Terms
+
+_MOST_ROUNDS = 4
+_MOST_DISCOUNTED = 0.35  # beyond this share, "outbreaks" are how the series behaves
+
+
+@dataclass(frozen=True)
+class Recipe:
+    terms: Terms  # where the choice starts, with the user's own terms in place
+    fixed: Mapping[str, Any]  # the terms that the user has set
+    choose: bool
+    discount_outbreaks: bool
+
+
+def build_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
+    usable = usable & series.known
+    if not (recipe.choose or recipe.discount_outbreaks):
+        return fit_baseline(series, recipe.terms, usable)
+
+    # A flexible model, so that a sharp season or a trend is not mistaken for outbreaks.
+    years = len(series) / series.frequency.per_year
+    flexible = replace(recipe.terms, harmonics=int(np.clip(years, 1, 3)), trend=years > 2.5)
+    probe = fit_baseline(series, flexible, usable)
+    for _ in range(_MOST_ROUNDS * recipe.discount_outbreaks):
+        kept = usable & ~find_outbreaks(probe, usable)
+        fewest = max((1 - _MOST_DISCOUNTED) * usable.sum(), SHORTEST_BASELINE[series.frequency])
+        if (kept == probe.fitted).all() or kept.sum() < fewest:
+            break
+        probe = fit_baseline(series, flexible, kept)
+
+    terms, choice = recipe.terms, ""
+    if recipe.choose:
+        start = terms.supported_by(series[probe.fitted])[0]
+        chosen, choice = choose_terms(series, probe.fitted, start, recipe.fixed, probe.fit.phi)
+        terms = (
+            terms if chosen == start else chosen
+        )  # asked for in full, the fit says what it drops
+    baseline = fit_baseline(series, terms, probe.fitted)
+    return replace(baseline, choice=choice, outbreaks=date_ranges(series, usable & ~probe.fitted))

@@ -1,0 +1,144 @@
+"""A normal approximation to the chance of an alarm, which steers the sampling of rare ones.
+
+An alarm needs the steps of some window of periods to add up to more than h. For each window length
+the sum is taken as normal, and the window that falls short by the fewest standard deviations, z,
+gives the chance as about exp(−sharpness · z²/2).
+"""
+
+import math
+from functools import cache
+
+import numpy as np
+from scipy import optimize, special
+
+from tocsin.arrays import Floats, Singles
+from tocsin.baseline.dependence import Models
+from tocsin.thresholds.futures import LEVEL, SIGMA, Futures, draw_parameters
+
+LENGTHS = np.array([1, 2, 3, 5, 7, 11, 16, 24, 36, 54, 82, 125, 190, 290, 450, 730], np.float32)
+FAST_EFFECT, SLOW_EFFECT, PER_SPREAD, PUSH = range(4)  # the rows of a future's shape
+DRIFT, PER_SCORE = range(2)  # the rows of a period's windows
+
+_CANDIDATES = 8192
+_SAMPLED_PERIODS = 5
+_UNGUIDED_SHARE = 0.2
+
+
+class Guide:
+    def __init__(
+        self,
+        futures: Futures,
+        table: Singles,
+        moments: tuple[Floats, Floats],
+        k: float,
+        rng: np.random.Generator,
+    ) -> None:
+        means, spreads = moments
+        self.windows = _windows(k - means, spreads)
+        self.linearity = _linearity(futures, table, spreads)
+        self._dependence = futures.dependence
+        self._draw(rng)
+
+    def barrier(self, h: float, limit: float, run: int) -> float:
+        """The height to aim for: a run above the warning limit is usually the easier alarm."""
+        return min(h, (h + limit) / 2)
+
+    def log_rate(self, barrier: float, sharpness: float) -> float:
+        shorts = self._shorts(barrier)
+        return float(special.logsumexp(-sharpness * shorts**2 / 2) - math.log(shorts.size))
+
+    def sharpness(self, barrier: float, rate: float) -> float:
+        """The sharpness at which the guide agrees with a known rate."""
+        halves = self._shorts(barrier).ravel() ** 2 / 2
+        sharpness = 1.0
+        for _ in range(5):  # Newton's method on the logarithm
+            chances = np.exp(-sharpness * (halves - halves.min()))
+            excess = math.log(chances.mean() / rate) - sharpness * halves.min()
+            slope = max(float(chances @ halves / chances.sum()), 1e-3)
+            sharpness = float(np.clip(sharpness + excess / slope, 0.05, 3))
+        return sharpness
+
+    def slope(self, barrier: float, rate: float, step: float) -> float:
+        """How fast the logarithm of the rate falls as the barrier rises."""
+        sharpness = self.sharpness(barrier, rate)
+        fall = self.log_rate(barrier, sharpness) - self.log_rate(barrier + step, sharpness)
+        return max(fall / step, 1e-9)
+
+    def threshold(self, rate: float, scale: float) -> float:
+        def excess(h: float) -> float:
+            return self.log_rate(h, 1.0) - math.log(4 * rate)  # the guide overstates about so
+
+        if excess(0) <= 0:
+            return 0.0
+        high = scale
+        while excess(high) > 0:
+            high *= 2
+        return float(optimize.brentq(excess, 0, high, rtol=0.02))
+
+    def sample(
+        self, barrier: float, sharpness: float, size: int, rng: np.random.Generator
+    ) -> tuple[Floats, Singles, Floats]:
+        """Futures' parameters, shapes and weights, favouring those most likely to alarm."""
+        self._draw(rng)
+        halves = self._shorts(barrier) ** 2 / 2
+        promise = np.exp(-sharpness * (halves - halves.min())).mean(axis=0).astype(np.float64)
+        chances = (1 - _UNGUIDED_SHARE) * promise / promise.sum() + _UNGUIDED_SHARE / len(promise)
+        chosen = rng.choice(len(chances), size, p=chances)
+        weights = 1 / (chances[chosen] * len(chances))
+        return self._values[:, chosen], self._shapes[chosen], weights
+
+    def _draw(self, rng: np.random.Generator) -> None:
+        draws = draw_parameters(self._dependence, _CANDIDATES, rng)
+        shapes, spreads = _shapes(self._dependence.models)
+        sigma = draws.values[SIGMA, :, None].astype(np.float32)
+        self._values, self._shapes = draws.values, shapes[draws.models]
+        self._shapes[:, PER_SPREAD] /= sigma
+        self._per_spread = np.ascontiguousarray((1 / (spreads[draws.models] * sigma)).T)
+        self._head_start = LENGTHS[:, None] * draws.values[LEVEL].astype(np.float32)
+
+    def _shorts(self, barrier: float) -> Singles:
+        """z from zero with the state unknown: a row a sampled period, a column a candidate."""
+        year = len(self.windows) // 2
+        starts = np.linspace(year // 2, 3 * year // 2, _SAMPLED_PERIODS, endpoint=False).astype(int)
+        needed = (np.float32(barrier) + self.windows[starts, DRIFT]) * self.windows[
+            starts, PER_SCORE
+        ]
+        shorts = ((needed[:, :, None] - self._head_start) * self._per_spread).min(axis=1)
+        return np.asarray(np.clip(shorts, 0, 40))
+
+
+def _windows(drifts: Floats, spreads: Floats) -> Singles:
+    """For each period of the two years and each length: the total drift, and 1 / the mean spread."""
+    end = 2 * len(drifts)
+    starts = np.arange(end)[:, None]
+    # The first length to pass the end of the future is cut there; longer ones cannot be used.
+    stops = np.minimum(starts + LENGTHS.astype(int), end)
+    usable = starts + np.append(0, LENGTHS[:-1]) < end
+    drift, spread = (np.append(0, np.cumsum(np.tile(each, 2))) for each in (drifts, spreads**2))
+    per_score = np.sqrt((stops - starts) / np.maximum(spread[stops] - spread[starts], 1e-30))
+    total = np.where(usable, drift[stops] - drift[starts], 1e15)
+    return np.stack([total, per_score], axis=1).astype(np.float32)
+
+
+@cache
+def _shapes(models: Models) -> tuple[Singles, Singles]:
+    """For each model and length, with unit innovations: its shape, given the state; and the
+    standard deviation of the window's sum when the state is unknown."""
+    steps = np.arange(int(LENGTHS[-1]) + 1)
+    fast = (1 - models.rho[:, None] ** steps) / (1 - models.rho[:, None])
+    slow = np.broadcast_to((1 - models.slow_rho**steps) / (1 - models.slow_rho), fast.shape)
+    response = 1 + models.fast_gain[:, None] * fast + models.slow_gain[:, None] * slow
+    lengths = LENGTHS.astype(int)
+    variance = np.cumsum(response**2, axis=1)[:, lengths - 1]
+    fast, slow, spread = fast[:, lengths], slow[:, lengths], np.sqrt(variance)
+    shapes = np.stack([fast, slow, 1 / spread, response[:, lengths - 1] / spread], axis=1)
+    of_fast, of_both, of_slow = (each[:, None] for each in models.state_covariance)
+    variance += fast**2 * of_fast + 2 * fast * slow * of_both + slow**2 * of_slow
+    return shapes.astype(np.float32), np.sqrt(variance).astype(np.float32)
+
+
+def _linearity(futures: Futures, table: Singles, spreads: Floats) -> float:
+    """The correlation of a chart's score with the normal score. Pushing helps only that far."""
+    centres = (np.arange(futures.bins) + 0.5 - futures.offsets[:, None]) / futures.per_unit
+    density = np.exp(-(centres**2) / 2) / math.sqrt(2 * math.pi) / futures.per_unit
+    return float(np.clip((table * centres * density).sum() / spreads.sum(), 0, 1))
