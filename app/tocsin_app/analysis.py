@@ -3,9 +3,11 @@
 import hashlib
 import json
 import logging
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
+from typing import Any, cast
 
 import tocsin
 from tocsin_app.examples import EXAMPLES
@@ -39,24 +41,63 @@ class Analysis:
     counts: tocsin.Counts | None = None
     result: tocsin.Result | None = None
     problems: tuple[str, ...] = ()
+    settings: tocsin.Settings | None = None  # as chosen, without the defaults that a result adds
+
+
+@dataclass(frozen=True)
+class Failure:
+    problems: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Task:
+    """A page's own long work. It is given only the choices that it `uses`, and reruns with them."""
+
+    work: Callable[[Analysis, Mapping[str, Any], Report], object]
+    uses: tuple[str, ...] = ()
+
+    def run(self, analysis: Analysis, choices: Mapping[str, Any], report: Report) -> object:
+        try:
+            return self.work(analysis, choices, report)
+        except tocsin.InputError as error:
+            return Failure(error.problems)
+        except Exception:
+            log.exception("A page's task failed")
+            return Failure((UNEXPECTED,))
 
 
 @dataclass(frozen=True)
 class Analyses:
     uploads: Uploads
-    jobs: Jobs[Analysis]
+    jobs: Jobs[Any]
 
     def poll(self, selection: Selection, owner: str) -> Analysis | Progress:
         """The analysis, or how far it has got."""
         if (path := self._locate(selection, owner)) is None:
             return Analysis(describe(selection), problems=(GONE,))
-        return self.jobs.poll(_key(path, selection), partial(analyse, path, selection))
+        work = partial(analyse, path, selection)
+        return cast(Analysis | Progress, self.jobs.poll(_key(path, selection), work))
 
     def compute(self, selection: Selection, owner: str = "") -> Analysis:
         """The analysis, however long it takes."""
         if (path := self._locate(selection, owner)) is None:
             return Analysis(describe(selection), problems=(GONE,))
-        return self.jobs.compute(_key(path, selection), partial(analyse, path, selection))
+        work = partial(analyse, path, selection)
+        return cast(Analysis, self.jobs.compute(_key(path, selection), work))
+
+    def job(
+        self,
+        selection: Selection,
+        owner: str,
+        analysis: Analysis,
+        task: Task,
+        choices: Mapping[str, Any],
+    ) -> tuple[str, Callable[[Report], object]]:
+        """A task's key and work, for `jobs.poll` or `jobs.compute`."""
+        used = {name: choices[name] for name in task.uses}
+        name = f"{task.work.__module__}.{task.work.__qualname__}"
+        key = _key(self._locate(selection, owner), selection, name, used)
+        return key, partial(task.run, analysis, used)
 
     def sweep(self) -> None:
         self.uploads.sweep()
@@ -86,6 +127,7 @@ def analyse(path: Path, selection: Selection, report: Report) -> Analysis:
         )
         analysis = replace(analysis, counts=counts, columns=counts.reading.columns)
         settings = tocsin.Settings.of(**selection.options)
+        analysis = replace(analysis, settings=settings)
         return replace(analysis, result=tocsin.monitor(counts, settings=settings, progress=report))
     except tocsin.InputError as error:
         return replace(analysis, problems=error.problems, columns=analysis.columns or error.columns)
@@ -94,9 +136,9 @@ def analyse(path: Path, selection: Selection, report: Report) -> Analysis:
         return replace(analysis, problems=(UNEXPECTED,))
 
 
-def _key(path: Path, selection: Selection) -> str:
+def _key(path: Path | None, selection: Selection, *more: object) -> str:
     chosen = selection.model_dump(mode="json", include={"source", "columns", "options"})
-    parts = [_code_version(), str(path), path.stat().st_mtime_ns, chosen]
+    parts = [_code_version(), str(path), path and path.stat().st_mtime_ns, chosen, *more]
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
 

@@ -6,10 +6,11 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
-from tocsin_app import ids, pages, shell
-from tocsin_app.analysis import UNEXPECTED, Analyses
+from tocsin_app import ids, page_callbacks, pages, shell
+from tocsin_app.analysis import UNEXPECTED, Analyses, Analysis, Failure
 from tocsin_app.exports import TABLES, file_stem, to_csv
 from tocsin_app.pages.messages import failure
+from tocsin_app.pages.page import Page, View
 from tocsin_app.panel import layout as panel
 from tocsin_app.selection import Selection
 from tocsin_app.store.jobs import Progress
@@ -30,6 +31,8 @@ OUTPUTS = {
 
 
 def register(app: Dash, analyses: Analyses) -> None:
+    page_callbacks.register(app)
+
     @app.callback(
         output=OUTPUTS,
         inputs=[
@@ -48,18 +51,27 @@ def register(app: Dash, analyses: Analyses) -> None:
         }
         if selection.cancelled:
             return update | {"page": None}
-        outcome = analyses.poll(selection, owner())
-        if isinstance(outcome, Progress):
-            # One more tick at a time: Dash drops an answer that a later poll overtakes.
-            return update | {
-                "polls": (polls or 0) + 1,
-                "idle": False,
-                "done": f"{outcome.done:.2f}",
-                "message": outcome.message,
-                "navigation": no_update,
-            }
-        drawn = {"page": pages.render(page, outcome)}
-        return update | drawn | panel.update(selection, outcome, form_key)
+        analysis = analyses.poll(selection, owner())
+        view: Analysis | View | Progress = analysis
+        if isinstance(analysis, Analysis):
+            view = _view(analyses, selection, page, analysis)
+            controls = panel.update(selection, analysis, form_key)
+            if isinstance(view, View):
+                return update | controls | {"page": pages.render(page, analysis, view)}
+            if "form_key" in controls:  # the panel need not wait for a page's own work
+                update |= controls
+            if ids.URL in ctx.triggered_prop_ids.values():  # nor the last page linger
+                update["page"] = pages.render(page, analysis)
+        assert isinstance(view, Progress)
+        if ctx.triggered_id == ids.POLL:
+            update["navigation"] = no_update
+        # One more tick at a time: Dash drops an answer that a later poll overtakes.
+        return update | {
+            "polls": (polls or 0) + 1,
+            "idle": False,
+            "done": f"{view.done:.2f}",
+            "message": view.message,
+        }
 
     @app.callback(
         Output(ids.SELECTION, "data", allow_duplicate=True),
@@ -75,21 +87,46 @@ def register(app: Dash, analyses: Analyses) -> None:
         Output(ids.DOWNLOAD, "data"),
         Input(ids.export(ALL), "n_clicks"),
         State(ids.SELECTION, "data"),
+        State(ids.URL, "pathname"),
         prevent_initial_call=True,
     )
-    def download(clicks: list[int | None], stored: object) -> Any:
+    def download(clicks: list[int | None], stored: object, path: str) -> Any:
         if not any(clicks) or ctx.triggered_id is None:  # the buttons have only just been drawn
             raise PreventUpdate
-        analysis = analyses.compute(Selection.load(stored), owner())
-        if analysis.result is None:
-            set_props(ids.PAGE, {"children": pages.render(pages.PAGES[0], analysis)})
+        selection, page = Selection.load(stored), pages.find(path) or pages.PAGES[0]
+        analysis, table = analyses.compute(selection, owner()), ctx.triggered_id["export"]
+        if not page.can_show(analysis):
+            set_props(ids.PAGE, {"children": pages.render(page, analysis)})
             return no_update
-        table = ctx.triggered_id["export"]
+        if task := page.tasks.get(table):
+            choices = page.choices(analysis, selection.choices.get(page.path, {}))
+            job = analyses.job(selection, owner(), analysis, task, choices)
+            if isinstance(outcome := analyses.jobs.compute(*job), Failure):
+                raise PreventUpdate  # the page is about to say why
+            frame = outcome.to_frame()
+        else:
+            assert analysis.result is not None
+            frame = TABLES[table](analysis.result)
         return {
-            "content": to_csv(TABLES[table](analysis.result)),
+            "content": to_csv(frame),
             "filename": f"{file_stem(analysis.dataset, table)}.csv",
             "type": "text/csv",
         }
+
+
+def _view(
+    analyses: Analyses, selection: Selection, page: Page | None, analysis: Analysis
+) -> View | Progress:
+    """All that the page draws from, or the progress of its first unfinished task."""
+    if page is None or not page.can_show(analysis):
+        return View(analysis, {}, {})
+    choices, outcomes = page.choices(analysis, selection.choices.get(page.path, {})), {}
+    for name, task in page.tasks.items():
+        outcome = analyses.jobs.poll(*analyses.job(selection, owner(), analysis, task, choices))
+        if isinstance(outcome, Progress):
+            return outcome
+        outcomes[name] = outcome
+    return View(analysis, choices, outcomes)
 
 
 def show_failure(error: Exception) -> None:

@@ -49,3 +49,16 @@ def control(name: object, part: object = "") -> Pattern:
 
 def export(table: object) -> Pattern:
     return {"export": table}
+
+
+def choice(name: object) -> Pattern:
+    """A control that belongs to a page."""
+    return {"choice": name}
+
+
+def drawn_choices(place: object = "page") -> Pattern:
+    return {"drawn": place}
+
+
+def use_design(place: object, chart: object, rise: object, k: object) -> Pattern:
+    return {"use": place, "chart": chart, "rise": rise, "k": k}

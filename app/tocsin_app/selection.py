@@ -20,6 +20,7 @@ class Selection(BaseModel):
     source: Upload | str  # an upload, or the key of an example
     columns: dict[Role, str] = {}
     options: dict[str, Any] = {}  # for `tocsin.Settings.of`, which validates them
+    choices: dict[str, dict[str, Any]] = {}  # of each page's own controls, by its path
     revision: int = 0  # raised when the options change other than through their controls
     cancelled: bool = False
 
@@ -41,3 +42,14 @@ class Selection(BaseModel):
     def dump(self, **changes: object) -> dict[str, Any]:
         """The form that the browser stores. Any change resumes a cancelled analysis."""
         return self.model_dump(mode="json") | {"cancelled": False} | changes
+
+    def with_design(self, chart: str, rise: float, k: float) -> dict[str, Any]:
+        """A design as the lead chart. Its h is left to follow from k, so that the promise holds."""
+        own_k, own_h = (self.options.get(name) or {} for name in ("k", "h"))
+        design = {
+            "lead": chart,
+            "rise": rise,
+            "k": own_k | {chart: k},
+            "h": {code: h for code, h in own_h.items() if code != chart},
+        }
+        return self.dump(options=self.options | design, revision=self.revision + 1)

@@ -32,7 +32,7 @@ def layout() -> Component:
     main = html.Main([_progress(), _cancelled(), html.Div(_opening(), id=ids.PAGE)], id=ids.MAIN)
     provider: Component = dmc.MantineProvider(
         [
-            dcc.Location(id=ids.URL),
+            dcc.Location(id=ids.URL, refresh="callback-nav"),
             dcc.Store(id=ids.SELECTION, storage_type="session"),
             dcc.Interval(id=ids.POLL, interval=30, max_intervals=0),
             dcc.Download(id=ids.DOWNLOAD),

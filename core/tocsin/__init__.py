@@ -5,12 +5,18 @@ from tocsin.baseline.model import Baseline, Term
 from tocsin.charts.catalogue import CHARTS, Chart
 from tocsin.counts import Counts
 from tocsin.errors import InputError
+from tocsin.monitoring.backtest_result import Backtest
+from tocsin.monitoring.backtesting import backtest
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import Episode
+from tocsin.monitoring.outbreak import what_if
+from tocsin.monitoring.outbreak_result import WhatIf
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import monitor
 from tocsin.monitoring.settings import PAPER_PRESET, Settings
 from tocsin.monitoring.status import Status
+from tocsin.monitoring.study import design
+from tocsin.monitoring.study_result import DesignStudy
 from tocsin.periods import Frequency
 from tocsin.reading import read
 from tocsin.thresholds.search import Design
@@ -18,11 +24,13 @@ from tocsin.thresholds.search import Design
 __all__ = [
     "CHARTS",
     "PAPER_PRESET",
+    "Backtest",
     "Baseline",
     "Chart",
     "ChartRun",
     "Counts",
     "Design",
+    "DesignStudy",
     "Diagnostics",
     "Episode",
     "Frequency",
@@ -31,6 +39,10 @@ __all__ = [
     "Settings",
     "Status",
     "Term",
+    "WhatIf",
+    "backtest",
+    "design",
     "monitor",
     "read",
+    "what_if",
 ]

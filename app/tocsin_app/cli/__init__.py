@@ -5,11 +5,13 @@ import sys
 
 import typer
 
-from tocsin_app.cli import monitor, serve
+from tocsin_app.cli import design, monitor, serve
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(serve.serve)
 app.command()(monitor.monitor)
+app.command()(design.design)
+app.command()(design.backtest)
 
 
 @app.callback(invoke_without_command=True)

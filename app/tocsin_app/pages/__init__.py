@@ -1,26 +1,32 @@
-"""The pages. Each is a module with a `render` function, and a line in `PAGES`."""
+"""The pages. Each is a module, and a line in `PAGES`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin_app import ids
 from tocsin_app.analysis import Analysis, Dataset
-from tocsin_app.pages import baseline, messages, monitor
+from tocsin_app.pages import backtest, baseline, design, messages, monitor
+from tocsin_app.pages.page import Body, Page, View
+
+__all__ = ["PAGES", "Page", "find", "render"]
 
 
-@dataclass(frozen=True)
-class Page:
-    path: str
-    title: str
-    render: Callable[[tocsin.Result, Dataset], list[Component | None]]
+def _of_result(draw: Callable[[tocsin.Result, Dataset], Body]) -> Callable[[View], Body]:
+    def from_view(view: View) -> Body:
+        assert view.analysis.result is not None
+        return draw(view.analysis.result, view.analysis.dataset)
+
+    return from_view
 
 
 PAGES = (
-    Page("/", "Monitor", monitor.render),
-    Page("/baseline", "Baseline", baseline.render),
+    Page("/", "Monitor", _of_result(monitor.render)),
+    Page("/baseline", "Baseline", _of_result(baseline.render)),
+    design.PAGE,
+    backtest.PAGE,
 )
 
 
@@ -28,15 +34,22 @@ def find(path: str) -> Page | None:
     return next((page for page in PAGES if page.path.rstrip("/") == path.rstrip("/")), None)
 
 
-def render(page: Page | None, analysis: Analysis) -> list[Component | None]:
-    """The page under the name of its data, or what stands in its way."""
+def render(page: Page | None, analysis: Analysis, view: View | None = None) -> Body:
+    """The page under the name of its data, or what stands in its way.
+
+    A page with tasks shows only its heading until there is a view of their outcomes.
+    """
     if page is None:
         return [messages.not_found()]
-    dataset = analysis.dataset
-    if analysis.result is None:
+    dataset = Dataset(page.title) if page.needs == "nothing" else analysis.dataset
+    if not page.can_show(analysis):
         return [_heading(dataset), messages.problems(analysis)]
+    if view is None and page.tasks:
+        return [_heading(dataset)]
+    view = view or View(analysis, page.choices(analysis, {}), {})
+    drawn = dcc.Store(id=ids.drawn_choices(), data={"path": page.path, "choices": view.choices})
     credit = html.P(f"Source: {dataset.credit}", className="help") if dataset.credit else None
-    return [_heading(dataset), *page.render(analysis.result, dataset), credit]
+    return [_heading(dataset), *page.render(view), credit, drawn]
 
 
 def _heading(dataset: Dataset) -> Component:

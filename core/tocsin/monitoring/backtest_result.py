@@ -1,0 +1,98 @@
+"""What `backtest` returns."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from tocsin.monitoring.export import bullets, plain, text_table, wrapped
+from tocsin.monitoring.result import Result
+from tocsin.wording import MONTHS, counted, listed, number
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Backtest:
+    years: dict[int, Result]
+    skipped: dict[int, str]  # with the reason
+    notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    @property
+    def headline(self) -> str:
+        rows = self._lead_rows()
+        seen, promised = (sum(row[name] for row in rows) for name in ("alarms", "promised"))
+        return (
+            f"{counted(seen, 'alarm')} in {counted(len(rows), 'year')}, "
+            f"against {counted(promised, 'false alarm')} promised"
+        )
+
+    def summary(self) -> str:
+        latest, rows = self.years[max(self.years)], self._lead_rows()
+        header = ("Year", "Baseline from", latest.frequency.units.capitalize(), "Promised")
+        years = [
+            (
+                *(str(row[name]) for name in ("year", "baseline_start", "periods")),
+                f"{row['promised']:.2f}",
+                str(row["alarms"]),
+                str(len(self.years[row["year"]].episodes)),
+            )
+            for row in rows
+        ]
+        totals = self.to_frame().groupby("chart", sort=False)[["promised", "alarms"]].sum()
+        charts = [(code, number(due), str(seen)) for code, due, seen in totals.itertuples()]
+        dates = [
+            f"Alarms in {row['year']}: "
+            + listed([f"{day.day} {MONTHS[day.month - 1][:3]}" for day in row["dates"]], 20)
+            for row in rows
+            if row["dates"]
+        ]
+        parts = [
+            wrapped(f"{latest.lead.chart.name} chart: {self.headline}."),
+            text_table([(*header, "Alarms", "Episodes"), *years]),
+            bullets(dates),
+            text_table([("Chart", "Promised", "Alarms"), *charts]) if len(charts) > 1 else "",
+            bullets([f"{year} was not run. {reason}" for year, reason in self.skipped.items()]),
+            bullets(self.notes),
+        ]
+        return "\n\n".join(filter(None, parts))
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each year and chart. `dates` holds the alarms, with a space between them."""
+        return pd.DataFrame(
+            [row | {"dates": " ".join(map(str, row["dates"]))} for row in self._rows()]
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "headline": self.headline,
+            "years": [plain(row) | {"dates": list(map(str, row["dates"]))} for row in self._rows()],
+            "skipped": [{"year": year, "reason": why} for year, why in self.skipped.items()],
+            "notes": list(self.notes),
+        }
+
+    def _lead_rows(self) -> list[dict[str, Any]]:
+        return [row for row in self._rows() if row["lead"]]
+
+    def _rows(self) -> list[dict[str, Any]]:
+        rows = []
+        for year, result in self.years.items():
+            known = int(result.periods["observed"].notna().sum())  # no other period can alarm
+            rows += [
+                {
+                    "year": year,
+                    "chart": code,
+                    "lead": run is result.lead,
+                    "baseline_start": result.baseline.start,
+                    "baseline_end": result.baseline.end,
+                    "periods": known,
+                    "k": run.design.k,
+                    "h": run.design.h,
+                    "promised": known / run.design.arl0,
+                    "alarms": int(run.alarms.sum()),
+                    "dates": result.periods["date"][run.alarms].dt.date.tolist(),
+                }
+                for code, run in result.charts.items()
+            ]
+        return rows
