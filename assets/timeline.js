@@ -33,7 +33,7 @@
     const plot = target.closest(".js-plotly-plot");
     if (!plot?.layout) return;
     // A finger must be able to scroll the page; it zooms with the buttons.
-    if (pointerType === "touch" && plot.layout.dragmode !== false) {
+    if (pointerType === "touch" && ![false, "select"].includes(plot.layout.dragmode)) {
       window.Plotly.update(plot, {}, { dragmode: false });
     }
     if (linked.has(plot) || !plot.matches(PLOT)) return;

@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 
+from tocsin.periods import Frequency
 from tocsin.wording import MONTHS
 
 MISSING = "–"
@@ -34,6 +35,15 @@ def p_value(p: float | None) -> str:
 
 def short_date(date: dt.date) -> str:
     return f"{date.day} {MONTHS[date.month - 1][:3]} {date.year}"
+
+
+def period(date: dt.date, frequency: Frequency) -> str:
+    text = short_date(date)
+    return text.partition(" ")[2] if frequency is Frequency.MONTHLY else text
+
+
+def period_span(start: dt.date, end: dt.date, frequency: Frequency) -> str:
+    return " to ".join(dict.fromkeys(period(day, frequency) for day in (start, end)))
 
 
 def span(start: dt.date, end: dt.date) -> str:

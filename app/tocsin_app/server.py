@@ -1,6 +1,8 @@
 """Puts the dashboard together, and serves it."""
 
 import logging
+import threading
+import webbrowser
 
 import waitress
 from dash import Dash
@@ -49,7 +51,7 @@ def create_app(*, compress: bool = True) -> Dash:
     return app
 
 
-def serve(host: str, port: int) -> None:
+def serve(host: str, port: int, open_browser: bool = False) -> None:
     """Serve the dashboard until interrupted."""
     # Compressing the scripts takes longer than sending them, unless there is a network between.
     app = create_app(compress=host not in LOOPBACK)
@@ -62,5 +64,8 @@ def serve(host: str, port: int) -> None:
         max_request_body_size=MAX_FILE_BYTES + MEGABYTE,
     )
     address = f"[{host}]" if ":" in host else host
-    print(f"Tocsin is at http://{address}:{port}/ (Ctrl+C stops it)", flush=True)
+    url = f"http://{address}:{getattr(server, 'effective_port', port)}/"
+    print(f"Tocsin is at {url} (Ctrl+C stops it)", flush=True)
+    if open_browser:  # in a thread, since some browsers return only when they are closed
+        threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
     server.run()

@@ -18,10 +18,10 @@ app.command()(design.backtest)
 def tocsin(context: typer.Context) -> None:
     """An outbreak monitor that keeps the false-alarm rate it promises.
 
-    With no command, serves the dashboard on 127.0.0.1:8050.
+    With no command, serves the dashboard on 127.0.0.1:8050, and from a terminal opens it.
     """
     if context.invoked_subcommand is None:
-        serve.serve()
+        serve.serve(open_browser=sys.stdout.isatty())
 
 
 def main() -> None:

@@ -8,12 +8,13 @@ from tocsin_app.cli.command import BAD_INPUT
 def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(help="The port to listen on.", min=0, max=65535)] = 8050,
+    open_browser: Annotated[bool, typer.Option("--open", help="Open it in a browser.")] = False,
 ) -> None:
     """Serve the dashboard."""
     from tocsin_app import server
 
     try:
-        server.serve(host, port)
+        server.serve(host, port, open_browser)
     except OSError as error:
         typer.echo(
             f"Cannot serve on {host}:{port}: {error.strerror or error}. "

@@ -3,8 +3,17 @@
 import numpy as np
 
 import tocsin
-from tocsin_app.figures import timeline
-from tocsin_app.figures.style import ALARM_MARKER, HEADROOM, Figure, axis, figure, line, numbers
+from tocsin_app.figures import marks, timeline
+from tocsin_app.figures.style import (
+    ALARM_MARKER,
+    HEADROOM,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    line,
+    numbers,
+)
 from tocsin_app.theme import COLOURS
 
 
@@ -27,7 +36,7 @@ def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 
         "fillcolor": COLOURS["band"],
         "hovertemplate": "%{y:,.2f}",
     }
-    threshold = line("ink", 1.1, dash="5px,4px") | {
+    threshold = line("ink", 1.1, dash="5px,4px", shape="hv") | {
         "name": "Threshold",
         "x": x,
         "y": numbers(run.thresholds),
@@ -48,32 +57,59 @@ def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 
     heights = np.concatenate([run.values, run.thresholds])
     top = float(heights[np.isfinite(heights)].max(initial=0)) or 1.0
     return figure(
-        [statistic, threshold, alarms],
+        [statistic, threshold, *_warnings(result, run), alarms],
         height=height,
         margin={"l": 56, "r": 12, "t": 18, "b": 42},
-        xaxis=timeline.time_axis(window),
+        xaxis=timeline.time_axis(window, result.frequency),
         yaxis=axis("Cumulative sum", range=[0, top * HEADROOM], nticks=4),
-        shapes=timeline.shading(result),
+        shapes=[*timeline.shading(result), *marks.refits(result)],
         hovermode="x unified",
         hoverdistance=1,
         meta={"fitHeight": True},
     )
 
 
+def _warnings(result: tocsin.Result, run: tocsin.ChartRun) -> list[Trace]:
+    if run.warning_limits is None:
+        return []
+    dates = result.periods["date"]
+    limit = line("muted", 1.1, dash="1.5px,3px", shape="hv") | {
+        "name": "Warning limit",
+        "x": timeline.days(dates),
+        "y": numbers(run.warning_limits),
+        "hovertemplate": "%{y:,.2f}",
+    }
+    points = {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "Warning",
+        "x": timeline.days(dates[run.warnings]),
+        "y": numbers(run.values[run.warnings]),
+        "marker": marks.WARNING_MARKER,
+        "hovertemplate": "Warning<extra></extra>",
+    }
+    return [limit, points]
+
+
 def alarm_strip(result: tocsin.Result) -> Figure:
-    """A row for each chart, with a mark for each of its alarms."""
+    """A row for each chart, with a mark for each of its warnings and alarms."""
     runs = lead_first(result)
+    warnings = [
+        ("Warning", at, run, run.warnings, marks.WARNING_MARKER) for at, run in enumerate(runs)
+    ]
+    solid = ALARM_MARKER | {"line": {"width": 0}}
+    alarms = [("Alarm", at, run, run.alarms, solid) for at, run in enumerate(runs)]
     rows = [
         {
             "type": "scatter",
             "mode": "markers",
-            "name": run.chart.code,
-            "x": timeline.days(result.periods["date"][run.alarms]),
-            "y": [position] * int(run.alarms.sum()),
-            "marker": ALARM_MARKER | {"line": {"width": 0}},
-            "hovertemplate": f"{run.chart.name}<br>%{{x}}<extra></extra>",
+            "name": run.chart.code if kind == "Alarm" else f"{run.chart.code} warning",
+            "x": timeline.days(result.periods["date"][flags]),
+            "y": [position] * int(flags.sum()),
+            "marker": marker,
+            "hovertemplate": f"{kind}: {run.chart.name}<br>%{{x}}<extra></extra>",
         }
-        for position, run in enumerate(runs)
+        for kind, position, run, flags, marker in warnings + alarms
     ]
     names = [f"<b>{runs[0].chart.code}</b>", *(run.chart.code for run in runs[1:])]
     window = timeline.monitored_window(result)
@@ -83,7 +119,7 @@ def alarm_strip(result: tocsin.Result) -> Figure:
         [*rows, anchor],
         height=60 + 21 * len(runs),
         margin={"l": 56, "r": 12, "t": 18, "b": 42},
-        xaxis=timeline.time_axis(window),
+        xaxis=timeline.time_axis(window, result.frequency),
         yaxis=axis(
             range=[len(runs) - 0.4, -0.6],
             tickvals=list(range(len(runs))),

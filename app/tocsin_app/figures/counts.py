@@ -3,7 +3,7 @@
 import pandas as pd
 
 import tocsin
-from tocsin_app.figures import timeline
+from tocsin_app.figures import marks, timeline
 from tocsin_app.figures.style import (
     ALARM_MARKER,
     HEADROOM,
@@ -33,6 +33,8 @@ def observed_and_expected(result: tocsin.Result) -> Figure:
         "showlegend": False,
     }
     alarms = _points("Alarm", alarmed, ALARM_MARKER) | {"hovertemplate": "Alarm<extra></extra>"}
+    warnings = _points("Warning", periods[result.lead.warnings], marks.WARNING_MARKER)
+    warnings |= {"hovertemplate": "Warning<extra></extra>"}
     # Shapes have no place in the legend, so an empty trace stands in for the episodes' shading.
     swatch = {"symbol": "square", "size": 14, "color": COLOURS["alarm"], "opacity": 0.14}
     episode = _points("Episode", alarmed[:1], swatch) | {"y": [None], "hoverinfo": "skip"}
@@ -42,9 +44,9 @@ def observed_and_expected(result: tocsin.Result) -> Figure:
     return _counts_figure(
         result,
         both,
-        [needed, alarms, episode],
+        [needed, warnings, alarms, episode],
         timeline.monitored_window(result),
-        shapes=shapes,
+        shapes=[*shapes, *marks.shapes(result)],
         annotations=[
             label("Baseline", start, 0, xanchor="right", xshift=-1, **edge),
             label("Monitored", start, 0, xanchor="left", xshift=4, **edge)
@@ -54,18 +56,22 @@ def observed_and_expected(result: tocsin.Result) -> Figure:
 
 
 def baseline_fit(result: tocsin.Result) -> Figure:
-    """The baseline alone, with the periods that were left out of the fit crossed."""
+    """The baseline, with the periods left out of its fit crossed, and the years of any refits."""
     history = result.history
     left_out = history[~history["fitted"] & history["observed"].notna()]
-    cross = {"symbol": "x-thin", "size": 6, "line": {"color": COLOURS["ink"], "width": 1}}
+    cross = {"symbol": "x-thin", "size": 4, "line": {"color": COLOURS["ink"], "width": 0.8}}
     crosses = _points("Left out of the fit", left_out, cross) | {"hoverinfo": "name"}
-    return _counts_figure(result, history, [crosses], timeline.baseline_window(result))
+    frame, window, shapes = history, timeline.baseline_window(result), marks.shapes(result)
+    if result.refits:
+        frame = pd.concat([history, result.periods], ignore_index=True)
+        window, shapes = timeline.whole_window(result), [timeline.shading(result)[0], *shapes]
+    return _counts_figure(result, frame, [crosses], window, shapes=shapes)
 
 
 def _counts_figure(
     result: tocsin.Result,
     frame: pd.DataFrame,
-    marks: list[Trace],
+    extras: list[Trace],
     window: timeline.Window,
     **layout: object,
 ) -> Figure:
@@ -101,10 +107,10 @@ def _counts_figure(
     shown = frame[frame["date"].between(*window)]
     top = max(shown[["observed", "upper"]].max().max(), LEAST_HEIGHT) * HEADROOM
     return figure(
-        [*band, observed, dots, expected, *marks],
+        [*band, observed, dots, expected, *extras, *marks.legend(result)],
         height=350,
         margin={"l": 56, "r": 12, "t": 36, "b": 42},
-        xaxis=timeline.time_axis(window),
+        xaxis=timeline.time_axis(window, result.frequency),
         yaxis=axis(f"Cases a {result.frequency.unit}", range=[0, top]),
         showlegend=True,
         hovermode="x unified",

@@ -95,7 +95,7 @@ def by_month(study: tocsin.DesignStudy) -> Figure:
         "type": "bar",
         "x": months,
         "y": numbers(table["share"]),
-        "marker": {"color": COLOURS["accent"]},
+        "marker": {"color": COLOURS["accent"], "opacity": 0.45},
         "hovertemplate": "%{x}: %{y:.1%}<extra></extra>",
     }
     even = line("ink", 1.2, dash="5px,4px", shape="hvh") | {

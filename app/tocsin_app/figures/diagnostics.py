@@ -14,7 +14,7 @@ DOTS = {
 }
 
 
-def residuals(result: tocsin.Result, diagnostics: tocsin.Diagnostics) -> Figure:
+def residuals(result: tocsin.Result, diagnostics: tocsin.Diagnostics, fit: int = 0) -> Figure:
     frame = diagnostics.residuals
     dots = DOTS | {
         "x": timeline.days(frame["date"]),
@@ -25,7 +25,7 @@ def residuals(result: tocsin.Result, diagnostics: tocsin.Diagnostics) -> Figure:
         [dots],
         height=250,
         margin={"l": 56, "r": 12, "t": 18, "b": 42},
-        xaxis=timeline.time_axis(timeline.baseline_window(result)),
+        xaxis=timeline.time_axis(timeline.baseline_window(result, fit), result.frequency),
         yaxis=axis("Deviance residual", zeroline=True, zerolinecolor=COLOURS["muted"]),
         shapes=_limits(2),
     )

@@ -6,13 +6,19 @@ from typing import Any
 import pandas as pd
 
 import tocsin
+from tocsin.periods import Frequency
 from tocsin_app.figures.style import axis
 from tocsin_app.theme import COLOURS
 
 Window = tuple[str, str]
 
 LEAST_CONTEXT = 21  # periods shown around something short
-RECENT = 90
+RECENT = {Frequency.DAILY: 90, Frequency.WEEKLY: 26, Frequency.MONTHLY: 24}
+_HOVER_DATES = {
+    Frequency.DAILY: "%a %-d %b %Y",
+    Frequency.WEEKLY: "Week of %-d %b %Y",
+    Frequency.MONTHLY: "%B %Y",
+}
 
 
 def days(dates: "pd.Series[Any]") -> list[str]:
@@ -23,8 +29,8 @@ def whole_window(result: tocsin.Result) -> Window:
     return _window(result, result.history["date"].iloc[0], _last(result), 1, 1)
 
 
-def baseline_window(result: tocsin.Result) -> Window:
-    return _window(result, result.baseline.start, result.baseline.end, 1, 1)
+def baseline_window(result: tocsin.Result, fit: int = 0) -> Window:
+    return _window(result, result.baselines[fit].start, result.baselines[fit].end, 1, 1)
 
 
 def monitored_window(result: tocsin.Result) -> Window:
@@ -35,7 +41,7 @@ def monitored_window(result: tocsin.Result) -> Window:
 
 
 def recent_window(result: tocsin.Result) -> Window:
-    return _window(result, _last(result), _last(result), RECENT, 1)
+    return _window(result, _last(result), _last(result), RECENT[result.frequency], 1)
 
 
 def episode_window(result: tocsin.Result, episode: tocsin.Episode) -> Window:
@@ -43,7 +49,7 @@ def episode_window(result: tocsin.Result, episode: tocsin.Episode) -> Window:
     return _window(result, episode.onset, episode.last_alarm, LEAST_CONTEXT, after + 1)
 
 
-def time_axis(window: Window) -> dict[str, Any]:
+def time_axis(window: Window, frequency: Frequency) -> dict[str, Any]:
     return axis(
         type="date",
         range=list(window),
@@ -55,7 +61,7 @@ def time_axis(window: Window) -> dict[str, Any]:
         ticklen=4,
         tickcolor=COLOURS["line"],
         tickangle=0,
-        hoverformat="%a %-d %b %Y",
+        hoverformat=_HOVER_DATES[frequency],
         tickformatstops=[
             {"dtickrange": [None, 28 * 86_400_000], "value": "%-d %b<br>%Y"},
             {"dtickrange": [28 * 86_400_000, "M11"], "value": "%b<br>%Y"},
@@ -71,14 +77,19 @@ def shading(result: tocsin.Result) -> list[dict[str, Any]]:
     """Grey behind the baseline, and a wash of the alarm colour behind each episode."""
     spans = [(result.baseline.start, result.baseline.end, "canvas")]
     spans += [(episode.onset, episode.last_alarm, "alarm-wash") for episode in result.episodes]
-    shapes = []
-    for start, end, colour in spans:
-        left, right = _window(result, start, end, 0.5, 0.5)
-        shapes.append(
-            {"type": "rect", "x0": left, "x1": right, "yref": "paper", "y0": 0, "y1": 1}
-            | {"fillcolor": COLOURS[colour], "line": {"width": 0}, "layer": "below"}
-        )
-    return shapes
+    return [shade(result, start, end, COLOURS[colour]) for start, end, colour in spans]
+
+
+def shade(result: tocsin.Result, start: dt.date, end: dt.date, colour: str) -> dict[str, Any]:
+    # A period is drawn at its first day, so the shade ends half a step after that of the last.
+    last = end
+    if result.frequency is Frequency.WEEKLY:
+        last -= dt.timedelta((end - result.baseline.start).days % 7)
+    elif result.frequency is Frequency.MONTHLY:
+        last = end.replace(day=1)
+    left, right = _window(result, start, last, 0.5, 0.5)
+    place = {"type": "rect", "x0": left, "x1": right, "yref": "paper", "y0": 0, "y1": 1}
+    return place | {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
 
 
 def _last(result: tocsin.Result) -> pd.Timestamp:
@@ -87,8 +98,7 @@ def _last(result: tocsin.Result) -> pd.Timestamp:
 
 
 def _step(result: tocsin.Result) -> pd.Timedelta:
-    step: pd.Timedelta = result.history["date"].diff().median()
-    return step
+    return pd.Timedelta(days=result.frequency.days)
 
 
 def _window(

@@ -1,5 +1,7 @@
 """The monitor on trial: with an added outbreak, and on past years."""
 
+from typing import Any
+
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
@@ -28,7 +30,7 @@ def outbreak(trial: tocsin.WhatIf) -> Figure:
         showlegend=True,
         barmode="stack",
         hovermode="x unified",
-        xaxis=axis(type="date", showgrid=False),
+        xaxis=_time_axis(shown, result.frequency),
         yaxis=axis(f"Cases a {result.frequency.unit}"),
     )
 
@@ -44,15 +46,19 @@ def past_years(backtest: tocsin.Backtest) -> Figure:
         "name": "Observed",
         "x": timeline.days(periods["date"]),
         "y": numbers(periods["observed"]),
-        "opacity": 0.55,
+        "opacity": 0.45,
     }
+    expected = _expected(periods, "accent")
+    if frequency is tocsin.Frequency.DAILY:  # over years, the weekday pattern would hide the counts
+        week = periods["expected"].rolling(7, center=True).mean()
+        expected |= {"name": "Expected, 7-day mean", "y": numbers(week)}
     return figure(
-        [observed, _expected(periods, "accent"), _alarms(periods, "Alarm")],
+        [observed, expected, _alarms(periods, "Alarm")],
         height=320,
         showlegend=True,
         hovermode="x unified",
         hoverdistance=1,
-        xaxis=axis(type="date", fixedrange=False),
+        xaxis=_time_axis(periods, frequency),
         yaxis=axis(f"Cases a {frequency.unit}", rangemode="tozero"),
         meta={"fitHeight": True},
     )
@@ -75,6 +81,12 @@ def seen_and_promised(backtest: tocsin.Backtest) -> Figure:
         xaxis=axis(type="category", showgrid=False),
         yaxis=axis("Number in the year"),
     )
+
+
+def _time_axis(periods: pd.DataFrame, frequency: tocsin.Frequency) -> dict[str, Any]:
+    room = pd.Timedelta(days=frequency.days)
+    first, last = periods["date"].min() - room, periods["date"].max() + room
+    return timeline.time_axis((str(first.date()), str(last.date()))) | {"automargin": True}
 
 
 def _bars(name: str, colour: str, values: npt.ArrayLike) -> Trace:

@@ -24,7 +24,7 @@ def _of_result(draw: Callable[[tocsin.Result, Dataset], Body]) -> Callable[[View
 
 PAGES = (
     Page("/", "Monitor", _of_result(monitor.render)),
-    Page("/baseline", "Baseline", _of_result(baseline.render)),
+    baseline.PAGE,
     design.PAGE,
     backtest.PAGE,
 )

@@ -5,22 +5,33 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin_app import components as ui
+from tocsin_app import ids
 from tocsin_app.analysis import Dataset
-from tocsin_app.figures import counts
 from tocsin_app.figures import diagnostics as figures
-from tocsin_app.formatting import MISSING, decimal, p_value, span
+from tocsin_app.formatting import MISSING, decimal, p_value
+from tocsin_app.pages import fits
+from tocsin_app.pages.page import Body, Page, View
+from tocsin_app.panel.controls import select
 
 
-def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
-    diagnostics = result.diagnostics()
+def render(view: View) -> Body:
+    result, dataset = view.analysis.result, view.analysis.dataset
+    assert result is not None
+    # The choice may date from settings that gave more fits.
+    numbered = {str(number): number for number in range(len(result.baselines))}
+    fit = numbered.get(view.choices["fit"], 0)
+    diagnostics = result.diagnostics(fit)
     return [
-        _fit(result, dataset),
-        _coefficients(result),
+        fits.first(result, dataset),
+        _refits(result, fit),
+        _coefficients(result, fit),
         ui.card(
             "Residuals over time",
             "About 19 in 20 should lie between the dashed lines, with no pattern; a wave or a "
             "drift is something the model has missed.",
-            ui.graph(figures.residuals(result, diagnostics), dataset, "residuals", "Residuals"),
+            ui.graph(
+                figures.residuals(result, diagnostics, fit), dataset, "residuals", "Residuals"
+            ),
         ),
         html.Div(
             [_quantiles(diagnostics, dataset), _autocorrelation(result, diagnostics, dataset)],
@@ -31,45 +42,27 @@ def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
     ]
 
 
-def _fit(result: tocsin.Result, dataset: Dataset) -> Component:
-    baseline, units = result.baseline, result.frequency.units
-    dispersion = "None (Poisson)"
-    if baseline.phi is not None:
-        dispersion = f"{decimal(baseline.phi, 1)} ± {decimal(baseline.phi_se, 1)}"
-    measures = [
-        (
-            f"{units.capitalize()} fitted",
-            f"{int(result.history['fitted'].sum()):,}",
-            f"From {span(baseline.start, baseline.end)}, less any unknown or left out.",
-        ),
-        (
-            "Dispersion φ",
-            dispersion,
-            "The smaller it is, the more counts vary beyond chance. ± is one standard error.",
-        ),
-        (
-            "Deviance",
-            decimal(baseline.deviance, 1),
-            f"A model that fits has a deviance near its {baseline.df:,} degrees of freedom.",
-        ),
-    ]
-    tiles = [
-        html.Div([html.Dt(name), html.Dd(value), html.Dd(meaning, className="help")])
-        for name, value, meaning in measures
-    ]
+PAGE = Page("/baseline", "Baseline", render, defaults=lambda analysis: {"fit": "0"})
+
+
+def _refits(result: tocsin.Result, fit: int) -> Component | None:
+    if not result.refits:
+        return None
+    options = {str(n): f"In force from {name}" for n, name in enumerate(fits.names(result))}
+    chooser = select(ids.choice("fit"), "Fit to examine below", options, str(fit))
+    account = html.P(fits.account(result, result.baselines[fit]), className="help")
     return ui.card(
-        "The fitted baseline",
-        f"{baseline.description.rstrip('.')}.",
-        html.Dl(tiles, className="figures measures"),
-        ui.graph(counts.baseline_fit(result), dataset, "baseline", "The baseline and its fit"),
-        actions=[ui.download_button("Fitted values (CSV)", "baseline")],
+        "Refits",
+        "Each uses only the counts before it, and brings its own thresholds.",
+        fits.table(result),
+        html.Div([chooser, account], className="fit-choice"),
     )
 
 
-def _coefficients(result: tocsin.Result) -> Component:
+def _coefficients(result: tocsin.Result, fit: int) -> Component:
     headings = ["Term", "Estimate", "Standard error", "p", "Rate ratio", "95% interval"]
     rows = []
-    for term in result.baseline.terms:
+    for term in result.baselines[fit].terms:
         lower, upper = decimal(term.lower, 3), decimal(term.upper, 3)
         rows.append(
             ui.row(
@@ -86,7 +79,11 @@ def _coefficients(result: tocsin.Result) -> Component:
         "A rate ratio multiplies the expected count: 0.85 means 15% fewer cases. The intercept's "
         "is the rate that the others multiply, per 100,000 people if there is a population.",
         ui.table("Coefficients", headings, rows),
-        actions=[ui.download_button("Coefficients (CSV)", "coefficients")],
+        actions=[
+            ui.download_button(
+                f"Coefficients{' of the first fit' if fit else ''} (CSV)", "coefficients"
+            )
+        ],
     )
 
 

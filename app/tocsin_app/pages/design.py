@@ -19,6 +19,7 @@ from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Body, Page, View
 from tocsin_app.store.jobs import Report
 
+_AS_QUICK = 1.03  # closer delays differ by no more than the simulation's error
 CONVENTION_NAMES = {"any-day": "Any time of year", "first-day": "The start, as in the paper"}
 
 
@@ -43,10 +44,10 @@ def render(view: View) -> Body:
 
 def _best(view: View, study: tocsin.DesignStudy) -> Component:
     delay, best = CONVENTIONS[study.convention], study.best
-    least = best.groupby("rise")[delay.column].min().round(1)
+    least = best.groupby("rise")[delay.column].min()
 
     def cell(row: Mapping[Any, Any]) -> Component:
-        quickest = round(row[delay.column], 1) == least[row["rise"]]
+        quickest = row[delay.column] <= _AS_QUICK * least[row["rise"]]
         words = [
             (html.B if quickest else html.Span)(decimal(row[delay.column], 1)),
             html.Small(f"k {_exact(row['k'])}, h {_exact(row['h'])}"),
@@ -61,8 +62,8 @@ def _best(view: View, study: tocsin.DesignStudy) -> Component:
     return ui.card(
         "The best k and h for each chart",
         f"Mean {study.frequency.units} to catch a lasting rise {delay.meaning}, at one false "
-        f"alarm every {_target(study)}. The quickest are in bold. Use makes a design the "
-        "monitor's lead chart.",
+        f"alarm every {_target(study)}. Bold is within 3% of the quickest. “Use” makes a "
+        "design the monitor's lead chart.",
         choices.bar(choices.select(view, "convention", "The rise begins at", CONVENTION_NAMES)),
         ui.table("Best designs", ["Chart", *(f"Rise of {x:g}%" for x in least.index)], rows),
         ui.graph(figure, view.analysis.dataset, "delays", "Delay of each chart"),
@@ -93,7 +94,8 @@ def _over_k(study: tocsin.DesignStudy, dataset: Dataset) -> Component:
     return ui.card(
         f"How k matters to the {_lead(study)} chart",
         f"For a rise of {study.settings.rise:g}%. Each k has the h that keeps the false-alarm "
-        "rate, so only the delay differs. To see another chart, make it the lead under Advanced.",
+        "rate, so only the delay differs. The search ignores gains of a per cent or two. To see "
+        "another chart, make it the lead under Advanced.",
         ui.graph(figures.delay_over_k(study), dataset, "over-k", "Delay over k"),
         ui.table("Designs over k", headings, rows),
     )
@@ -108,7 +110,7 @@ def _false_alarms(study: tocsin.DesignStudy, dataset: Dataset) -> Component:
     )
     months = ui.card(
         "False alarms by month",
-        "Bars that stray from the dashed line mean that this design is more easily set off in "
+        "Bars far from the dashed line mean that this design is more easily set off in "
         "some seasons than in others.",
         ui.graph(figures.by_month(study), dataset, "by-month", "False alarms by month"),
     )
@@ -119,7 +121,7 @@ def _formulas(study: tocsin.DesignStudy) -> Component:
     rows = []
     for _, same in study.formulas.groupby(["formula", "rise"], sort=False):
         first = same.iloc[0]
-        real = [run_length(arl0, study.frequency) for arl0 in same["arl0"]]
+        real = [run_length(round(arl0), study.frequency) for arl0 in same["arl0"]]
         cells = [f"{number(first['rise'])}%", decimal(first["k"]), decimal(first["h"]), *real]
         rows.append(ui.row(first["formula"], *cells))
     charts = [f"Really, on {code}" for code in study.formulas["chart"].unique()]

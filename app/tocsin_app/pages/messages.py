@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from tocsin_app.analysis import Analysis
 from tocsin_app.components import icon
+from tocsin_app.panel.fields import as_labelled
 
 
 def problems(analysis: Analysis) -> Component:
@@ -23,7 +24,7 @@ def failure(title: str, reasons: Sequence[str], advice: str = "") -> Component:
     return html.Section(
         [
             html.H2([icon("info"), title]),
-            html.Ul([html.Li(reason) for reason in reasons]),
+            html.Ul([html.Li(as_labelled(reason)) for reason in reasons]),
             html.P(advice, className="help"),
         ],
         className="card failure",

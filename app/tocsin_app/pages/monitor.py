@@ -4,14 +4,16 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.wording import counted, run_length
+from tocsin.wording import counted
 from tocsin_app import components as ui
 from tocsin_app import ids
 from tocsin_app.analysis import Dataset
 from tocsin_app.figures import charts, counts, timeline
-from tocsin_app.formatting import cases, decimal, percent, short_date
+from tocsin_app.formatting import cases, decimal, percent, period
+from tocsin_app.pages import control_charts
+from tocsin_app.panel import exclusions
 
-STATE_ICONS = {"quiet": "check", "alarm": "alarm"}
+STATE_ICONS = {"quiet": "check", "warning": "warning", "alarm": "alarm"}
 
 
 def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
@@ -19,7 +21,7 @@ def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
         _status(result),
         _counts(result, dataset),
         _agreement(result, dataset),
-        _charts(result, dataset),
+        control_charts.card(result, dataset),
         _episodes(result),
         ui.notes(result.notes),
     ]
@@ -50,17 +52,22 @@ def _status(result: tocsin.Result) -> Component:
 def _counts(result: tocsin.Result, dataset: Dataset) -> Component:
     units = result.frequency.units
     windows = {
-        f"Last {timeline.RECENT} {units}": timeline.recent_window(result),
+        f"Last {timeline.RECENT[result.frequency]} {units}": timeline.recent_window(result),
         "Monitored": timeline.monitored_window(result),
         "With baseline": timeline.whole_window(result),
     }
     return ui.card(
         "Observed and expected",
         f"On 19 usual {units} in 20 the count stays in the band. Drag to zoom every chart.",
+        exclusions.hint(),
         ui.graph(
             counts.observed_and_expected(result), dataset, "counts", "Observed and expected counts"
         ),
-        actions=[ui.button(name, **_zoom(window)) for name, window in windows.items()],
+        exclusions.listing(result),
+        actions=[
+            *(ui.button(name, **_zoom(window)) for name, window in windows.items()),
+            exclusions.button(),
+        ],
     )
 
 
@@ -73,50 +80,13 @@ def _agreement(result: tocsin.Result, dataset: Dataset) -> Component:
     )
 
 
-def _charts(result: tocsin.Result, dataset: Dataset) -> Component:
-    lead, *others = charts.lead_first(result)
-    panels = [_chart(result, dataset, lead, is_lead=True)]
-    panels += [_chart(result, dataset, run, is_lead=False) for run in others]
-    return ui.card(
-        "Control charts",
-        "Each adds up the evidence of a rise, and alarms (▲) when the sum passes its dashed "
-        "threshold h. The allowance k is taken off the sum at every step. Delay is the mean time "
-        f"to catch a lasting rise of {result.settings.rise:g}%.",
-        html.Div(panels, className="charts"),
-    )
-
-
-def _chart(
-    result: tocsin.Result, dataset: Dataset, run: tocsin.ChartRun, *, is_lead: bool
-) -> Component:
-    chart, design = run.chart, run.design
-    title: list[Component | str] = [html.Span(chart.code, className="code"), chart.name]
-    if is_lead:
-        title.append(html.Span("Lead chart", className="badge"))
-    figure = charts.control_chart(result, run, height=220 if is_lead else 180)
-    figures = [
-        ("Alarms", f"{int(run.alarms.sum()):,}"),
-        ("k", decimal(design.k)),
-        ("h", decimal(design.h)),
-        ("False alarm every", run_length(design.arl0, result.frequency)),
-        ("Delay", run_length(design.delay, result.frequency)),
-    ]
-    return html.Article(
-        [
-            html.H3(title),
-            html.P(chart.help, className="help"),
-            ui.graph(figure, dataset, f"chart-{chart.code}", f"{chart.name} chart"),
-            ui.facts(figures, "inline-facts"),
-        ],
-        className="chart chart-lead" if is_lead else "chart",
-    )
-
-
 def _episodes(result: tocsin.Result) -> Component:
     explanation = "The lead chart raised no alarm in the monitored period."
     listing = None
     if result.episodes:
         explanation = "Alarms close together form one episode. Choose one to zoom to it."
+        if result.frequency.unit == "week":
+            explanation += " A week is named by its first day."
         headings = ["Estimated onset", "First alarm", "Last alarm", "Observed", "Expected"]
         headings += ["Excess", "Above expected", "Charts that agree"]
         rows = [_episode(result, episode) for episode in reversed(result.episodes)]
@@ -129,13 +99,13 @@ def _episodes(result: tocsin.Result) -> Component:
 
 
 def _episode(result: tocsin.Result, episode: tocsin.Episode) -> Component:
-    onset = short_date(episode.onset)
+    onset = period(episode.onset, result.frequency)
     name = [html.Button(onset, className="link", **ui.aria(label=f"Zoom to {onset}"))]
     ongoing = html.Span("Ongoing", className="badge badge-alarm") if episode.current else None
     return ui.row(
         html.Span([*name, ongoing]),
-        short_date(episode.first_alarm),
-        short_date(episode.last_alarm),
+        period(episode.first_alarm, result.frequency),
+        period(episode.last_alarm, result.frequency),
         decimal(episode.observed, 0),
         cases(episode.expected),
         cases(episode.excess, signed=True),

@@ -9,11 +9,12 @@ from dash.exceptions import PreventUpdate
 import tocsin
 from tocsin_app import ids
 from tocsin_app.examples import EXAMPLES
-from tocsin_app.panel import form
+from tocsin_app.panel import exclusions, form
 from tocsin_app.selection import Selection, Upload
 
 
 def register(app: Dash) -> None:
+    exclusions.register(app)
     selection_out = Output(ids.SELECTION, "data", allow_duplicate=True)
     selection_in = State(ids.SELECTION, "data")
 

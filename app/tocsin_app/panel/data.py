@@ -10,7 +10,7 @@ from tocsin_app import components as ui
 from tocsin_app import ids
 from tocsin_app.analysis import Analysis
 from tocsin_app.examples import EXAMPLES
-from tocsin_app.formatting import span
+from tocsin_app.formatting import period_span
 from tocsin_app.panel.controls import select
 from tocsin_app.panel.form import COLUMN
 from tocsin_app.selection import Role, Selection, Upload
@@ -64,7 +64,10 @@ def reading(analysis: Analysis) -> list[Component]:
         return []
     unit = counts.frequency.unit
     summary = [
-        ("Dates", span(counts.start, counts.end)),
+        (
+            "Dates",
+            period_span(counts.start, counts.frequency.last_day(counts.end), counts.frequency),
+        ),
         ("Length", counted(len(counts.frame), unit)),
         ("Cases", f"{counts.total:,.0f}"),
         ("Unknown", counted(counts.unknown, unit)),

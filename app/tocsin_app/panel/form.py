@@ -5,7 +5,7 @@ from typing import Any
 
 import tocsin
 from tocsin_app.analysis import Analysis
-from tocsin_app.panel.controls import Context, Parts
+from tocsin_app.panel.field import Context, Parts
 from tocsin_app.panel.fields import FIELDS, SECTIONS
 from tocsin_app.selection import Selection
 
@@ -20,19 +20,32 @@ def draw(selection: Selection, analysis: Analysis) -> dict[str, list[Any]]:
     values = tocsin.Settings().model_dump(mode="json") | selection.options
     if analysis.result is not None:
         values |= analysis.result.settings.model_dump(mode="json", include=RESOLVED)
-    context = Context()
-    if (counts := analysis.counts) is not None:
-        frequency = counts.frequency
-        context = Context(frequency.unit, frequency.units, str(counts.start), str(counts.end))
+    context = _context(analysis)
     return {
-        name: [field.draw(values[field.name], context) for field in fields]
+        name: [
+            field.draw(values[field.name], context)
+            for field in fields
+            if context.unit == "day" or not field.daily_only
+        ]
         for name, fields in SECTIONS.items()
     }
 
 
+def _context(analysis: Analysis) -> Context:
+    if (counts := analysis.counts) is None:
+        return Context(spare_columns=analysis.columns)
+    used = counts.reading.date, counts.reading.count, counts.reading.population
+    spare = tuple(name for name in analysis.columns if name not in used)
+    frequency = counts.frequency
+    last = frequency.last_day(counts.end)
+    return Context(frequency.unit, frequency.units, str(counts.start), str(last), spare)
+
+
 def read(selection: Selection, before: Values, now: Values) -> dict[str, Any]:
     """The selection after an edit. Raises InputError for text that cannot be understood."""
-    options = selection.options | {name: field.read(now[name]) for name, field in FIELDS.items()}
+    options = selection.options | {
+        name: field.read(now[name]) for name, field in FIELDS.items() if name in now
+    }
     chosen = {
         role: column
         for role, column in now.get(COLUMN, {}).items()

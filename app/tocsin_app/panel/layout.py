@@ -11,8 +11,8 @@ from tocsin_app import components as ui
 from tocsin_app import ids
 from tocsin_app.analysis import Analysis
 from tocsin_app.formatting import decimal
-from tocsin_app.panel import data, form
-from tocsin_app.panel.fields import SECTIONS
+from tocsin_app.panel import data, exclusions, form
+from tocsin_app.panel.fields import ADVANCED, SECTIONS
 from tocsin_app.selection import Selection, Upload
 
 OUTPUTS = {
@@ -35,13 +35,16 @@ def panel() -> Component:
         ui.button("As in the paper", id=ids.PAPER_PRESET),
         ui.button("Defaults", id=ids.DEFAULT_PRESET),
     ]
+    folds = [
+        html.Details(
+            [html.Summary(title), _slot(ids.section(name))]
+            + ([_slot(ids.DESIGNS)] if name == "own" else []),
+            className="fold",
+        )
+        for name, title in ADVANCED.items()
+    ]
     advanced = html.Details(
-        [
-            html.Summary("Advanced"),
-            html.Div(presets, className="actions"),
-            _slot(ids.section("advanced")),
-            _slot(ids.DESIGNS),
-        ]
+        [html.Summary("Advanced"), html.Div(presets, className="actions"), html.Div(folds)]
     )
     return html.Aside(
         [
@@ -50,6 +53,7 @@ def panel() -> Component:
             html.Section([html.H2("Sensitivity"), _slot(ids.section("sensitivity"))]),
             html.Section(advanced),
             html.P(id=ids.FORM_PROBLEM, className="problem form-problem", role="alert"),
+            dcc.Store(id=exclusions.DRAGGED),
             dcc.Store(id=ids.FORM_KEY),
             dcc.Store(id=ids.FORM_VALUES),
         ],
@@ -91,9 +95,9 @@ def _designs(analysis: Analysis) -> Component | None:
     rows = [
         ui.row(
             code,
-            decimal(run.design.k),
-            decimal(run.design.h),
-            run_length(run.design.arl0, result.frequency),
+            decimal(run.designs[-1].k),
+            decimal(run.designs[-1].h),
+            run_length(run.designs[-1].arl0, result.frequency),
         )
         for code, run in result.charts.items()
     ]

@@ -1,0 +1,84 @@
+"""The Baseline page's account of the fit, and of each refit."""
+
+from dash import html
+from dash.development.base_component import Component
+
+import tocsin
+from tocsin.wording import counted, listed
+from tocsin_app import components as ui
+from tocsin_app.analysis import Dataset
+from tocsin_app.figures import counts
+from tocsin_app.formatting import decimal, period, period_span
+from tocsin_app.panel import exclusions
+
+
+def first(result: tocsin.Result, dataset: Dataset) -> Component:
+    baseline, frequency = result.baseline, result.frequency
+    dispersion = "None (Poisson)"
+    if baseline.phi is not None:
+        dispersion = f"{decimal(baseline.phi, 1)} ± {decimal(baseline.phi_se, 1)}"
+    measures = [
+        (
+            f"{frequency.units.capitalize()} fitted",
+            f"{int(result.history['fitted'].sum()):,}",
+            f"From {period_span(baseline.start, baseline.end, frequency)}, "
+            "less any unknown or left out.",
+        ),
+        (
+            "Dispersion φ",
+            dispersion,
+            "The smaller it is, the more counts vary beyond chance. ± is one standard error.",
+        ),
+        (
+            "Deviance",
+            decimal(baseline.deviance, 1),
+            f"A model that fits has a deviance near its {baseline.df:,} degrees of freedom.",
+        ),
+    ]
+    tiles = [
+        html.Div([html.Dt(name), html.Dd(value), html.Dd(meaning, className="help")])
+        for name, value, meaning in measures
+    ]
+    return ui.card(
+        "The first baseline" if result.refits else "The fitted baseline",
+        account(result, baseline),
+        html.Dl(tiles, className="figures measures"),
+        exclusions.hint(),
+        ui.graph(counts.baseline_fit(result), dataset, "baseline", "The baseline and its fit"),
+        exclusions.listing(result),
+        actions=[exclusions.button(), ui.download_button("Fitted values (CSV)", "baseline")],
+    )
+
+
+def account(result: tocsin.Result, baseline: tocsin.Baseline) -> str:
+    """The model, why it was chosen, and what it discounted."""
+    sentences = [f"{baseline.description.rstrip('.')}.", baseline.choice]
+    if spans := [period_span(*days, result.frequency) for days in baseline.outbreaks]:
+        sentences.append(
+            f"Discounted as {counted(len(spans), 'past outbreak')}: {listed(spans, 5)}."
+        )
+    return " ".join(filter(None, sentences))
+
+
+def names(result: tocsin.Result) -> list[str]:
+    """Each fit by the period in which it took over."""
+    starts = [result.periods["date"].iloc[0].date(), *result.refits]
+    return [period(start, result.frequency) for start in starts]
+
+
+def table(result: tocsin.Result) -> Component:
+    headings = ["In force from", "Fitted on", "Terms", "φ", "Outbreaks discounted"]
+    rows = [
+        ui.row(
+            name,
+            period_span(fit.start, fit.end, result.frequency),
+            str(len(fit.terms)),
+            "Poisson" if fit.phi is None else decimal(fit.phi, 1),
+            str(len(fit.outbreaks)),
+            decimal(design.h),
+        )
+        for name, fit, design in zip(
+            names(result), result.baselines, result.lead.designs, strict=True
+        )
+    ]
+    return ui.table("Fits", [*headings, f"h of {result.lead.chart.code}"], rows)
