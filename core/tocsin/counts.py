@@ -16,6 +16,7 @@ class Reading:
     date: str | None = None
     count: str | None = None
     population: str | None = None
+    covariates: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

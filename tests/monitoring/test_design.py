@@ -46,13 +46,14 @@ def test_every_k_keeps_the_promise_and_the_chosen_one_is_quickest(study):
     assert json.loads(json.dumps(study.to_dict(), allow_nan=False))["best"][0]["chart"] == "JG"
 
 
-def test_the_papers_convention_prefers_a_more_negative_k():
+def test_each_convention_chooses_the_k_that_is_quickest_by_its_own_delay():
     options = AS_IN_THE_PAPER | {"charts": ["RY"], "shift": 2, "arl0": 200}
     anytime, first = (
         tocsin.design(seasonal_frame(), convention=convention, **options).best.iloc[0]
         for convention in ("any-day", "first-day")
     )
-    assert first["k"] < anytime["k"] < 0
+    assert max(first["k"], anytime["k"]) < 0
+    assert anytime["delay_any_day"] < first["delay_any_day"]
     assert first["delay_first_day"] < anytime["delay_first_day"]
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from tocsin.arrays import Flags, Floats
 from tocsin.baseline.fitting import estimable
 from tocsin.baseline.glm import fit_coefficients, mean_of
+from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import TREND, Columns, Terms, offset_of
 from tocsin.distribution import unit_deviance
@@ -20,16 +21,18 @@ RICHEST = Terms(harmonics=4, weekdays="all", trend=True)
 _MOST_TRIALS = 3
 _BLOCK_DAYS = 28  # errors are summed in blocks, which are nearly independent
 _RIDGE = 0.25
-_STANDARD_ERRORS = 1.0  # by which a richer model must win
+# The standard errors by which a richer model must win. A needless wave costs a little precision,
+# which the thresholds allow for. False alarms come from missing a rising trend, and from believing
+# in a falling one.
+_MARGIN, _RISING_MARGIN, _FALLING_MARGIN = 0.5, 0.0, 1.5
 
 
-def choose_terms(
-    series: Series, fitted: Flags, start: Terms, fixed: Mapping[str, Any], phi: float
-) -> tuple[Terms, str]:
+def choose_terms(probe: Baseline, start: Terms, fixed: Mapping[str, Any]) -> tuple[Terms, str]:
     """Change one kind of term at a time, from `start`; `fixed` names those the user has set.
 
-    Returns the terms and a sentence on why.
+    `probe` is a flexible fit of the same periods. Returns the terms and a sentence on why.
     """
+    series, fitted, phi = probe.series, probe.fitted, probe.fit.phi
     holidays, known = start.holidays, series[fitted]
     richest = replace(RICHEST, holidays=holidays, covariates=start.covariates, **fixed)
     trials = list(_trials(series, fitted, richest, phi))
@@ -45,13 +48,16 @@ def choose_terms(
     best = replace(start, holidays=None)
     plain = least = errors(best)
     for name in (name for name in options if name not in fixed):
+        margin = _MARGIN
+        if name == "trend":
+            margin = _RISING_MARGIN if probe.columns.rising else _FALLING_MARGIN
         for value in options[name]:
             other = replace(best, **{name: value})
             if other == best or other.supported_by(known)[0].size < other.size:
                 continue
             gains = least - (others := errors(other))
             noise = float(gains.std()) * math.sqrt(len(gains))
-            if gains.sum() > (_STANDARD_ERRORS * noise if other.size > best.size else 0):
+            if gains.sum() > (margin * noise if other.size > best.size else 0):
                 best, least = other, others
 
     tried = f"the baseline's last {counted(len(trials), 'year')} from the years before"

@@ -101,7 +101,7 @@ def candidate_models(frequency: Frequency) -> Models:
 
 def estimate_dependence(baseline: Baseline) -> Dependence:
     """Whittle's likelihood, restricted as in REML: the fit has used up part of each frequency."""
-    series, fitted = baseline.series, baseline.fitted
+    series, fitted = baseline.series, baseline.weights > 0
     residuals, reliability = normal_scores(baseline)
     bands = _bands(series.frequency, len(series))
     used_up, passed_on = map(bands.total, _what_the_fit_takes(baseline))
@@ -131,9 +131,10 @@ def estimate_dependence(baseline: Baseline) -> Dependence:
 
 
 def normal_scores(baseline: Baseline) -> tuple[Floats, float]:
-    """The mean normal score given each count, at unit variance and 0 where not fitted; and the
+    """The mean normal score given each count, at unit variance, times its weight; and the
     share of the score's variance that counts reveal, which is small when counts are."""
-    used = baseline.series[baseline.fitted]
+    counted = baseline.weights > 0
+    used, fitted = baseline.series[counted], baseline.fitted[counted]
     expected, phi = baseline.expected(used), baseline.fit.phi
     below, above = (
         np.clip(cumulative(used.counts + offset, expected, phi), 1e-12, 1 - 1e-12)
@@ -142,11 +143,11 @@ def normal_scores(baseline: Baseline) -> tuple[Floats, float]:
     low, high = special.ndtri(below), special.ndtri(above)
     densities = (np.exp(-(low**2) / 2) - np.exp(-(high**2) / 2)) / math.sqrt(2 * np.pi)
     scores = np.where(above - below > 1e-9, densities / np.maximum(above - below, 1e-9), high)
-    reliability = float(np.clip(np.mean(scores**2), 0.02, 1)) if expected.mean() < 5 else 1.0
+    reliability = float(np.clip(np.mean(scores[fitted] ** 2), 0.02, 1)) if expected.mean() < 5 else 1.0
     residuals = np.zeros(len(baseline.series))
-    if scores.std() > 1e-3:
-        residuals[baseline.fitted] = (scores - scores.mean()) / scores.std()
-    return residuals, reliability
+    if (spread := scores[fitted].std()) > 1e-3:
+        residuals[counted] = (scores - scores[fitted].mean()) / spread
+    return residuals * baseline.weights, reliability
 
 
 def _what_the_fit_takes(baseline: Baseline) -> tuple[Floats, Floats]:

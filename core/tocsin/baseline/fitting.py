@@ -46,7 +46,7 @@ def fit_baseline(series: Series, terms: Terms, usable: Flags) -> Baseline:
         notes.append("Some terms had no finite estimate, so the model was shrunk to a flatter one.")
     if math.isinf(fit.phi):
         notes.append("The counts vary no more than Poisson counts do, so the model is Poisson.")
-    return Baseline(series, fitted, columns, tuple(values), fit, tuple(notes))
+    return Baseline(series, fitted.astype(np.float64), columns, tuple(values), fit, tuple(notes))
 
 
 def require_length(series: Series, fitted: Flags) -> None:

@@ -52,7 +52,7 @@ class Baseline:
     """Public: start, end, terms, phi, phi_se, deviance, df, description, choice, outbreaks."""
 
     series: Series
-    fitted: Flags  # the periods of `series` that went into the fit
+    weights: Floats  # 1 if fitted, 0 if unknown or left out, and in between for past outbreaks
     columns: Columns
     names: tuple[str, ...]
     fit: Fit
@@ -62,6 +62,10 @@ class Baseline:
 
     def __repr__(self) -> str:
         return f"<Baseline {self.start} to {self.end}: {self.description}>"
+
+    @property
+    def fitted(self) -> Flags:
+        return np.asarray(self.weights == 1)
 
     @property
     def start(self) -> date:

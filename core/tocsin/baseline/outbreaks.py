@@ -1,12 +1,15 @@
-"""Find past outbreaks, so that they raise neither the baseline nor its variance.
+"""Find past outbreaks, so that they do not raise the baseline.
 
 Down-weighting every high count would understate ordinary variation and bring false alarms. So the
-bar is high, about 4.5 standard deviations, and a stretch that passes it is left out whole.
+bar is one that ordinary counts pass in 1% of baselines. A stretch past it is left out of the fit,
+but still counts towards the variation that thresholds allow for: almost fully if it only just
+passed, and hardly at all if it is plainly an outbreak.
 """
 
 from datetime import date
 
 import numpy as np
+from scipy import special
 
 from tocsin.arrays import Flags, Floats
 from tocsin.baseline.model import Baseline
@@ -15,13 +18,13 @@ from tocsin.distribution import deviance_residual
 
 _WINDOW_DAYS = (1, 7, 21)
 _EXTENT_DAYS = 7
-_OUTBREAK_Z = 4.5
+_FALSE_FIND = 0.01  # for each window length
 _EXTENT_Z = 1.0
 _MAD_TO_SD = 1.4826
 
 
-def find_outbreaks(baseline: Baseline, usable: Flags) -> Flags:
-    """Among the `usable` periods, which may include some that this fit left out."""
+def outbreak_weights(baseline: Baseline, usable: Flags) -> Floats:
+    """0 where not `usable`, 1 for ordinary periods, and (bar / peak)² through each outbreak."""
     series = baseline.series
     expected = baseline.expected(series)
 
@@ -29,10 +32,16 @@ def find_outbreaks(baseline: Baseline, usable: Flags) -> Flags:
         length = series.frequency.periods_in(days) | 1
         return _window_scores(series.counts, expected, baseline, usable, length)
 
-    peaks = np.any([excess(days) > _OUTBREAK_Z for days in _WINDOW_DAYS], axis=0)
-    raised = peaks | (excess(_EXTENT_DAYS) > _EXTENT_Z)
+    def bar(days: int) -> float:
+        windows = max(usable.sum() / series.frequency.periods_in(days), 100)
+        return float(-special.ndtri(_FALSE_FIND / windows))
+
+    severity = np.max([excess(days) / bar(days) for days in _WINDOW_DAYS], axis=0)
+    raised = (severity > 1) | (excess(_EXTENT_DAYS) > _EXTENT_Z)
     stretch = np.cumsum(~raised)
-    return np.asarray(usable & raised & np.isin(stretch, stretch[peaks]))
+    peaks = np.ones(stretch[-1] + 1)
+    np.maximum.at(peaks, stretch, severity)
+    return np.where(raised, peaks[stretch] ** -2, 1.0) * usable
 
 
 def _window_scores(

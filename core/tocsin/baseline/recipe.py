@@ -10,7 +10,7 @@ from tocsin.arrays import Flags
 from tocsin.baseline.choosing import choose_terms
 from tocsin.baseline.fitting import SHORTEST_BASELINE, fit_baseline
 from tocsin.baseline.model import Baseline
-from tocsin.baseline.outbreaks import date_ranges, find_outbreaks
+from tocsin.baseline.outbreaks import date_ranges, outbreak_weights
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import Terms
 
@@ -35,19 +35,24 @@ def build_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
     years = len(series) / series.frequency.per_year
     flexible = replace(recipe.terms, harmonics=int(np.clip(years, 1, 3)), trend=years > 2.5)
     probe = fit_baseline(series, flexible, usable)
+    fewest = max((1 - _MOST_DISCOUNTED) * usable.sum(), SHORTEST_BASELINE[series.frequency])
+    weights = probe.weights
     for _ in range(_MOST_ROUNDS * recipe.discount_outbreaks):
-        kept = usable & ~find_outbreaks(probe, usable)
-        fewest = max((1 - _MOST_DISCOUNTED) * usable.sum(), SHORTEST_BASELINE[series.frequency])
-        if (kept == probe.fitted).all() or kept.sum() < fewest:
+        found = outbreak_weights(probe, usable)
+        if (found == 1).sum() < fewest:
             break
-        probe = fit_baseline(series, flexible, kept)
+        weights = found
+        if ((found == 1) == probe.fitted).all():
+            break
+        probe = fit_baseline(series, flexible, found == 1)
 
     terms, choice = recipe.terms, ""
     if recipe.choose:
         start = terms.supported_by(series[probe.fitted])[0]
-        chosen, choice = choose_terms(series, probe.fitted, start, recipe.fixed, probe.fit.phi)
+        chosen, choice = choose_terms(probe, start, recipe.fixed)
         terms = (
             terms if chosen == start else chosen
         )  # asked for in full, the fit says what it drops
     baseline = fit_baseline(series, terms, probe.fitted)
-    return replace(baseline, choice=choice, outbreaks=date_ranges(series, usable & ~probe.fitted))
+    outbreaks = date_ranges(series, usable & ~probe.fitted)
+    return replace(baseline, weights=weights, choice=choice, outbreaks=outbreaks)

@@ -21,13 +21,14 @@ from tocsin.thresholds.roots import rounded
 from tocsin.thresholds.run_lengths import RunLengths
 from tocsin.thresholds.search import design_chart, honest_design, natural_k, quickest_k
 from tocsin.thresholds.zero_start import ZeroStart, false_alarm_by, median_run_length
-from tocsin.wording import number, quoted
+from tocsin.wording import listed, number, quoted
 
 Row = dict[str, Any]
 
 RISES = (25.0, 50.0, 75.0, 100.0)
 # Table 2's k, from the natural one, in shares of the rise's effect on the mean score.
 _K_STEPS = (-0.36, -0.24, -0.12, 0.0, 0.12, 0.24, 0.36, 0.5)
+_EQUATIONS = "Equations 14 and 15"
 _STANDARDISED = ("RS", "JG", "DR")  # the scores that the formulas take for standard normal
 
 
@@ -80,7 +81,12 @@ def design(
         formulas=pd.DataFrame(formulas),
         run_lengths=pd.DataFrame({"periods": np.arange(len(chances)) + 1, "chance": chances}),
         by_month=_by_month(bench, engine.alarm_rates(k, h)),
-        notes=(*counts.notes, *scope.notes, *bench.baseline.notes, *_doubts(settings, best)),
+        notes=(
+            *counts.notes,
+            *scope.notes,
+            *bench.baseline.notes,
+            *_doubts(settings, best, formulas),
+        ),
     )
 
 
@@ -134,7 +140,7 @@ class _Trials:
         """Equation 14 needs a delay to aim for: the one that the lead chart attains."""
         column = CONVENTIONS[self._convention].column
         designs = [
-            ("Equations 14 and 15", row["rise"], approximate_design(self._target, row[column]))
+            (_EQUATIONS, row["rise"], approximate_design(self._target, row[column]))
             for row in leading
         ]
         designs.append(("Normal ARL formula", self._settings.rise, normal_design(self._target)))
@@ -161,10 +167,16 @@ def _by_month(bench: Bench, rates: Floats) -> pd.DataFrame:
     )
 
 
-def _doubts(settings: Settings, best: list[Row]) -> Iterator[str]:
+def _doubts(settings: Settings, best: list[Row], formulas: list[Row]) -> Iterator[str]:
     if settings.k or settings.h:
         yield "Your own k and h are set aside here: these tables search for them."
     if any(row["h"] == 0 for row in best):
         yield "Where h is 0, one high count alarms, and false alarms may be rarer than asked for."
+    solved = {row["rise"] for row in formulas if row["formula"] == _EQUATIONS}
+    if unsolved := sorted({row["rise"] for row in best} - solved):
+        yield (
+            f"Equation 14 has no solution for a rise of {listed([f'{x:g}%' for x in unsolved])}: "
+            "the delay is too close to the time between false alarms."
+        )
     if settings.calibration != "independent":
         yield "Run lengths are simulated, so differences of a few per cent between rows are noise."

@@ -48,14 +48,14 @@ class Guide:
         return float(special.logsumexp(-sharpness * shorts**2 / 2) - math.log(shorts.size))
 
     def sharpness(self, barrier: float, rate: float) -> float:
-        """The sharpness at which the guide agrees with a known rate."""
+        """1, or less where skewed scores make the guide understate a known rate."""
         halves = self._shorts(barrier).ravel() ** 2 / 2
         sharpness = 1.0
         for _ in range(5):  # Newton's method on the logarithm
             chances = np.exp(-sharpness * (halves - halves.min()))
             excess = math.log(chances.mean() / rate) - sharpness * halves.min()
             slope = max(float(chances @ halves / chances.sum()), 1e-3)
-            sharpness = float(np.clip(sharpness + excess / slope, 0.05, 3))
+            sharpness = float(np.clip(sharpness + excess / slope, 0.05, 1))
         return sharpness
 
     def slope(self, barrier: float, rate: float, step: float) -> float:
@@ -66,7 +66,7 @@ class Guide:
 
     def threshold(self, rate: float, scale: float) -> float:
         def excess(h: float) -> float:
-            return self.log_rate(h, 1.0) - math.log(4 * rate)  # the guide overstates about so
+            return self.log_rate(h, 1.0) - math.log(20 * rate)  # the guide overstates about so
 
         if excess(0) <= 0:
             return 0.0

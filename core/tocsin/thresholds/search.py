@@ -85,13 +85,14 @@ def quickest_k(engine: RunLengths, target: float, rise: float) -> tuple[float, f
         return engine.delay(k, h, rise, rough=True), k, h
 
     best = attempt(start, None)
-    for direction in (-1, 1):
+    # At equal delay a higher k is better: it is quicker on larger rises and minds a drift less.
+    for direction, gain in ((1, 0.0), (-1, engine.worthwhile_gain)):
         for steps in range(1, _MOST_STEPS + 1):
             k = rounded(start + direction * steps * step, 3)
             if k < _least_k(engine) or best[2] == 0:
                 break
             trial = attempt(k, best[2])
-            if trial[0] > best[0] * (1 - engine.worthwhile_gain):
+            if trial[0] > best[0] * (1 - gain):
                 break
             best = trial
         if best[1] != start:

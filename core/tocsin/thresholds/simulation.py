@@ -20,7 +20,7 @@ TARGET_ERROR = 0.029  # relative standard error of ARL₀
 _MOST_BLOCKS = 64
 _COUNTABLE_YEARS = 8  # rarer false alarms than one in this many years are left to `rare`
 _CLIMBS = 1500
-_MOST_BATCHES = 60
+_MOST_BATCHES = 12
 _LONGEST_DELAY_YEARS = 30
 
 
