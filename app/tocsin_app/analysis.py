@@ -11,7 +11,7 @@ from typing import Any, cast
 
 import tocsin
 from tocsin_app.examples import EXAMPLES
-from tocsin_app.selection import Selection, Upload
+from tocsin_app.selection import NO_COLUMN, Selection, Upload
 from tocsin_app.store.jobs import Jobs, Progress, Report
 from tocsin_app.store.uploads import LIFETIME_HOURS, Uploads
 
@@ -119,12 +119,9 @@ def describe(selection: Selection) -> Dataset:
 
 def analyse(path: Path, selection: Selection, report: Report) -> Analysis:
     analysis = Analysis(describe(selection))
-    chosen = selection.columns.get
     try:
         report(0, "Reading the file")
-        counts = tocsin.read(
-            path, date=chosen("date"), count=chosen("count"), population=chosen("population")
-        )
+        counts = _read(path, selection)
         analysis = replace(analysis, counts=counts, columns=counts.reading.columns)
         settings = tocsin.Settings.of(**selection.options)
         analysis = replace(analysis, settings=settings)
@@ -134,6 +131,19 @@ def analyse(path: Path, selection: Selection, report: Report) -> Analysis:
     except Exception:
         log.exception("The analysis failed")
         return replace(analysis, problems=(UNEXPECTED,))
+
+
+def _read(path: Path, selection: Selection) -> tocsin.Counts:
+    chosen = selection.columns.get
+    return tocsin.read(
+        path,
+        date=chosen("date"),
+        count=chosen("count"),
+        population=False if chosen("population") == NO_COLUMN else chosen("population"),
+        covariates=tocsin.Settings.of(
+            covariates=selection.options.get("covariates", ())
+        ).covariates,
+    )
 
 
 def _key(path: Path | None, selection: Selection, *more: object) -> str:

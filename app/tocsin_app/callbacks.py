@@ -8,10 +8,11 @@ from dash.exceptions import PreventUpdate
 
 from tocsin_app import ids, page_callbacks, pages, shell
 from tocsin_app.analysis import UNEXPECTED, Analyses, Analysis, Failure
-from tocsin_app.exports import TABLES, file_stem, to_csv
+from tocsin_app.exports import TABLES, file_stem
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Page, View
 from tocsin_app.panel import layout as panel
+from tocsin_app.safe_csv import to_csv
 from tocsin_app.selection import Selection
 from tocsin_app.store.jobs import Progress
 from tocsin_app.web.security import owner

@@ -9,7 +9,6 @@ import pandas as pd
 import tocsin
 from tocsin_app.analysis import Dataset
 
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 TERM_COLUMNS = ["name", "estimate", "se", "p", "rate_ratio", "lower", "upper"]
 EPISODE_COLUMNS = [
     "onset",
@@ -21,20 +20,6 @@ EPISODE_COLUMNS = [
     "excess_percent",
     "agreeing",
 ]
-
-
-def to_csv(frame: pd.DataFrame) -> str:
-    """CSV in which no text can run as a spreadsheet formula. Numbers keep their sign."""
-    safe = frame.rename(columns=_defuse)
-    for name in safe.select_dtypes(exclude=["number", "bool", "datetime"]):
-        safe[name] = safe[name].map(_defuse)
-    return safe.to_csv(index=False, lineterminator="\n", float_format="%.10g")
-
-
-def _defuse(cell: object) -> object:
-    if isinstance(cell, str) and cell.lstrip(" ").startswith(FORMULA_STARTS):
-        return f"'{cell}"
-    return cell
 
 
 def file_stem(dataset: Dataset, content: str) -> str:

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from tocsin_app.examples import DEFAULT_EXAMPLE, EXAMPLES
 
 Role = Literal["date", "count", "population"]
+NO_COLUMN = "\0"  # chosen for the population, to use none even if the file has one
 
 
 class Upload(BaseModel):

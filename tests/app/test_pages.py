@@ -14,11 +14,12 @@ import tocsin
 from tests.app import series
 from tocsin_app import pages
 from tocsin_app.analysis import Analysis, Dataset, analyse
-from tocsin_app.exports import TABLES, file_stem, template, to_csv
+from tocsin_app.exports import TABLES, file_stem, template
 from tocsin_app.figures import charts, counts, diagnostics, timeline
 from tocsin_app.panel import layout as panel
 from tocsin_app.panel.fields import FIELDS
-from tocsin_app.selection import Selection, Upload
+from tocsin_app.safe_csv import to_csv
+from tocsin_app.selection import NO_COLUMN, Selection, Upload
 
 OWN = Selection(source=Upload(token="t", name="own.csv"), options={"baseline": series.BASELINE})
 
@@ -93,6 +94,16 @@ def test_weekly_counts_are_worded_in_weeks(tmp_path: Path) -> None:
     )
     assert "Weeks monitored" in drawn
     assert not re.findall(r"\bdays\b", drawn)
+
+
+def test_covariates_and_no_population_reach_the_reader(tmp_path: Path) -> None:
+    heat = [day % 11 for day in range(260)]
+    path = series.write(tmp_path / "a.csv", series.usual(260), every="7D", heat=heat, population=9)
+    options = {"covariates": ["heat"], "charts": ["LR"]}
+    selection = Selection(source=OWN.source, columns={"population": NO_COLUMN}, options=options)
+    analysis = analysed(path, selection)
+    assert analysis.counts.reading.population is None
+    assert any("heat" in term.name for term in analysis.result.baseline.terms)
 
 
 def test_a_fault_is_logged_and_kept_off_the_page(

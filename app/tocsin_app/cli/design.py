@@ -32,8 +32,9 @@ def design(
 
     settings = flags.settings(source.default_settings())
     with progress_bar() as progress:
+        counts = source.read(settings.covariates)
         study = tocsin.design(
-            source.read(), settings=settings, progress=progress, convention=convention.value
+            counts, settings=settings, progress=progress, convention=convention.value
         )
     show(study, form)
 
@@ -45,5 +46,6 @@ def backtest(source: SourceFlags, flags: SettingsFlags, form: FormatFlag = Forma
 
     settings = flags.settings({})
     with progress_bar() as progress:
-        result = tocsin.backtest(source.read(), settings=settings, progress=progress)
+        counts = source.read(settings.covariates)
+        result = tocsin.backtest(counts, settings=settings, progress=progress)
     show(result, form)

@@ -24,7 +24,8 @@ def monitor(
 
     settings = flags.settings(source.default_settings())
     with progress_bar() as progress:
-        result = tocsin.monitor(source.read(settings.covariates), settings=settings, progress=progress)
+        counts = source.read(settings.covariates)
+        result = tocsin.monitor(counts, settings=settings, progress=progress)
     show(result, form)
     if fail_on_alarm and result.status.state == "alarm":
         raise typer.Exit(IN_ALARM)

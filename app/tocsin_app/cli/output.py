@@ -33,6 +33,8 @@ def show(result: Printable, form: Format) -> None:
     elif form is Format.JSON:
         typer.echo(json.dumps(result.to_dict(), allow_nan=False, ensure_ascii=False))
     else:
-        typer.echo(result.to_frame().to_csv(index=False, lineterminator="\n"), nl=False)
+        from tocsin_app.safe_csv import to_csv
+
+        typer.echo(to_csv(result.to_frame()), nl=False)
         for note in result.notes:
             typer.echo(note, err=True)

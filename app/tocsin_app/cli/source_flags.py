@@ -11,9 +11,11 @@ from tocsin_app.examples import EXAMPLES
 if TYPE_CHECKING:
     from tocsin import Counts
 
+PANEL = "Reading the file"
+
 
 def _flag(text: str, metavar: str = "COLUMN") -> Any:
-    return typer.Option(help=text, metavar=metavar, rich_help_panel="Reading the file")
+    return typer.Option(help=text, metavar=metavar, rich_help_panel=PANEL)
 
 
 @dataclass(frozen=True)
@@ -25,16 +27,24 @@ class SourceFlags:
     date: Annotated[str | None, _flag("The column of dates.")] = None
     count: Annotated[str | None, _flag("The column of counts.")] = None
     population: Annotated[str | None, _flag("The column of the population at risk.")] = None
+    no_population: Annotated[
+        bool,
+        typer.Option(
+            "--no-population", help="Ignore the file's population.", rich_help_panel=PANEL
+        ),
+    ] = False
 
     def read(self, covariates: tuple[str, ...] = ()) -> "Counts":
         from dataclasses import replace
 
         import tocsin
 
+        if self.no_population and self.population is not None:
+            raise tocsin.InputError("Give either --population or --no-population, not both.")
         columns: dict[str, Any] = {
             "date": self.date,
             "count": self.count,
-            "population": self.population,
+            "population": False if self.no_population else self.population,
             "covariates": covariates,
         }
         if self.file is not None and self.example is None:

@@ -25,7 +25,7 @@ def refits(result: tocsin.Result) -> list[dict[str, Any]]:
 
 
 def shapes(result: tocsin.Result) -> list[dict[str, Any]]:
-    """Refits, a shade over the user's exclusions, and a bar under each outbreak that a fit left out."""
+    """Refits, a shade over the user's exclusions, and a bar under each discounted outbreak."""
     outbreaks = sorted({days for baseline in result.baselines for days in baseline.outbreaks})
     return [
         *refits(result),

@@ -86,7 +86,8 @@ def seen_and_promised(backtest: tocsin.Backtest) -> Figure:
 def _time_axis(periods: pd.DataFrame, frequency: tocsin.Frequency) -> dict[str, Any]:
     room = pd.Timedelta(days=frequency.days)
     first, last = periods["date"].min() - room, periods["date"].max() + room
-    return timeline.time_axis((str(first.date()), str(last.date()))) | {"automargin": True}
+    window = str(first.date()), str(last.date())
+    return timeline.time_axis(window, frequency) | {"automargin": True}
 
 
 def _bars(name: str, colour: str, values: npt.ArrayLike) -> Trace:

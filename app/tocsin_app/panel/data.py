@@ -13,7 +13,7 @@ from tocsin_app.examples import EXAMPLES
 from tocsin_app.formatting import period_span
 from tocsin_app.panel.controls import select
 from tocsin_app.panel.form import COLUMN
-from tocsin_app.selection import Role, Selection, Upload
+from tocsin_app.selection import NO_COLUMN, Role, Selection, Upload
 from tocsin_app.store.uploads import MAX_FILE_BYTES
 
 OWN_FILE = "upload"
@@ -82,7 +82,10 @@ def column_choices(selection: Selection, analysis: Analysis) -> list[Any]:
     chosen: dict[Role, str | None] = dict(selection.columns)
     if analysis.counts is not None:
         chosen = {role: getattr(analysis.counts.reading, role) for role in ROLES}
+    if selection.columns.get("population") == NO_COLUMN:
+        chosen["population"] = NO_COLUMN
+    offered = dict.fromkeys(ROLES, options) | {"population": options | {NO_COLUMN: "None"}}
     return [
-        select(ids.control(COLUMN, role), label, options, chosen.get(role) or "")
+        select(ids.control(COLUMN, role), label, offered[role], chosen.get(role) or "")
         for role, label in ROLES.items()
     ]

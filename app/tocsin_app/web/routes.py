@@ -7,7 +7,8 @@ from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
 
 from tocsin_app.analysis import Analyses
-from tocsin_app.exports import template, to_csv
+from tocsin_app.exports import template
+from tocsin_app.safe_csv import to_csv
 from tocsin_app.store.uploads import UploadRefusedError
 from tocsin_app.web.security import owner
 
