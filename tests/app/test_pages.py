@@ -16,16 +16,26 @@ from tocsin_app import pages
 from tocsin_app.analysis import Analysis, Dataset, analyse
 from tocsin_app.exports import TABLES, file_stem, template
 from tocsin_app.figures import charts, counts, diagnostics, timeline
+from tocsin_app.pages.page import View
 from tocsin_app.panel import layout as panel
 from tocsin_app.panel.fields import FIELDS
 from tocsin_app.safe_csv import to_csv
 from tocsin_app.selection import NO_COLUMN, Selection, Upload
 
 OWN = Selection(source=Upload(token="t", name="own.csv"), options={"baseline": series.BASELINE})
+WITH_TASKS = ("one monitored day", "all-zero baseline")  # a design study takes seconds
 
 
 def analysed(path: Path, selection: Selection = OWN) -> Analysis:
     return analyse(path, selection, lambda done, message: None)
+
+
+def viewed(page: pages.Page, analysis: Analysis) -> View:
+    choices, outcomes = page.choices(analysis, {}), {}
+    for name, task in page.tasks.items():
+        used = {key: choices[key] for key in task.uses}
+        outcomes[name] = task.run(analysis, used, lambda done, message: None)
+    return View(analysis, choices, outcomes)
 
 
 @pytest.fixture(scope="module")
@@ -76,10 +86,15 @@ def test_an_episodes_window_holds_it(result: tocsin.Result) -> None:
 
 @pytest.mark.parametrize("case", series.AWKWARD)
 def test_awkward_counts_give_every_page_and_export(case: str, tmp_path: Path) -> None:
-    analysis = analysed(series.write(tmp_path / "a.csv", series.AWKWARD[case]))
+    own = OWN.model_copy(update={"options": OWN.options | {"charts": ["LR"]}})
+    analysis = analysed(series.write(tmp_path / "a.csv", series.AWKWARD[case]), own)
     assert analysis.problems == ()
     for page in pages.PAGES:
-        drawn = to_json_plotly([pages.render(page, analysis), panel.update(OWN, analysis, None)])
+        view = viewed(page, analysis) if case in WITH_TASKS else None
+        body = pages.render(page, analysis, view)
+        drawn = to_json_plotly([body, panel.update(own, analysis, None)])
+        assert "could not finish" not in drawn
+        drawn = drawn.replace('"label":"None"', "")  # an option in a list
         assert not re.findall(r"\b(?:nan|inf|NaT|NaN|None(?! \(Poisson))\b", drawn)
     for table in TABLES.values():
         frame = table(analysis.result)
@@ -92,7 +107,7 @@ def test_weekly_counts_are_worded_in_weeks(tmp_path: Path) -> None:
     drawn = to_json_plotly(
         [pages.render(pages.PAGES[0], analysis), panel.update(selection, analysis, None)]
     )
-    assert "Weeks monitored" in drawn
+    assert "usual weeks in 20" in drawn
     assert not re.findall(r"\bdays\b", drawn)
 
 

@@ -81,7 +81,17 @@ class Dashboard:
             self.page.get_by_role("link", name=title, exact=True).click()
 
     def unfold(self, title: str) -> None:
-        self.page.locator("summary", has_text=title).click()
+        self.page.locator("summary").get_by_text(title, exact=True).click()
+
+    def drag(self, figure: str, start: float, end: float) -> None:
+        """Drags across a figure, between two fractions of its width."""
+        self.plot(figure).hover()
+        box, mouse = self.plot(figure).bounding_box(), self.page.mouse
+        middle = box["y"] + box["height"] / 2
+        mouse.move(box["x"] + box["width"] * start, middle)
+        mouse.down()
+        mouse.move(box["x"] + box["width"] * end, middle, steps=3)
+        mouse.up()
 
     def download(self, name: str) -> tuple[str, pd.DataFrame]:
         with self.page.expect_download() as download:

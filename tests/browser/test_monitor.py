@@ -7,6 +7,7 @@ from playwright.sync_api import Route, expect
 
 import tocsin
 from tests.browser.driver import Dashboard
+from tocsin_app.panel.fields import ADVANCED
 
 
 def serious_violations(dashboard: Dashboard) -> list[tuple[str, str]]:
@@ -30,12 +31,8 @@ def test_it_opens_on_the_simulated_example_and_zooms_together(dashboard: Dashboa
     ((start, end),) = dashboard.time_ranges()
     assert opening[0] < start < "2011-01-15" < end < "2011-04"
 
-    dashboard.plot("counts").hover()
-    box = dashboard.plot("counts").bounding_box()
-    dashboard.page.mouse.down()
-    dashboard.page.mouse.move(box["x"] + box["width"] * 0.8, box["y"] + box["height"] / 2, steps=3)
     with dashboard.zooming("counts"):
-        dashboard.page.mouse.up()
+        dashboard.drag("counts", 0.5, 0.8)
     (dragged,) = dashboard.time_ranges()
     assert start < dragged[0] < dragged[1] < end
 
@@ -45,17 +42,20 @@ def test_settings_change_the_charts_and_survive_a_reload(dashboard: Dashboard) -
         return dashboard.traces("chart-LR")["Threshold"]["y"][0]
 
     usual = threshold()
-    dashboard.fill({"One false alarm every": "5000"})
-    assert threshold() > usual
+    dashboard.fill({"One false alarm every": "100"})
+    assert threshold() < usual
 
     dashboard.unfold("Advanced")
+    dashboard.unfold("Your own k and h")
     dashboard.fill({"k of LR": "0", "h of LR": "2"})
     attained = dashboard.page.get_by_role("row", name="LR 0.00 2.00").inner_text()
-    assert float(attained.split()[-2]) < 500
+    assert float(attained.split()[-2]) < 100
 
     dashboard.open()
     assert threshold() == 2
     dashboard.unfold("Advanced")
+    for fold in ["Baseline", "Charts", "Your own k and h"]:
+        dashboard.unfold(fold)
     dashboard.field("Leave out of the baseline").fill("last winter")
     dashboard.field("Leave out of the baseline").blur()
     dashboard.expect_text("“last winter” is not a range")
@@ -91,8 +91,8 @@ def test_long_work_shows_progress_and_can_be_cancelled(dashboard: Dashboard) -> 
 
 
 def test_axe_finds_nothing_serious(dashboard: Dashboard) -> None:
-    dashboard.unfold("How the file was read")
-    dashboard.unfold("Advanced")
+    for fold in ["How the file was read", "Advanced", *ADVANCED.values()]:
+        dashboard.unfold(fold)
     assert serious_violations(dashboard) == []
     dashboard.go_to("Baseline")
     assert serious_violations(dashboard) == []

@@ -50,7 +50,8 @@ def _refits(result: tocsin.Result, fit: int) -> Component | None:
         return None
     options = {str(n): f"In force from {name}" for n, name in enumerate(fits.names(result))}
     chooser = select(ids.choice("fit"), "Fit to examine below", options, str(fit))
-    account = html.P(fits.account(result, result.baselines[fit]), className="help")
+    # The card above gives the account of the first.
+    account = html.P(fits.account(result, result.baselines[fit]), className="help") if fit else None
     return ui.card(
         "Refits",
         "Each uses only the counts before it, and brings its own thresholds.",

@@ -41,7 +41,7 @@ def if_independent(design: tocsin.Design, frequency: Frequency) -> str:
     assuming = f"Assuming independent {frequency.units}"
     if naive.h >= design.h:
         return f"{assuming} would not lower this threshold."
-    cost = round(design.delay - naive.delay, 1)
+    cost = round(round(design.delay, 1) - round(naive.delay, 1), 1)  # of the delays as shown
     price = f"{counted(cost, frequency.unit)} of" if cost > 0 else "almost no"
     return (
         f"{assuming} (h = {decimal(naive.h)}), this chart would false-alarm every "

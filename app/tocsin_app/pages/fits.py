@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.wording import counted, listed
+from tocsin.wording import counted, listed, run_length
 from tocsin_app import components as ui
 from tocsin_app.analysis import Dataset
 from tocsin_app.figures import counts
@@ -75,10 +75,12 @@ def table(result: tocsin.Result) -> Component:
             str(len(fit.terms)),
             "Poisson" if fit.phi is None else decimal(fit.phi, 1),
             str(len(fit.outbreaks)),
+            decimal(design.k),
             decimal(design.h),
+            run_length(design.delay, result.frequency),
         )
         for name, fit, design in zip(
             names(result), result.baselines, result.lead.designs, strict=True
         )
     ]
-    return ui.table("Fits", [*headings, f"h of {result.lead.chart.code}"], rows)
+    return ui.table("Fits", [*headings, f"k of {result.lead.chart.code}", "h", "Delay"], rows)
