@@ -1,8 +1,9 @@
 """Six daily years through the fit and all seven designs."""
 
 from benchmarks.report import in_fresh_process, seconds, table
+from tests.simulated import AS_IN_THE_PAPER
 
-SETTINGS = {"As in the paper": {"model": "paper", "calibration": "independent"}}
+SETTINGS = {"Default": {}, "As in the paper": AS_IN_THE_PAPER}
 
 
 def measure(options: dict[str, str]) -> tuple[float, float]:

@@ -19,7 +19,7 @@ from tocsin.monitoring.study import design
 from tocsin.monitoring.study_result import DesignStudy
 from tocsin.periods import Frequency
 from tocsin.reading import read
-from tocsin.thresholds.search import Design
+from tocsin.thresholds.search import Design, Shortcut
 
 __all__ = [
     "CHARTS",
@@ -37,6 +37,7 @@ __all__ = [
     "InputError",
     "Result",
     "Settings",
+    "Shortcut",
     "Status",
     "Term",
     "WhatIf",

@@ -8,14 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tocsin
-from tests.simulated import draw, frame_of, seasonal_frame
+from tests.simulated import AS_IN_THE_PAPER, draw, frame_of, seasonal_frame
 
 TWO_YEARS = ("2018-01-01", "2019-12-31")
 
 
-@pytest.fixture(params=["paper"])
+@pytest.fixture(params=[AS_IN_THE_PAPER, {}], ids=["paper", "default"])
 def monitor(request):
-    return lambda frame, **options: whole(tocsin.monitor(frame, model=request.param, **options))
+    return lambda frame, **options: whole(tocsin.monitor(frame, **request.param, **options))
 
 
 def whole(result):

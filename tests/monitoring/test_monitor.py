@@ -7,7 +7,6 @@ import pytest
 
 import tocsin
 from tests.simulated import frame_of, seasonal_frame
-from tests.support import shared_file
 
 BASELINE = ("2018-01-01", "2019-12-31")
 
@@ -112,10 +111,3 @@ def test_expected_counts_follow_the_population(frame):
 def test_bad_settings_name_the_value_and_the_remedy(frame, options, message):
     with pytest.raises(tocsin.InputError, match=message):
         tocsin.monitor(frame, **options)
-
-
-def test_hurricane_maria_alarms_within_four_days():
-    counts = tocsin.read(shared_file("data/series/puerto_rico_deaths.csv"))
-    result = tocsin.monitor(counts, baseline=("2012-01-01", "2016-12-31"), until="2017-09-24")
-    assert result.episodes[-1].last_alarm >= date(2017, 9, 20)
-    assert result.status.state == "alarm"

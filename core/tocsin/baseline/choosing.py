@@ -15,7 +15,6 @@ from tocsin.baseline.series import Series
 from tocsin.baseline.terms import TREND, Columns, Terms, offset_of
 from tocsin.distribution import unit_deviance
 from tocsin.periods import Frequency
-from tocsin.wording import counted
 
 RICHEST = Terms(harmonics=4, weekdays="all", trend=True)
 _MOST_TRIALS = 3
@@ -51,6 +50,8 @@ def choose_terms(probe: Baseline, start: Terms, fixed: Mapping[str, Any]) -> tup
         margin = _MARGIN
         if name == "trend":
             margin = _RISING_MARGIN if probe.columns.rising else _FALLING_MARGIN
+            if not trials[0].can_judge_trend:
+                continue
         for value in options[name]:
             other = replace(best, **{name: value})
             if other == best or other.supported_by(known)[0].size < other.size:
@@ -60,7 +61,8 @@ def choose_terms(probe: Baseline, start: Terms, fixed: Mapping[str, Any]) -> tup
             if gains.sum() > (margin * noise if other.size > best.size else 0):
                 best, least = other, others
 
-    tried = f"the baseline's last {counted(len(trials), 'year')} from the years before"
+    years = "year" if len(trials) == 1 else f"{len(trials)} years"
+    tried = f"the baseline's last {years} from the counts before"
     if least is plain:
         return best, f"No other model was clearly better at predicting {tried}."
     gain = 100 * (1 - least.sum() / plain.sum())
@@ -78,13 +80,15 @@ class _Trial:
         self._estimates: dict[str, float] = {}
         days = (later.dates - later.dates[0]).astype(np.int64)
         self._blocks = np.unique(days // _BLOCK_DAYS, return_inverse=True)[1]
+        # Within one year a trend is the season.
+        self.can_judge_trend = (later.dates[0] - past.dates[0]).astype(int) >= 700
 
     def errors(self, terms: Terms) -> Floats:
         """Deviance of the prediction, by block."""
         if self._past.counts.sum() == 0:
             return np.zeros(self._blocks[-1] + 1)
-        if (self._later.dates[0] - self._past.dates[0]).astype(int) < 700:
-            terms = replace(terms, trend=False)  # within one year a trend is the season
+        if not self.can_judge_trend:
+            terms = replace(terms, trend=False)
         wanted = Columns.of(terms, self._columns.origin, self._past).all(self._past[:1])
         names = [name for name in wanted if name in self._past_columns]
         past, later = (

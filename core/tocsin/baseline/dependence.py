@@ -28,6 +28,11 @@ _SLOW_DAYS = 90
 _PRIOR_NO_FAST = 0.4
 _PRIOR_NO_SLOW = 0.6
 _BANDS = 60
+_IMPLAUSIBLE = 0.005  # this tail of the posterior is dropped: it alone would set very rare rates
+_FEWEST_CASES = 5  # fewer say nothing about dependence, or about the error in their own level
+# Lasting swings in counts have heavier tails than normal ones, and the terms were themselves
+# chosen from the data. This much more spread, in step with the dependence, allows for both.
+_FORM_MARGIN = 0.025
 _LASTING_DAYS = 30  # an error in the fit that changes more slowly acts like a wrong level
 
 
@@ -102,6 +107,8 @@ def candidate_models(frequency: Frequency) -> Models:
 def estimate_dependence(baseline: Baseline) -> Dependence:
     """Whittle's likelihood, restricted as in REML: the fit has used up part of each frequency."""
     series, fitted = baseline.series, baseline.weights > 0
+    if series.counts[fitted].sum() < _FEWEST_CASES:
+        return no_dependence(series.frequency)
     residuals, reliability = normal_scores(baseline)
     bands = _bands(series.frequency, len(series))
     used_up, passed_on = map(bands.total, _what_the_fit_takes(baseline))
@@ -116,14 +123,17 @@ def estimate_dependence(baseline: Baseline) -> Dependence:
     evidence = -(np.log(spectra) @ freedom + freedom.sum() * np.log(scale)) / 2
     models = candidate_models(series.frequency)
     posterior = models.prior * np.exp(evidence - evidence.max())
+    ranked = np.argsort(posterior)
+    posterior[ranked[np.cumsum(posterior[ranked]) < _IMPLAUSIBLE * posterior.sum()]] = 0
 
     lasting = bands.angles < 2 * np.pi * max(series.frequency.days / _LASTING_DAYS, 0.02)
     brief_error = spectra[:, ~lasting] @ passed_on[~lasting]
     lasting_error = scale * (spectra[:, lasting] @ passed_on[lasting])
+    margin = 1 + _FORM_MARGIN * np.maximum(1 - 1 / spectra[:, 0], 0)
     return Dependence(
         models,
         posterior / posterior.sum(),
-        spread=np.sqrt(np.maximum(scale, 1) * (1 + brief_error)) ** reliability,
+        spread=margin * np.sqrt(np.maximum(scale, 1) * (1 + brief_error)) ** reliability,
         level_error=np.sqrt(np.maximum(lasting_error, passed_on[lasting].sum() / 2) / reliability),
         spread_error=reliability / math.sqrt(2 * freedom.sum()),
         lag_one=float(residuals[1:] @ residuals[:-1] / fitted.sum()),
@@ -143,7 +153,9 @@ def normal_scores(baseline: Baseline) -> tuple[Floats, float]:
     low, high = special.ndtri(below), special.ndtri(above)
     densities = (np.exp(-(low**2) / 2) - np.exp(-(high**2) / 2)) / math.sqrt(2 * np.pi)
     scores = np.where(above - below > 1e-9, densities / np.maximum(above - below, 1e-9), high)
-    reliability = float(np.clip(np.mean(scores[fitted] ** 2), 0.02, 1)) if expected.mean() < 5 else 1.0
+    reliability = (
+        float(np.clip(np.mean(scores[fitted] ** 2), 0.02, 1)) if expected.mean() < 5 else 1.0
+    )
     residuals = np.zeros(len(baseline.series))
     if (spread := scores[fitted].std()) > 1e-3:
         residuals[counted] = (scores - scores[fitted].mean()) / spread

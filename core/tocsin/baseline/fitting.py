@@ -34,8 +34,8 @@ def fit_baseline(series: Series, terms: Terms, usable: Flags) -> Baseline:
     if (cases := known.counts.sum()) < _WEAK_BELOW_CASES:
         notes.append(
             f"The baseline is weak: it holds {counted(cases, 'case')}, so expected counts are "
-            "rough and a few cases can alarm. Use a longer baseline, or set a minimum number "
-            "of cases per alarm."
+            "rough, and a few cases can alarm more often than stated. Use a longer baseline, or "
+            "set a minimum number of cases per alarm."
         )
     if empty and cases:
         notes.append(

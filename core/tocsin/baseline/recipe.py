@@ -50,9 +50,8 @@ def build_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
     if recipe.choose:
         start = terms.supported_by(series[probe.fitted])[0]
         chosen, choice = choose_terms(probe, start, recipe.fixed)
-        terms = (
-            terms if chosen == start else chosen
-        )  # asked for in full, the fit says what it drops
+        if chosen != start:  # otherwise they are asked for in full, and the fit says what it drops
+            terms = chosen
     baseline = fit_baseline(series, terms, probe.fitted)
     outbreaks = date_ranges(series, usable & ~probe.fitted)
     return replace(baseline, weights=weights, choice=choice, outbreaks=outbreaks)

@@ -22,8 +22,8 @@ def baseline_notes(stages: Sequence[Stage], monitored: Series) -> Iterator[str]:
     baseline, unit = stages[-1].baseline, monitored.frequency.unit
     if len(stages) > 1:
         yield (
-            f"The baseline was refitted {counted(len(stages) - 1, 'time')}, each from the past "
-            f"alone. The fit in force is on {date_range(baseline.start, baseline.end)}."
+            f"The baseline had {counted(len(stages) - 1, 'refit')}, from past counts alone. "
+            f"The fit in force is on {date_range(baseline.start, baseline.end)}."
         )
     if baseline.choice:
         yield f"The model has {baseline.columns.terms.describe()}. {baseline.choice}"

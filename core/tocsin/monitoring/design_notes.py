@@ -72,8 +72,8 @@ def _calibration_notes(stage: Stage, settings: Settings) -> Iterator[str]:
     if settings.calibration == "independent" and stage.lag_one > noticeable:
         yield (
             f"The thresholds assume independent {frequency.units}, but each {frequency.unit}'s "
-            f"residual correlates {stage.lag_one:.2f} with the one before. Expect more false alarms "
-            "than stated, or use the robust calibration."
+            f"residual correlates {stage.lag_one:.2f} with the one before. Expect more false "
+            "alarms than stated, or use the robust calibration."
         )
     if (error := max(design.arl0_error for design in stage.designs.values())) > _PROMISED_ERROR:
         yield f"The simulated false-alarm rates have a standard error of up to {error:.0%}."

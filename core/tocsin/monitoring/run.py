@@ -74,4 +74,5 @@ def warm_up() -> None:
     """Compile or load every kernel, so that forked workers inherit them."""
     days = pd.date_range("2020-01-01", periods=400)
     frame = pd.DataFrame({"date": days, "count": np.random.default_rng(0).poisson(200, len(days))})
-    monitor(frame, charts=["LR"])
+    for arl0 in (500, 50_000):  # false alarms that can be counted, and rare ones
+        monitor(frame, charts=["LR"], rise=5, arl0=arl0)

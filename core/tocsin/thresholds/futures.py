@@ -1,6 +1,5 @@
 """Simulated in-control futures of one baseline, as normal scores. All its charts share them."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -19,33 +18,37 @@ LOWEST_SCORE, HIGHEST_SCORE = -4.5, 7.5
 _TABLE_SIZE = 70_080  # 365 days of 192 bins, which stays in the processor's cache
 _GOLDEN = 0.6180339887
 
-# The rows of `Draws.values`.
+# The rows of `parameters`.
 RHO, FAST_GAIN, SLOW_GAIN, SIGMA, LEVEL, FAST, SLOW = range(7)
 
 
-@dataclass(frozen=True, eq=False)
-class Draws:
-    """A column for each future: its model, its error in the level, and its starting state."""
-
-    models: Ints
-    values: Floats
+def strata(size: int, rng: np.random.Generator) -> Floats:
+    """Uniform draws, one from each of `size` equal slices."""
+    return (rng.permutation(size) + rng.random(size)) / size
 
 
-def draw_parameters(dependence: Dependence, size: int, rng: np.random.Generator) -> Draws:
-    def strata() -> Floats:
-        return (rng.permutation(size) + rng.random(size)) / size
+def draw_models(chances: Floats, size: int, rng: np.random.Generator) -> Ints:
+    total = np.cumsum(chances)
+    return np.searchsorted(total, total[-1] * strata(size, rng))
 
+
+def parameters(
+    dependence: Dependence, chosen: Ints, errors: Floats, rng: np.random.Generator
+) -> Floats:
+    """A column for each future: its model, its error in the level, and its starting state.
+
+    `errors` has two rows of standard normal scores: for the spread, and for the level.
+    """
     models = dependence.models
-    chosen = np.searchsorted(np.cumsum(dependence.posterior)[:-1], strata())
-    spread = dependence.spread[chosen] * np.exp(dependence.spread_error * special.ndtri(strata()))
+    spread = dependence.spread[chosen] * np.exp(dependence.spread_error * errors[0])
     sigma = spread / np.sqrt(models.variance[chosen])
-    level = dependence.level_error[chosen] * special.ndtri(strata())
+    level = dependence.level_error[chosen] * errors[1]
     fast, both, slow = (each[chosen] for each in models.state_covariance)
-    first, second = rng.standard_normal((2, size)) * sigma
+    first, second = rng.standard_normal((2, len(chosen))) * sigma
     shared = both / np.sqrt(np.maximum(fast, 1e-30))
     start = np.sqrt(fast) * first, shared * first + np.sqrt(np.abs(slow - shared**2)) * second
     gains = models.fast_gain[chosen], models.slow_gain[chosen]
-    return Draws(chosen, np.array([models.rho[chosen], *gains, sigma, level, *start]))
+    return np.array([models.rho[chosen], *gains, sigma, level, *start])
 
 
 class Futures:
@@ -68,10 +71,12 @@ class Futures:
         """A row a period, a column a future."""
         while len(self._blocks) <= index:
             number = len(self._blocks)
-            draws = draw_parameters(self.dependence, BLOCK, np.random.default_rng([SEED, number]))
+            rng = np.random.default_rng([SEED, number])
+            chosen = draw_models(self.dependence.posterior, BLOCK, rng)
+            errors = special.ndtri([strata(BLOCK, rng), strata(BLOCK, rng)])
+            values = parameters(self.dependence, chosen, errors, rng).astype(np.float32)
             noise = _innovations(number, 2 * len(self.offsets))
             slow_rho = self.dependence.models.slow_rho
-            values = draws.values.astype(np.float32)
             bins = _binned(noise, values, slow_rho, self.offsets, self.per_unit, self.bins)
             self._blocks.append(bins)
         return self._blocks[index]

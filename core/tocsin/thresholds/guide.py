@@ -13,102 +13,100 @@ from scipy import optimize, special
 
 from tocsin.arrays import Floats, Singles
 from tocsin.baseline.dependence import Models
-from tocsin.thresholds.futures import LEVEL, SIGMA, Futures, draw_parameters
+from tocsin.thresholds.futures import SIGMA, Futures, draw_models, parameters
 
 LENGTHS = np.array([1, 2, 3, 5, 7, 11, 16, 24, 36, 54, 82, 125, 190, 290, 450, 730], np.float32)
 FAST_EFFECT, SLOW_EFFECT, PER_SPREAD, PUSH = range(4)  # the rows of a future's shape
 DRIFT, PER_SCORE = range(2)  # the rows of a period's windows
 
-_CANDIDATES = 8192
+_LEAN = 0.85  # short of the whole way, which keeps the weights from growing heavy tails
 _SAMPLED_PERIODS = 5
 _UNGUIDED_SHARE = 0.2
+_OVERSTATEMENT = 100  # about how far the guide's rate exceeds the real one
 
 
 class Guide:
     def __init__(
-        self,
-        futures: Futures,
-        table: Singles,
-        moments: tuple[Floats, Floats],
-        k: float,
-        rng: np.random.Generator,
+        self, futures: Futures, table: Singles, moments: tuple[Floats, Floats], k: float
     ) -> None:
         means, spreads = moments
         self.windows = _windows(k - means, spreads)
         self.linearity = _linearity(futures, table, spreads)
-        self._dependence = futures.dependence
-        self._draw(rng)
+        self._dependence = dependence = futures.dependence
+        self._models = models = np.flatnonzero(dependence.posterior)
+        self._posterior = dependence.posterior[models]
+        sigma = (dependence.spread / np.sqrt(dependence.models.variance))[models]
+        # Of each window's sum: a row a length, a column a model.
+        self._from_level = LENGTHS[:, None] * dependence.level_error[models]
+        self._spreads = np.hypot(_shapes(dependence.models)[1][models].T * sigma, self._from_level)
 
     def barrier(self, h: float, limit: float, run: int) -> float:
         """The height to aim for: a run above the warning limit is usually the easier alarm."""
         return min(h, (h + limit) / 2)
 
-    def log_rate(self, barrier: float, sharpness: float) -> float:
-        shorts = self._shorts(barrier)
-        return float(special.logsumexp(-sharpness * shorts**2 / 2) - math.log(shorts.size))
+    def log_rate(self, barrier: float) -> float:
+        halves = self._shorts(barrier).min(axis=1) ** 2 / 2
+        return float(special.logsumexp(-halves, b=self._posterior / len(halves)))
 
     def sharpness(self, barrier: float, rate: float) -> float:
         """1, or less where skewed scores make the guide understate a known rate."""
-        halves = self._shorts(barrier).ravel() ** 2 / 2
+        halves = self._shorts(barrier).min(axis=1) ** 2 / 2
         sharpness = 1.0
         for _ in range(5):  # Newton's method on the logarithm
-            chances = np.exp(-sharpness * (halves - halves.min()))
-            excess = math.log(chances.mean() / rate) - sharpness * halves.min()
-            slope = max(float(chances @ halves / chances.sum()), 1e-3)
+            chances = np.exp(-sharpness * (halves - halves.min())) * self._posterior / len(halves)
+            excess = math.log(chances.sum() / rate) - sharpness * halves.min()
+            if excess > 0 and sharpness == 1:
+                break
+            slope = max(float((chances * halves).sum() / chances.sum()), 1e-3)
             sharpness = float(np.clip(sharpness + excess / slope, 0.05, 1))
         return sharpness
 
-    def slope(self, barrier: float, rate: float, step: float) -> float:
-        """How fast the logarithm of the rate falls as the barrier rises."""
-        sharpness = self.sharpness(barrier, rate)
-        fall = self.log_rate(barrier, sharpness) - self.log_rate(barrier + step, sharpness)
-        return max(fall / step, 1e-9)
-
     def threshold(self, rate: float, scale: float) -> float:
         def excess(h: float) -> float:
-            return self.log_rate(h, 1.0) - math.log(20 * rate)  # the guide overstates about so
+            return self.log_rate(h) - math.log(_OVERSTATEMENT * rate)
 
         if excess(0) <= 0:
             return 0.0
-        high = scale
+        high = 8 * scale
         while excess(high) > 0:
-            high *= 2
+            high *= 4
         return float(optimize.brentq(excess, 0, high, rtol=0.02))
 
     def sample(
         self, barrier: float, sharpness: float, size: int, rng: np.random.Generator
     ) -> tuple[Floats, Singles, Floats]:
         """Futures' parameters, shapes and weights, favouring those most likely to alarm."""
-        self._draw(rng)
-        halves = self._shorts(barrier) ** 2 / 2
-        promise = np.exp(-sharpness * (halves - halves.min())).mean(axis=0).astype(np.float64)
-        chances = (1 - _UNGUIDED_SHARE) * promise / promise.sum() + _UNGUIDED_SHARE / len(promise)
-        chosen = rng.choice(len(chances), size, p=chances)
-        weights = 1 / (chances[chosen] * len(chances))
-        return self._values[:, chosen], self._shapes[chosen], weights
+        shorts = self._shorts(barrier)
+        halves = shorts.min(axis=1) ** 2 / 2
+        promise = np.exp(-sharpness * (halves - halves.min())).mean(axis=0) * self._posterior
+        chances = (1 - _UNGUIDED_SHARE) * promise / promise.sum()
+        chances += _UNGUIDED_SHARE * self._posterior
+        drawn = draw_models(chances, size, rng)
 
-    def _draw(self, rng: np.random.Generator) -> None:
-        draws = draw_parameters(self._dependence, _CANDIDATES, rng)
-        shapes, spreads = _shapes(self._dependence.models)
-        sigma = draws.values[SIGMA, :, None].astype(np.float32)
-        self._values, self._shapes = draws.values, shapes[draws.models]
-        self._shapes[:, PER_SPREAD] /= sigma
-        self._per_spread = np.ascontiguousarray((1 / (spreads[draws.models] * sigma)).T)
-        self._head_start = LENGTHS[:, None] * draws.values[LEVEL].astype(np.float32)
+        # The level is drawn around the error that the likeliest alarm would have.
+        by_length = shorts.min(axis=0)[:, drawn]
+        best = by_length.argmin(axis=0)
+        share = self._from_level[best, drawn] / self._spreads[best, drawn]
+        lean = _LEAN * math.sqrt(sharpness) * np.minimum(by_length.min(axis=0), 8) * share
+        errors = rng.standard_normal((2, size))
+        weights = self._posterior[drawn] / chances[drawn] * np.exp(-lean * (errors[1] + lean / 2))
+        errors[1] += lean
+        values = parameters(self._dependence, self._models[drawn], errors, rng)
+        shapes = _shapes(self._dependence.models)[0][self._models[drawn]]
+        shapes[:, PER_SPREAD] /= values[SIGMA, :, None]
+        return values, shapes, weights
 
-    def _shorts(self, barrier: float) -> Singles:
-        """z from zero with the state unknown: a row a sampled period, a column a candidate."""
+    def _shorts(self, barrier: float) -> Floats:
+        """z from zero, with state and level unknown: by sampled period, length and model."""
         year = len(self.windows) // 2
         starts = np.linspace(year // 2, 3 * year // 2, _SAMPLED_PERIODS, endpoint=False).astype(int)
-        needed = (np.float32(barrier) + self.windows[starts, DRIFT]) * self.windows[
-            starts, PER_SCORE
-        ]
-        shorts = ((needed[:, :, None] - self._head_start) * self._per_spread).min(axis=1)
-        return np.asarray(np.clip(shorts, 0, 40))
+        windows = self.windows[starts]
+        needed = (barrier + windows[:, DRIFT]) * windows[:, PER_SCORE]
+        return np.asarray(np.clip(needed[:, :, None] / self._spreads, 0, 40))
 
 
 def _windows(drifts: Floats, spreads: Floats) -> Singles:
-    """For each period of the two years and each length: the total drift, and 1 / the mean spread."""
+    """For each period of two years and each length: the total drift, and 1 / the mean spread."""
     end = 2 * len(drifts)
     starts = np.arange(end)[:, None]
     # The first length to pass the end of the future is cut there; longer ones cannot be used.

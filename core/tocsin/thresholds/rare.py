@@ -1,174 +1,98 @@
-"""False-alarm rates too small to count, by importance sampling with splitting.
-
-A chart is *at rest* when it is at zero and the scores are not expected to be high. Ordinary futures
-supply resting states. From a sample of them, a climb is followed until it rests again: pushed
-towards an alarm, split into copies when it does well, and dropped at random when it does badly.
-Weights undo all three, so the estimate is unbiased. The guide to how well a climb is doing, a
-normal approximation, affects only the variance.
-"""
+"""Rates and thresholds for false alarms too rare to count: batches of climbs, until precise."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from tocsin.arrays import Floats, Singles, compiled
-from tocsin.thresholds.futures import FAST, FAST_GAIN, LEVEL, RHO, SIGMA, SLOW, SLOW_GAIN, Futures
-from tocsin.thresholds.guide import (
-    DRIFT,
-    FAST_EFFECT,
-    LENGTHS,
-    PER_SCORE,
-    PER_SPREAD,
-    PUSH,
-    SLOW_EFFECT,
-    Guide,
-)
+from tocsin.arrays import Floats, Singles
+from tocsin.thresholds.climbs import Rule, rare_alarm_rates
+from tocsin.thresholds.futures import BLOCK, SEED, Futures
+from tocsin.thresholds.guide import Guide
+from tocsin.thresholds.roots import LONGEST_RUN
 
-_STACK = 4096
-_MOST_COPIES = 32
-_REST_STRIDE = 5  # one resting state in this many is looked at; no multiple of a week
+_PILOT_CLIMBS, _MOST_CLIMBS = 400, 12_000
+_MOST_TRIES, _MOST_BATCHES = 16, 10
+_NEAR = 3.0  # standard errors from the wanted rate; the rest of the way is extrapolated
+_LONGEST_STEP = 1.7  # as a factor on h
 
 
-@dataclass(frozen=True)
-class Rule:
-    """Alarm above h, or after `run` values in a row above `limit`."""
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    rates: Floats  # by period
+    error: float  # relative standard error of their mean
 
-    k: float
-    h: float
-    limit: float
-    run: int
-
-
-def rare_alarm_rates(
-    futures: Futures,
-    table: Singles,
-    guide: Guide,
-    rule: Rule,
-    rate: float,
-    climbs: int,
-    rng: np.random.Generator,
-) -> tuple[Floats, Floats]:
-    """Unbiased estimates of the alarm rate, one a future, and their mean by period.
-
-    `rate` is a guess at it, and `climbs` roughly how many climbs should reach an alarm.
-    """
-    periods = len(table)
-    barrier = guide.barrier(rule.h, rule.limit, rule.run)
-    sharpness = guide.sharpness(barrier, rate)
-    values, shapes, weights = guide.sample(barrier, sharpness, max(climbs // 4, 64), rng)
-    by_future, by_period = _follow(
-        table,
-        futures.offsets,
-        futures.per_unit,
-        np.ascontiguousarray(values.T),
-        futures.dependence.models.slow_rho,
-        shapes,
-        guide.windows,
-        np.log(weights * climbs / (rate * periods * len(weights))),
-        np.array([rule.k, rule.h, rule.limit, rule.run, barrier, sharpness, guide.linearity]),
-        rng,
-    )
-    return by_future * rate * len(weights) / climbs, by_period * rate * periods / climbs
+    def log_ratio(self, rate: float) -> float:
+        return math.log(max(float(self.rates.mean()) / rate, 0.01))
 
 
-@compiled
-def _outlook(
-    gap: float, level: float, fast: float, slow: float, shape: Singles, window: Singles
-) -> tuple[float, int]:
-    """The fewest standard deviations by which any window of periods falls short of an alarm."""
-    least, best = 40.0, 0
-    for j in range(len(LENGTHS)):
-        needed = (gap + window[DRIFT, j]) * window[PER_SCORE, j] - LENGTHS[j] * level
-        expected = shape[FAST_EFFECT, j] * fast + shape[SLOW_EFFECT, j] * slow
-        short = (needed - expected) * shape[PER_SPREAD, j]
-        if short < least:
-            least, best = short, j
-    return max(least, 0.0), best
+class RareAlarms:
+    def __init__(
+        self,
+        futures: Futures,
+        table: Singles,
+        moments: tuple[Floats, Floats],
+        rule_at: Callable[[float], Rule],
+    ) -> None:
+        self._futures, self._table, self._rule_at = futures, table, rule_at
+        self._rng = np.random.Generator(np.random.SFC64(SEED))
+        self._guide = Guide(futures, table, moments, rule_at(1).k)
+        self._spread = float(moments[1].mean())
+
+    def rate(self, h: float, guess: float, error: float) -> Estimate:
+        periods = len(self._table)
+        guess = guess or math.exp(min(self._guide.log_rate(h), -math.log(BLOCK * periods)))
+        found = Estimate(np.zeros(periods), 0.0)
+        for _ in range(_MOST_TRIES):
+            if guess < 0.01 / LONGEST_RUN:
+                break
+            found = self._estimate(h, guess, error, within=1.0)
+            if abs(off := found.log_ratio(guess)) < 1.0:
+                break
+            guess *= math.exp(off)
+        return found
+
+    def threshold(self, rate: float, error: float) -> tuple[float, Estimate]:
+        """Secant steps on logarithms: an uncertain model makes the rate nearly a power of h."""
+        h = max(self._guide.threshold(rate, self._spread), 0.1 * self._spread)
+        tried: list[tuple[float, float]] = []
+        for attempt in range(_MOST_TRIES):
+            near = _NEAR * error * (1 + attempt / 4)  # a rate that jumps with h is never near
+            found = self._estimate(h, rate, error, within=near)
+            off = found.log_ratio(rate)
+            if off < -near and h < 0.01 * self._spread:  # even h = 0 is quieter than asked for
+                return 0.0, self.rate(0.0, float(found.rates.mean()), error)
+            step = math.exp(off / _power(tried, h, off))
+            tried.append((h, off))
+            h *= min(max(step, 1 / _LONGEST_STEP), _LONGEST_STEP)
+            if abs(off) < near:
+                return h, Estimate(found.rates * math.exp(-off), found.error)
+        h = min((at for at, off in tried if off < 0), default=h)
+        return h, self.rate(h, rate, error)
+
+    def _estimate(self, h: float, guess: float, error: float, within: float) -> Estimate:
+        """To this `error`, unless the logarithm of the rate is plainly not `within` the guess's."""
+        totals, squares, futures, climbs = np.zeros(len(self._table)), 0.0, 0, _PILOT_CLIMBS
+        for _ in range(_MOST_BATCHES):
+            by_future, by_period = rare_alarm_rates(
+                self._futures, self._table, self._guide, self._rule_at(h), guess, climbs, self._rng
+            )
+            totals, squares = totals + by_period, squares + float(by_future @ by_future)
+            futures, total = futures + len(by_future), float(totals.mean())
+            spread = math.sqrt(max(squares / total**2 - 1 / futures, 1e-6)) if total else math.inf
+            found = Estimate(totals / futures, spread)
+            if spread <= error or abs(found.log_ratio(guess)) > within + min(spread, 0.3):
+                break
+            lacking = (found.error / error) ** 2 * 1.05 - 1
+            climbs = int(np.clip(4 * futures * lacking, _PILOT_CLIMBS, _MOST_CLIMBS))
+        return found
 
 
-@compiled
-def _follow(
-    table: Singles,
-    offsets: Floats,
-    per_unit: float,
-    values: Floats,
-    slow_rho: float,
-    shapes: Singles,
-    windows: Singles,
-    log_weights: Floats,
-    constants: Floats,
-    rng: np.random.Generator,
-) -> tuple[Floats, Floats]:
-    """Weights are scaled so that weight × guide is kept near 1."""
-    k, h, limit, run, barrier, sharpness, linearity = constants
-    periods, last_bin = len(table), table.shape[1] - 1.0
-    by_future, by_period = np.zeros(len(values)), np.zeros(periods)
-    stack = np.empty((_STACK, 6))
-    for i in range(len(values)):
-        rho, fast_gain, slow_gain = values[i, RHO], values[i, FAST_GAIN], values[i, SLOW_GAIN]
-        sigma, level, shape = values[i, SIGMA], values[i, LEVEL], shapes[i]
-        # The ordinary future is the bottom of the stack, and is neither pushed nor weighted.
-        t, value, streak, fast, slow, log_weight = (
-            0,
-            0.0,
-            0.0,
-            values[i, FAST],
-            values[i, SLOW],
-            0.0,
-        )
-        depth, push, wait, resting = 0, 0.0, 0, True
-        phase = int(rng.random() * _REST_STRIDE)
-        while depth > 0 or t < 2 * periods:
-            if depth == 0 and resting and (t == 0 or t % _REST_STRIDE == phase):
-                stack[0, 0], stack[0, 1], stack[0, 2] = t, value, streak
-                stack[0, 3], stack[0, 4] = fast, slow
-                depth, wait = 1, 0
-                log_weight = log_weights[i] + (math.log(_REST_STRIDE) if t else 0.0)
-            alive = True
-            if depth > 0 and wait == 0:
-                short, best = _outlook(barrier - value, level, fast, slow, shape, windows[t])
-                merit = log_weight - sharpness * short**2 / 2
-                if merit < -0.7:
-                    alive = rng.random() < math.exp(merit)
-                    log_weight -= merit
-                elif merit > 0.7:
-                    copies = min(round(math.exp(min(merit, 9.0))), _MOST_COPIES, _STACK - depth)
-                    log_weight -= math.log(max(copies, 1))
-                    for _ in range(copies - 1):
-                        stack[depth, 0], stack[depth, 1], stack[depth, 2] = t, value, streak
-                        stack[depth, 3], stack[depth, 4], stack[depth, 5] = fast, slow, log_weight
-                        depth += 1
-                push = linearity * math.sqrt(sharpness) * short * shape[PUSH, best]
-                wait = 1 + int(LENGTHS[best]) // 12
-            advance = alive
-            while True:
-                if advance:
-                    surprise = rng.standard_normal()
-                    if depth > 0:
-                        log_weight -= push * (surprise + push / 2)
-                        surprise, wait = surprise + push, wait - 1
-                    surprise *= sigma
-                    day = t - periods if t >= periods else t
-                    place = (level + fast + slow + surprise) * per_unit + offsets[day]
-                    value = max(value + table[day, int(min(max(place, 0.0), last_bin))] - k, 0.0)
-                    fast = rho * fast + fast_gain * surprise
-                    slow = slow_rho * slow + slow_gain * surprise
-                    streak = streak + 1 if value > limit else 0.0
-                    if value > h or streak >= run:
-                        value, streak, wait = 0.0, 0.0, 0
-                        if depth > 0 and t >= periods:
-                            by_future[i] += math.exp(log_weight)
-                            by_period[day] += math.exp(log_weight)
-                    t += 1
-                    resting = value == 0 and fast + slow <= 0
-                    if depth == 0 or not (resting or t == 2 * periods):
-                        break
-                # This climb is over: take up the next, or at the bottom step the ordinary future.
-                depth, wait = depth - 1, 0
-                t, value, streak = int(stack[depth, 0]), stack[depth, 1], stack[depth, 2]
-                fast, slow, log_weight = stack[depth, 3], stack[depth, 4], stack[depth, 5]
-                if depth > 0:
-                    break
-                advance = True
-    return by_future, by_period
+def _power(tried: list[tuple[float, float]], h: float, off: float) -> float:
+    """How steeply the rate falls with h, from the nearest try that differs by more than noise."""
+    others = [(abs(other - off), at, other) for at, other in tried if abs(other - off) > 0.7]
+    if not others:
+        return 5.0
+    _, at, other = min(others)
+    return float(np.clip((other - off) / math.log(h / at + 1e-12), 1.5, 25))

@@ -1,7 +1,6 @@
 """Run lengths under serial dependence and an estimated baseline, by seeded simulation."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,29 +8,21 @@ from tocsin.arrays import Floats, Ints, Singles
 from tocsin.charts.catalogue import Chart
 from tocsin.charts.recursion import WarningRule
 from tocsin.charts.scores import Scoring
-from tocsin.thresholds.futures import BLOCK, SEED, Futures
-from tocsin.thresholds.guide import Guide
-from tocsin.thresholds.rare import Rule, rare_alarm_rates
+from tocsin.thresholds.climbs import Rule
+from tocsin.thresholds.futures import BLOCK, Futures
+from tocsin.thresholds.rare import Estimate, RareAlarms
 from tocsin.thresholds.replay import count_alarms, periods_to_alarm
-from tocsin.thresholds.roots import LONGEST_RUN, rounded_up, solve_threshold
+from tocsin.thresholds.roots import rounded_up, solve_threshold
 from tocsin.thresholds.run_lengths import RunLengths
 
 TARGET_ERROR = 0.029  # relative standard error of ARL₀
 _MOST_BLOCKS = 64
 _COUNTABLE_YEARS = 8  # rarer false alarms than one in this many years are left to `rare`
-_CLIMBS = 1500
-_MOST_BATCHES = 12
 _LONGEST_DELAY_YEARS = 30
 
 
-@dataclass(frozen=True, eq=False)
-class _Estimate:
-    rates: Floats  # by period
-    error: float
-
-
 class Simulation(RunLengths):
-    """Every evaluation uses the same futures, so that ARL₀ is monotone in h and k compare fairly."""
+    """Every evaluation uses the same futures, so ARL₀ is monotone in h and k compare fairly."""
 
     k_step = 0.15
     worthwhile_gain = 0.02
@@ -44,7 +35,7 @@ class Simulation(RunLengths):
         self._periods = len(self.year.means)
         self._blocks = 2
         self._tables: dict[float, Singles] = {}
-        self._estimates: dict[tuple[float, float], _Estimate] = {}
+        self._estimates: dict[tuple[float, float], Estimate] = {}
 
     def can_compare_k(self, target: float) -> bool:
         return target <= _COUNTABLE_YEARS * self._periods
@@ -60,7 +51,7 @@ class Simulation(RunLengths):
         self, k: float, target: float, *, near: float | None = None, rough: bool = False
     ) -> float:
         if not self.can_compare_k(target):
-            h, found = self._rare(k, None, 1 / target, 3 * TARGET_ERROR if rough else TARGET_ERROR)
+            h, found = self._rare(k).threshold(1 / target, (3 if rough else 1) * TARGET_ERROR)
             if not rough and h > 0:
                 self._estimates[k, rounded_up(h)] = found
             return h
@@ -111,24 +102,32 @@ class Simulation(RunLengths):
         return count_alarms(bins, self.table(), rule.k, rule.h, rule.limit, rule.run, first)
 
     def _run_lengths(
-        self, block: int, k: float, h: float, shift: float, starts: Singles, first: Ints, most: int = 0
-    ) -> Ints:  # fmt: skip
+        self,
+        block: int,
+        k: float,
+        h: float,
+        shift: float,
+        starts: Singles,
+        first: Ints,
+        most: int = 0,
+    ) -> Ints:
         rule, most = self._rule(k, h), most or _LONGEST_DELAY_YEARS * self._periods
         bins, table = self.futures.block(block), self.table(shift)
         return periods_to_alarm(
             bins, table, rule.k, rule.h, rule.limit, rule.run, starts, first, most
         )
 
-    def _counted(self, k: float, h: float, blocks: int) -> _Estimate:
+    def _counted(self, k: float, h: float, blocks: int) -> Estimate:
         counts = [self._count(block, k, h) for block in range(blocks)]
         by_future = np.concatenate([count[0] for count in counts])
         rates = np.sum([count[1] for count in counts], axis=0) / len(by_future)
-        return _Estimate(rates, _relative_error(by_future))
+        mean, error = float(by_future.mean()), float(by_future.std()) / math.sqrt(len(by_future))
+        return Estimate(rates, error / mean if mean else math.inf)
 
     def _counted_threshold(
         self, k: float, target: float, near: float, blocks: int, tolerance: float
-    ) -> tuple[float, _Estimate]:
-        tried: dict[float, _Estimate] = {}
+    ) -> tuple[float, Estimate]:
+        tried: dict[float, Estimate] = {}
 
         def arl_at(h: float) -> float:
             tried[h] = self._counted(k, h, blocks)
@@ -137,7 +136,7 @@ class Simulation(RunLengths):
         h = solve_threshold(arl_at, target, near, tolerance)
         return h, tried[h]
 
-    def _estimate(self, k: float, h: float, error: float) -> _Estimate:
+    def _estimate(self, k: float, h: float, error: float) -> Estimate:
         if (k, h) in self._estimates:
             return self._estimates[k, h]
         blocks = self._blocks if error <= TARGET_ERROR else 2
@@ -145,7 +144,7 @@ class Simulation(RunLengths):
         while found.error > error and blocks < _MOST_BLOCKS:
             rate = float(found.rates.mean())
             if rate * self._periods * 1.5 * _COUNTABLE_YEARS < 1:
-                found = self._rare(k, h, rate, error)[1]
+                found = self._rare(k).rate(h, rate, error)
                 break
             blocks = _more_blocks(blocks, found.error, error)
             found = self._counted(k, h, blocks)
@@ -153,54 +152,8 @@ class Simulation(RunLengths):
             self._estimates[k, h] = found
         return found
 
-    def _rare(
-        self, k: float, given_h: float | None, rate: float, error: float
-    ) -> tuple[float, _Estimate]:
-        """With h given, estimate the rate from a guess. Without, find the h that has this rate."""
-        rng = np.random.Generator(np.random.SFC64(SEED))
-        guide = Guide(self.futures, self.table(), self.moments, k, rng)
-        h = guide.threshold(rate, self.spread) if given_h is None else given_h
-        if given_h is not None and rate == 0:
-            rate = math.exp(min(guide.log_rate(h, 1.0), -math.log(BLOCK * self._periods)))
-            if rate < 0.01 / LONGEST_RUN:
-                return h, _Estimate(np.zeros(self._periods), 0.0)
-        batches: list[tuple[float, Floats, Floats]] = []
-        climbs, settled = _CLIMBS // 4, False
-        for _ in range(_MOST_BATCHES):
-            rule = self._rule(k, h)
-            by_future, rates = rare_alarm_rates(
-                self.futures, self.table(), guide, rule, rate, climbs, rng
-            )
-            # Batches run at nearby thresholds are pooled by carrying each to the present one.
-            batches = [*batches[: len(batches) * settled], (h, by_future, rates * len(by_future))]
-            barrier = guide.barrier(h, rule.limit, rule.run)
-            slope = guide.slope(barrier, rate, 0.05 * (h + self.spread)) * (barrier / h if h else 1)
-            factors = [math.exp(slope * (at - h)) for at, _, _ in batches]
-            pooled = np.concatenate([f * b[1] for f, b in zip(factors, batches, strict=True)])
-            rates = np.sum([f * b[2] for f, b in zip(factors, batches, strict=True)], axis=0)
-            found = _Estimate(rates / len(pooled), _relative_error(pooled))
-            off = math.log(max(float(pooled.mean()) / rate, 0.03))
-            if given_h is None and (h > 0 or off > 0):
-                moved = max(h + off / slope, 0.0)
-                found = _Estimate(found.rates * math.exp(slope * (h - moved)), found.error)
-                h = moved
-            elif given_h is None:
-                return 0.0, found  # even h = 0 is quieter than asked for
-            else:
-                rate *= math.exp(off)
-            if (settled and found.error <= error) or rate < 0.01 / LONGEST_RUN:
-                break
-            if settled:
-                lacking = (found.error / error) ** 2 * 1.05 - 1
-                climbs = int(np.clip(4 * len(pooled) * lacking, _CLIMBS, 8 * _CLIMBS))
-            elif abs(off) < 0.5:
-                settled, climbs, batches = True, _CLIMBS, []
-        return h, found
-
-
-def _relative_error(samples: Floats) -> float:
-    mean = float(samples.mean())
-    return float(samples.std()) / (mean * math.sqrt(len(samples))) if mean > 0 else math.inf
+    def _rare(self, k: float) -> RareAlarms:
+        return RareAlarms(self.futures, self.table(), self.moments, lambda h: self._rule(k, h))
 
 
 def _more_blocks(blocks: int, error: float, wanted: float) -> int:

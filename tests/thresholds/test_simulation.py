@@ -1,0 +1,83 @@
+"""The simulated run lengths, against the Markov chain and against each other."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import tocsin
+from benchmarks.false_alarms import one_baseline
+from benchmarks.scenarios import SCENARIOS
+from tests.simulated import PAPER_PHI, draw, frame_of, paper_means
+from tocsin.baseline.dependence import no_dependence
+from tocsin.charts.recursion import WarningRule
+from tocsin.charts.scores import Scoring
+from tocsin.monitoring.scope import series_of
+from tocsin.monitoring.stage import Bench
+from tocsin.reading import from_frame
+from tocsin.thresholds.chain import Chain
+from tocsin.thresholds.futures import Futures
+from tocsin.thresholds.search import natural_k
+from tocsin.thresholds.simulation import Simulation
+from tocsin.thresholds.year import DesignYear
+
+YEAR = DesignYear(paper_means(pd.date_range("2011-01-01", periods=365)), PAPER_PHI)
+SCORING = Scoring(PAPER_PHI, 1.25)
+INDEPENDENT = Futures(YEAR, no_dependence(tocsin.Frequency.DAILY))
+FIVE_YEARS = pd.date_range("2006-01-01", "2010-12-31")
+THREE_ERRORS = 0.09
+
+
+def bench_of(scenario):
+    counts = SCENARIOS[scenario].history(np.random.default_rng(3), FIVE_YEARS)
+    settings = tocsin.Settings()
+    return Bench.fit(series_of(from_frame(frame_of(counts, "2006-01-01")), settings), settings)
+
+
+@pytest.mark.parametrize("code", tocsin.CHARTS)
+@pytest.mark.parametrize("target", [500, 3e6])
+def test_on_independent_days_the_simulation_agrees_with_the_chain(code, target):
+    chain = Chain(YEAR, tocsin.CHARTS[code], SCORING)
+    simulation = Simulation(INDEPENDENT, tocsin.CHARTS[code], SCORING)
+    k = natural_k(chain, 1.25)
+    h = simulation.threshold(k, target)
+    assert chain.arl0(k, h) == pytest.approx(target, rel=THREE_ERRORS)
+    assert simulation.delay(k, h, 1.25) == pytest.approx(chain.delay(k, h, 1.25), rel=0.04)
+
+
+def test_under_dependence_rare_alarms_are_as_frequent_as_counting_finds():
+    engine = bench_of("Scenario A").engine("LR", 1.25)
+    h = engine.threshold(0.0, 6000)
+    counted = engine._counted(0.0, h, blocks=40)
+    assert 1 / counted.rates.mean() == pytest.approx(6000, rel=0.11)
+
+
+@pytest.mark.parametrize("target", [500, 2e6])
+def test_the_monte_carlo_error_is_at_most_three_per_cent(target):
+    design = bench_of("Scenario A").design("LR", target)
+    assert 0 < design.arl0_error <= 0.03
+    assert design.arl0 == pytest.approx(target, rel=0.03)
+    assert design.if_independent.arl0 < target / 3
+
+
+def test_warning_limits_and_h_are_calibrated_together():
+    h = Simulation(INDEPENDENT, tocsin.CHARTS["JG"], SCORING, WarningRule(0.6, 3)).threshold(
+        0.5, 300
+    )
+    means = np.tile(YEAR.means, 4)[:, None]
+    counts = draw(np.random.default_rng(1), means, PAPER_PHI, (len(means), 1000))
+    value, streak, alarms = np.zeros(1000), np.zeros(1000), 0
+    for step in (counts - means) / np.sqrt(means + means**2 / PAPER_PHI) - 0.5:
+        value = np.maximum(value + step, 0)
+        streak = np.where(value > 0.6 * h, streak + 1, 0)
+        alarmed = (value > h) | (streak >= 3)
+        value[alarmed], streak[alarmed], alarms = 0, 0, alarms + alarmed.sum()
+    assert counts.size / alarms == pytest.approx(300, rel=0.1)
+
+
+def test_on_correlated_counts_the_promise_is_kept_where_the_papers_method_breaks_it():
+    default, paper = (
+        1 / np.mean([one_baseline("Scenario A", method, number)[0] for number in range(25)])
+        for method in ("default", "paper")
+    )
+    assert 370 < default < 680  # three standard errors, on this few baselines
+    assert paper < 130
