@@ -3,7 +3,7 @@
 from tocsin.baseline.diagnostics import Diagnostics
 from tocsin.baseline.model import Baseline, Term
 from tocsin.charts.catalogue import CHARTS, Chart
-from tocsin.counts import Counts
+from tocsin.counts import Counts, Reading
 from tocsin.errors import InputError
 from tocsin.monitoring.backtest_result import Backtest
 from tocsin.monitoring.backtesting import backtest
@@ -18,7 +18,7 @@ from tocsin.monitoring.status import Status
 from tocsin.monitoring.study import design
 from tocsin.monitoring.study_result import DesignStudy
 from tocsin.periods import Frequency
-from tocsin.reading import read
+from tocsin.reading import ReadOptions, read
 from tocsin.thresholds.search import Design, Shortcut
 
 __all__ = [
@@ -35,6 +35,8 @@ __all__ = [
     "Episode",
     "Frequency",
     "InputError",
+    "ReadOptions",
+    "Reading",
     "Result",
     "Settings",
     "Shortcut",

@@ -1,43 +1,89 @@
 """Counts on a regular calendar: what reading produces and monitoring takes."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
+from typing import Literal, Self
 
+import numpy as np
 import pandas as pd
 
+from tocsin.arrays import Floats
 from tocsin.periods import Frequency
+
+Layout = Literal["periods", "cases", "group-columns", "period-columns"]
+LAYOUTS: Mapping[Layout, str] = {
+    "periods": "A row for each period",
+    "cases": "A row for each case",
+    "group-columns": "A column for each group",
+    "period-columns": "A column for each period",
+}
 
 
 @dataclass(frozen=True)
 class Reading:
-    """Which of a file's columns were used."""
+    """What a file offers, and what was taken from it."""
 
+    sheets: tuple[str, ...] = ()  # of a workbook, or the files of an archive
     columns: tuple[str, ...] = ()
-    date: str | None = None
-    count: str | None = None
+    values: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # to filter or group by
+    sheet: str | None = None
+    layout: Layout | None = None
+    date: tuple[str, ...] = ()
+    count: tuple[str, ...] = ()
+    group: tuple[str, ...] = ()
     population: str | None = None
     covariates: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Counts:
-    """`frame` has date, group, count and perhaps population, with a row for every period.
+    """`frame` has date, group, count and perhaps population and covariates.
 
-    An unknown count is NaN.
+    It has a row for every group and period, group after group. An unknown count is NaN.
+    Counts that are not grouped have the one group "".
     """
 
     frame: pd.DataFrame
     frequency: Frequency
     notes: tuple[str, ...] = ()
-    reading: Reading = Reading()
+    reading: Reading = field(default_factory=Reading)
+    coordinates: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # north, east
+
+    @classmethod
+    def from_grids(
+        cls,
+        dates: pd.DatetimeIndex,
+        frequency: Frequency,
+        groups: list[str],
+        grids: Mapping[str, Floats],
+    ) -> Self:
+        """Each grid has a row a group and a column a period."""
+        codes = np.repeat(np.arange(len(groups), dtype=np.int32), len(dates))
+        columns = {
+            "date": np.tile(dates.to_numpy(), len(groups)),
+            "group": pd.Categorical.from_codes(codes, pd.Index(groups)),
+            **{name: grid.ravel() for name, grid in grids.items()},
+        }
+        return cls(pd.DataFrame(columns, copy=False), frequency)
+
+    @cached_property
+    def groups(self) -> tuple[str, ...]:
+        """The groups' names; none if the counts are one series."""
+        return tuple(name for name in map(str, self.frame["group"].unique()) if name)
+
+    @cached_property
+    def dates(self) -> pd.DatetimeIndex:
+        return pd.DatetimeIndex(self.frame["date"][: len(self.frame) // max(len(self.groups), 1)])
 
     @property
     def start(self) -> date:
-        return pd.DatetimeIndex(self.frame["date"]).min().date()
+        return self.dates[0].date()
 
     @property
     def end(self) -> date:
-        return pd.DatetimeIndex(self.frame["date"]).max().date()
+        return self.dates[-1].date()
 
     @property
     def total(self) -> int:
@@ -46,3 +92,26 @@ class Counts:
     @property
     def unknown(self) -> int:
         return int(self.frame["count"].isna().sum())
+
+    def grids(self) -> dict[str, Floats]:
+        """The numeric columns, each with a row a group and a column a period."""
+        return {
+            str(name): self.frame[name].to_numpy(np.float64).reshape(-1, len(self.dates))
+            for name in self.frame.columns.drop(["date", "group"])
+        }
+
+    def combined(self) -> Self:
+        """All groups as one series, which is unknown wherever one of them is."""
+        if not self.groups:
+            return self
+        grids = {}
+        for name, grid in self.grids().items():
+            if name == "count":
+                grids[name] = grid.sum(axis=0)
+            elif name == "population":
+                filled = pd.DataFrame(grid.T).ffill().bfill()
+                grids[name] = filled.sum(axis=1, min_count=1).to_numpy()
+            else:
+                grids[name] = pd.DataFrame(grid).mean().to_numpy()
+        whole = self.from_grids(self.dates, self.frequency, [""], grids)
+        return replace(self, frame=whole.frame, coordinates={})

@@ -1,15 +1,37 @@
 """The one error that bad input raises."""
 
-from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from tocsin.wording import quoted
+
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails
+
+    from tocsin.counts import Reading
 
 
 class InputError(ValueError):
-    """A file or a setting that cannot be used. Each problem names the value and a remedy."""
+    """A file or a setting that cannot be used. Each problem names the value and a remedy.
 
-    def __init__(self, *problems: str, columns: Iterable[str] = ()) -> None:
+    For a file, `reading` holds what had been understood of it.
+    """
+
+    def __init__(self, *problems: str, reading: "Reading | None" = None) -> None:
         super().__init__(*problems)
         self.problems = problems
-        self.columns = tuple(columns)
+        self.reading = reading
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+def in_plain_words(error: "ErrorDetails") -> str:
+    reason = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    if not error["loc"]:
+        return f"{reason}."
+    name = error["loc"][0]
+    if error["type"] == "extra_forbidden":
+        return f"There is no setting {quoted(name)}. Check its spelling."
+    if error["type"].startswith("date_"):
+        reason = "write dates as year-month-day, such as 2010-12-31"
+    return f"The setting {name} cannot be {quoted(error['input'])}: {reason}."

@@ -54,7 +54,9 @@ def infer_frequency(dates: pd.DatetimeIndex) -> Frequency:
     distinct = dates.unique()
     if len(distinct) < 3:
         return Frequency.DAILY
-    if (distinct.day == 1).all() or distinct.is_month_end.all():
+    if (
+        distinct.day.nunique() == 1 and (distinct.day[0] == 1 or len(distinct) > 5)
+    ) or distinct.is_month_end.all():
         return Frequency.MONTHLY
     if distinct.day_of_week.nunique() == 1:
         return Frequency.WEEKLY

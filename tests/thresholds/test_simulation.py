@@ -13,7 +13,6 @@ from tocsin.charts.recursion import WarningRule
 from tocsin.charts.scores import Scoring
 from tocsin.monitoring.scope import series_of
 from tocsin.monitoring.stage import Bench
-from tocsin.reading import from_frame
 from tocsin.thresholds.chain import Chain
 from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.search import natural_k
@@ -30,7 +29,7 @@ THREE_ERRORS = 0.09
 def bench_of(scenario):
     counts = SCENARIOS[scenario].history(np.random.default_rng(3), FIVE_YEARS)
     settings = tocsin.Settings()
-    return Bench.fit(series_of(from_frame(frame_of(counts, "2006-01-01")), settings), settings)
+    return Bench.fit(series_of(tocsin.read(frame_of(counts, "2006-01-01")), settings), settings)
 
 
 @pytest.mark.parametrize("code", tocsin.CHARTS)

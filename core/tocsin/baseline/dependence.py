@@ -32,7 +32,7 @@ _IMPLAUSIBLE = 0.005  # this tail of the posterior is dropped: it alone would se
 _FEWEST_CASES = 5  # fewer say nothing about dependence, or about the error in their own level
 # Lasting swings in counts have heavier tails than normal ones, and the terms were themselves
 # chosen from the data. This much more spread, in step with the dependence, allows for both.
-_FORM_MARGIN = 0.025
+_FORM_MARGIN = 0.035
 _LASTING_DAYS = 30  # an error in the fit that changes more slowly acts like a wrong level
 
 
@@ -129,12 +129,13 @@ def estimate_dependence(baseline: Baseline) -> Dependence:
     lasting = bands.angles < 2 * np.pi * max(series.frequency.days / _LASTING_DAYS, 0.02)
     brief_error = spectra[:, ~lasting] @ passed_on[~lasting]
     lasting_error = scale * (spectra[:, lasting] @ passed_on[lasting])
+    lasting_error = np.maximum(lasting_error, passed_on[lasting].sum() / 2)
     margin = 1 + _FORM_MARGIN * np.maximum(1 - 1 / spectra[:, 0], 0)
     return Dependence(
         models,
         posterior / posterior.sum(),
         spread=margin * np.sqrt(np.maximum(scale, 1) * (1 + brief_error)) ** reliability,
-        level_error=np.sqrt(np.maximum(lasting_error, passed_on[lasting].sum() / 2) / reliability),
+        level_error=margin * np.sqrt(lasting_error / reliability),
         spread_error=reliability / math.sqrt(2 * freedom.sum()),
         lag_one=float(residuals[1:] @ residuals[:-1] / fitted.sum()),
     )

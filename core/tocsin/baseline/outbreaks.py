@@ -1,7 +1,7 @@
 """Find past outbreaks, so that they do not raise the baseline.
 
 Down-weighting every high count would understate ordinary variation and bring false alarms. So the
-bar is one that ordinary counts pass in 1% of baselines. A stretch past it is left out of the fit,
+bar is one that ordinary counts seldom pass. A stretch past it is left out of the fit,
 but still counts towards the variation that thresholds allow for: almost fully if it only just
 passed, and hardly at all if it is plainly an outbreak.
 """
@@ -18,7 +18,7 @@ from tocsin.distribution import deviance_residual
 
 _WINDOW_DAYS = (1, 7, 21)
 _EXTENT_DAYS = 7
-_FALSE_FIND = 0.01  # for each window length
+_FALSE_FIND = 0.003  # for each length, were windows side by side; sliding them about triples it
 _EXTENT_Z = 1.0
 _MAD_TO_SD = 1.4826
 

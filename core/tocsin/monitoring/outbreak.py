@@ -5,14 +5,14 @@ from dataclasses import replace
 from datetime import date
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field
 
 from tocsin.arrays import Floats
 from tocsin.errors import InputError
 from tocsin.monitoring.outbreak_result import WhatIf
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import run_stages
-from tocsin.monitoring.settings import _in_plain_words
+from tocsin.options import Options
 from tocsin.wording import counted, date_range, listed, long_date, quoted
 
 DEFAULT_LENGTH_DAYS = 28
@@ -26,9 +26,7 @@ SHAPES: Mapping[str, Callable[[Floats], Floats]] = {
 }
 
 
-class _Outbreak(BaseModel):
-    model_config = ConfigDict(allow_inf_nan=False)
-
+class _Outbreak(Options):
     start: date
     size: float = Field(gt=0, le=10_000)
     length: int = Field(ge=1, le=10_000)
@@ -58,10 +56,7 @@ def what_if(
         "length": frequency.periods_in(DEFAULT_LENGTH_DAYS) if length is None else length,
         "seed": seed,
     }
-    try:
-        outbreak = _Outbreak.model_validate(given)
-    except ValidationError as error:
-        raise InputError(*map(_in_plain_words, error.errors())) from None
+    outbreak = _Outbreak.of(**given)
     monitored = scope.series[scope.first_monitored :]
     opens, closes = monitored.day(0), frequency.last_day(monitored.day(-1))
     if not opens <= outbreak.start <= closes:

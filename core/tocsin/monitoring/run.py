@@ -17,7 +17,7 @@ from tocsin.monitoring.scope import Scope, scope_of, series_of
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Progress, Stage
 from tocsin.monitoring.status import status_of
-from tocsin.reading import from_frame
+from tocsin.reading import read
 
 
 def monitor(
@@ -44,7 +44,7 @@ def resolve(
     """The counts and settings that a public function's arguments stand for."""
     settings = (settings or Settings()).changed(**options)
     if not isinstance(counts, Counts):
-        counts = from_frame(counts, covariates=settings.covariates)
+        counts = read(counts, covariates=settings.covariates)
     return counts, settings
 
 

@@ -30,7 +30,7 @@ class Scope:
 
 
 def series_of(counts: Counts, settings: Settings) -> Series:
-    frame = counts.frame
+    frame = counts.combined().frame
 
     def filled(column: str) -> Floats | None:
         if column not in frame or frame[column].isna().all():

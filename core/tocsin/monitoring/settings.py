@@ -3,26 +3,22 @@
 from collections.abc import Mapping
 from datetime import date
 from types import MappingProxyType
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import (
     AfterValidator,
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
-    ValidationError,
     model_validator,
 )
-from pydantic_core import ErrorDetails
 
 from tocsin.baseline.calendar import holiday_place
 from tocsin.baseline.recipe import Recipe
 from tocsin.baseline.terms import Terms, Weekdays
 from tocsin.charts.catalogue import CHARTS
 from tocsin.charts.recursion import WarningRule
-from tocsin.errors import InputError
-from tocsin.wording import listed, quoted
+from tocsin.options import Names, Options
+from tocsin.wording import listed
 
 DEFAULT_ARL0_DAYS = 500
 
@@ -51,10 +47,6 @@ def _split_codes(value: object) -> object:
     return value.split(",") if isinstance(value, str) else value
 
 
-def _as_list(value: object) -> object:
-    return [value] if isinstance(value, str) else value
-
-
 DateRange = Annotated[tuple[date, date], BeforeValidator(_split_range), AfterValidator(_in_order)]
 ChartCode = Annotated[str, AfterValidator(_chart_code)]
 ChartCodes = Annotated[
@@ -64,10 +56,8 @@ ChartCodes = Annotated[
 ]
 
 
-class Settings(BaseModel):
+class Settings(Options):
     """How to monitor. `Settings.of(...)` validates with messages in plain words."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     baseline: DateRange | None = None
     until: date | None = None
@@ -79,7 +69,7 @@ class Settings(BaseModel):
     weekdays: Weekdays | None = None
     trend: bool | None = None
     holidays: Annotated[str, AfterValidator(holiday_place)] | None = None
-    covariates: Annotated[tuple[str, ...], BeforeValidator(_as_list)] = ()
+    covariates: Names = ()
     discount_outbreaks: bool | None = None
     refit_months: int | None = Field(None, ge=0, le=120)
     warning_run: int | None = Field(None, ge=2, le=60)
@@ -93,16 +83,6 @@ class Settings(BaseModel):
     h: dict[ChartCode, Annotated[float, Field(ge=0, le=1e9)]] = {}
     shift: float | None = Field(None, ge=1.01, le=101)
     jk_offsets: bool = False
-
-    @classmethod
-    def of(cls, **options: Any) -> Self:
-        try:
-            return cls(**options)
-        except ValidationError as error:
-            raise InputError(*map(_in_plain_words, error.errors())) from None
-
-    def changed(self, **options: Any) -> Self:
-        return self.of(**(self.model_dump() | options))
 
     def factor(self) -> float:
         """The rise as a factor."""
@@ -132,18 +112,6 @@ class Settings(BaseModel):
                 f"{listed(self.charts)}. Add it to the charts or drop that setting"
             )
         return self
-
-
-def _in_plain_words(error: ErrorDetails) -> str:
-    reason = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
-    if not error["loc"]:
-        return f"{reason}."
-    name = error["loc"][0]
-    if error["type"] == "extra_forbidden":
-        return f"There is no setting {quoted(name)}. Check its spelling."
-    if error["type"].startswith("date_"):
-        reason = "write dates as year-month-day, such as 2010-12-31"
-    return f"The setting {name} cannot be {quoted(error['input'])}: {reason}."
 
 
 PAPER_PRESET: Mapping[str, object] = MappingProxyType(

@@ -1,5 +1,6 @@
 """Bytes → table → counts, with a note for each decision."""
 
-from tocsin.reading.plain import from_frame, read
+from tocsin.reading.options import ReadOptions
+from tocsin.reading.reader import read
 
-__all__ = ["from_frame", "read"]
+__all__ = ["ReadOptions", "read"]

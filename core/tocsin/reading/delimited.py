@@ -1,0 +1,158 @@
+"""Text files: their encoding, their separator and their rows."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import IO
+
+import numpy as np
+
+from tocsin.arrays import Ints
+from tocsin.errors import InputError
+from tocsin.reading import limits
+from tocsin.reading.header import TOP_ROWS, Batch, Row, table_of
+from tocsin.reading.journal import Journal
+from tocsin.reading.table import Table
+from tocsin.wording import quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_SEPARATORS = "\t;|,"  # of equally good ones the first wins: commas are also decimal marks
+_DECIMAL_MARKS = {",": ".", ";": ","}
+_PIECE = 1 << 20
+_BATCH_CELLS = 200_000
+
+
+def read_delimited(stream: IO[bytes], encoding: str | None, journal: Journal) -> Table:
+    encoding, size = _survey(stream, encoding, journal)
+    stream.seek(0)
+    text = io.TextIOWrapper(stream, encoding, newline="")
+    try:
+        top = list(islice(text, TOP_ROWS))
+        if top and (declared := re.fullmatch(r'"?sep=(.)"?\s*', top[0])):  # Excel's own hint
+            separator, top[0] = declared[1], "\n"
+        else:
+            separator = _separator(top)
+        batches = _batches(chain(top, text), separator, journal)
+
+        def reported() -> Iterator[Batch]:
+            for batch in batches:
+                journal.progress(0.9 * stream.tell() / max(size, 1), "Reading the file")
+                yield batch
+
+        return table_of(reported(), journal, _DECIMAL_MARKS.get(separator))
+    finally:
+        text.detach()
+
+
+def _survey(stream: IO[bytes], encoding: str | None, journal: Journal) -> tuple[str, int]:
+    """The encoding and the size, from a quick pass over the whole file that also checks limits."""
+    start = stream.read(4096)
+    marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
+    if not marked and start.count(0) > len(start) / 4:
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    certain = encoding or marked
+    for candidate in [certain] if certain else ["utf-8", "cp1252", "latin-1"]:
+        stream.seek(0)
+        try:
+            size = _scan(stream, candidate)
+        except LookupError:
+            raise InputError(
+                f"The encoding {quoted(candidate)} is not known. Give one such as utf-8 or cp1250."
+            ) from None
+        except UnicodeError:
+            continue
+        if not certain and candidate != "utf-8":
+            journal.note("The file is not UTF-8, so it was read as Western European (Windows).")
+        return candidate, size
+    raise InputError(f"The file is not valid {certain} text. Save it as CSV in UTF-8.")
+
+
+def _scan(stream: IO[bytes], encoding: str) -> int:
+    "".encode(encoding)  # refuses codecs that are not for text
+    decoder, size, lines, unbroken = codecs.getincrementaldecoder(encoding)(), 0, 0, 0
+    while piece := stream.read(_PIECE):
+        size += len(piece)
+        limits.require_size(size, limits.UNPACKED_BYTES, " when unpacked")
+        text = decoder.decode(piece)
+        if "\0" in text:
+            raise InputError("This is not a table. Give a CSV, Excel, ODS or Parquet file.")
+        breaks = max(text.count("\n"), text.count("\r"))
+        lines, unbroken = lines + breaks, 0 if breaks else unbroken + len(text)
+        limits.require_shape(lines - TOP_ROWS, 1)
+        limits.require(unbroken, limits.LINE_CHARACTERS, "characters on a line", "Save it as CSV.")
+    decoder.decode(b"", final=True)
+    return size
+
+
+def _separator(lines: list[str]) -> str:
+    """The one that splits the most lines into the same number of cells."""
+    if (
+        re.match(r"\s*(<[?!a-zA-Z]|[\[{]\s*[\[{\"])", "".join(lines[:3]))
+        and "," not in lines[0][:9]
+    ):
+        kind = "HTML or XML" if lines[0].lstrip().startswith("<") else "JSON"
+        if kind == "JSON" or re.search(r"<(html|table|\?xml|!doctype)", "".join(lines), re.I):
+            raise InputError(f"This is {kind}, not a table of text. Save it as CSV or as xlsx.")
+
+    def agreement(separator: str) -> int:
+        try:
+            rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+            widths = Counter(len(row) for row in rows if len(row) > 1)
+        except csv.Error:
+            return 0
+        return max(widths.values(), default=0)
+
+    scores = {separator: agreement(separator) for separator in _SEPARATORS}
+    best = max(scores.values())
+    if 2 * best < sum(bool(line.strip()) for line in lines) < 2 * agreement(" "):
+        # Columns lined up with spaces, unless the spaces are inside the cells of one column.
+        header = next(line for line in lines if line.strip())
+        if len(header.split()) == len(lines[len(lines) // 2].split()) > 1 and ":" not in lines[-1]:
+            return " "
+    return next(separator for separator, score in scores.items() if score >= 0.9 * best)
+
+
+def _batches(lines: Iterator[str], separator: str, journal: Journal) -> Iterator[Batch]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    size = TOP_ROWS
+    while True:
+        first = reader.line_num + 1
+        try:
+            rows: list[Row] = list(islice(reader, size))
+        except csv.Error:
+            raise InputError(
+                f"A cell before line {reader.line_num} never ends. Look for a quote that is not "
+                "closed, or save the file again as CSV."
+            ) from None
+        if not rows:
+            return
+        starts = np.arange(first, first + len(rows), dtype=np.int64)
+        if reader.line_num != starts[-1] or (rows[-1][-1:] and rows[-1][-1].endswith(("\n", "\r"))):
+            starts = _around_line_breaks(rows, starts, separator, journal)
+        yield rows, starts
+        size = max(_BATCH_CELLS // max(*map(len, rows[-20:]), 1), 50)
+
+
+def _around_line_breaks(rows: list[Row], starts: Ints, separator: str, journal: Journal) -> Ints:
+    """Line numbers where cells span lines. A cell that holds whole rows has an unclosed quote."""
+    inside = [re.split(r"\r\n|\r|\n", "\0".join(row))[1:] for row in rows]
+    starts = starts + np.cumsum([0, *map(len, inside[:-1])])
+    separators = max(Counter(map(len, rows)).most_common(1)[0][0] - 1, 1)
+    swallowed = [
+        at for at, more in enumerate(inside) if any(x.count(separator) >= separators for x in more)
+        and (len(rows[at]) <= separators or len(more) > 1)
+        and any(re.search(r"\d[-/.]\d", x) for x in more)
+    ]  # fmt: skip
+    remedy = "a quote opens here and takes in the rows below. Close it or remove it."
+    journal.problems(starts, np.array(swallowed, dtype=np.int64), lambda _: remedy)
+    return starts

@@ -1,0 +1,41 @@
+"""Counts that could be read, but may not be what they seem."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tocsin.counts import Counts
+from tocsin.periods import Frequency
+from tocsin.reading import vocabulary as words
+from tocsin.wording import number, period_name, quoted
+
+_SMOOTH = 0.7  # the correlation of successive changes; chance variation makes it negative
+_STEADY = 0.25  # the variance of changes, as a share of that of Poisson counts
+_LOW = 0.5
+
+
+def doubts(counts: Counts) -> Iterator[str]:
+    series = np.nansum(grid := counts.grids()["count"], axis=0)
+    series[np.isnan(grid).all(axis=0)] = np.nan
+    for name in counts.reading.count[:1]:
+        if name in words.DERIVED:
+            yield f"{quoted(name)} is named like a rate or a mean. Thresholds hold only for counts."
+    changes = np.diff(series)
+    changes = changes[~np.isnan(changes)]
+    if len(changes) > 28 and changes[1:].std() > 0 and changes[:-1].std() > 0:
+        steady = changes.var() < _STEADY * 2 * np.nanmean(series)
+        smooth = np.corrcoef(changes[1:], changes[:-1])[0, 1] > _SMOOTH
+        if steady or (smooth and counts.frequency is Frequency.DAILY):
+            yield (
+                "The numbers change more smoothly than counts of new cases do. If they are a "
+                "rolling mean or sum, or patients in beds, the false-alarm rate will not hold."
+            )
+    step = 7 if counts.frequency is Frequency.DAILY else 1
+    if len(before := series[-1 - step :: -step][:4]) == 4 and not np.isnan(before).any():
+        usual = float(np.median(before))
+        if series[-1] < min(_LOW * usual, usual - 4 * usual**0.5):
+            yield (
+                f"The count of {period_name(counts.end, counts.frequency)}, {number(series[-1])}, "
+                f"is far below the recent {number(usual)}. It may be incomplete: if so, monitor "
+                "until an earlier date."
+            )

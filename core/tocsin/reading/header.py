@@ -1,0 +1,170 @@
+"""From rows of cells to a table: find the header under any titles, and gather the columns."""
+
+import statistics
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, zip_longest
+
+import numpy as np
+
+from tocsin.arrays import Ints
+from tocsin.errors import InputError
+from tocsin.reading import limits
+from tocsin.reading.date_spellings import looks_like_date
+from tocsin.reading.journal import Journal
+from tocsin.reading.numbers import looks_like_number
+from tocsin.reading.table import Column, Table, encode
+
+Row = Sequence[str]
+Batch = tuple[list[Row], Ints]  # rows, and the line on which each starts
+
+TOP_ROWS = 200  # the first batch holds these, and the header is among them
+_RUN = 5  # rows of data in a row, which titles never make
+_LOOKED_AT = 60  # cells of a row
+
+
+def table_of(batches: Iterator[Batch], journal: Journal, decimal: str | None) -> Table:
+    rows, lines = next(batches, ([], np.zeros(0, dtype=np.int64)))
+    top = [(at, [cell.strip() for cell in row]) for at, row in enumerate(rows) if _filled(row)]
+    if not top:
+        raise InputError("The file is empty. It needs a column of dates, and usually of counts.")
+    limits.require_shape(0, max(map(len, rows)))
+    place = _header_place([row for _, row in top])
+    if place is None:
+        start, above, header = top[0][0], [], []
+        journal.note("No header was found, so the columns are numbered.")
+    else:
+        start, above, header = top[place][0] + 1, [row for _, row in top[:place]], top[place][1]
+    if above:
+        where = f"{journal.line_word.lower()} {lines[start - 1]}"
+        journal.note(f"The header is on {where}, under a title.")
+        if _filled(above[-1]) > 1:  # a header of two rows
+            header = [own or upper for own, upper in zip_longest(header, above[-1], fillvalue="")]
+    width = _width(header) or max(_width(row) for _, row in top)
+    typical = statistics.median_low([len(row) for at, row in top if at >= start] or [0])
+    if len(header) >= typical:  # columns without a name, such as row numbers
+        width = max(width, *(_width(row) for _, row in top[place or 0 :]))
+        width = min(width, max(len(header), typical))
+    names = _names(list(header[:width]) + [""] * (width - len(header)))
+    columns, kept = _gather(chain([(rows[start:], lines[start:])], batches), names, journal)
+    title = " ".join(cell for row in above for cell in row[:_LOOKED_AT])
+    return Table(columns, kept, int(lines[max(start - 1, 0)]), title, decimal)
+
+
+def _header_place(rows: list[list[str]]) -> int | None:
+    if (periods := _row_of_periods(rows)) is not None:
+        return periods
+    _refuse_years_in_columns(rows)
+    usual = statistics.median_high([_filled(row) for row in rows if _is_data(row)] or [1])
+    data = [_is_data(row) and 2 * _filled(row) > min(usual, 4) for row in rows]
+    starts = [at for at in range(len(rows)) if data[at] and all(data[at : at + _RUN])]
+    first = starts[0] if starts else data.index(True) if any(data) else len(rows)
+    candidates = [
+        at
+        for at in range(first)
+        if 2 * _filled(rows[at]) >= usual and not _has_date(rows[at]) and not _all_numbers(rows[at])
+    ]
+    if not candidates:
+        return None
+    # The fullest row. Of equals, one that looks like data is a header only if no other is.
+    most = max(_filled(rows[at]) for at in candidates)
+    fullest = [at for at in candidates if _filled(rows[at]) == most]
+    return ([at for at in fullest if not _is_data(rows[at])] or fullest[:1])[-1]
+
+
+def _row_of_periods(rows: list[list[str]]) -> int | None:
+    """A header whose cells are dates, over rows whose cells are not."""
+    for at, row in enumerate(rows[:-1][:40]):
+        dated = [place for place, cell in enumerate(row[:_LOOKED_AT]) if looks_like_date(cell)]
+        if len(dated) >= 3 and 2 * len(dated) >= _filled(row[:_LOOKED_AT]):
+            below = [each[p] for each in rows[at + 1 : at + 20] for p in dated if p < len(each)]
+            return at if 10 * sum(map(looks_like_date, below)) <= len(below) else None
+    return None
+
+
+def _refuse_years_in_columns(rows: list[list[str]]) -> None:
+    for at, row in enumerate(rows[:20]):
+        years = [int(cell) for cell in row if len(cell) == 4 and cell.isascii() and cell.isdigit()]
+        in_sequence = len(years) > 2 and set(np.abs(np.diff(years))) == {1}
+        if in_sequence and limits.FIRST_YEAR <= years[0] <= limits.LAST_YEAR:
+            if any(map(_has_date, rows[at : at + _RUN])):
+                return
+            raise InputError(
+                f"The table has years in columns ({years[0]} to {years[-1]}), a layout that cannot "
+                "be read. Put the years under each other, with a full date on each row."
+            )
+
+
+def _gather(
+    batches: Iterable[Batch], names: list[str], journal: Journal
+) -> tuple[list[Column], Ints]:
+    columns, kept, total, width = [Column(name, []) for name in names], [], 0, len(names)
+    for rows, lines in batches:
+        total += len(rows)
+        limits.require_shape(total, width)
+        if set(map(len, rows)) != {width}:
+            _check_overflow(rows, lines, width, journal)
+            padding = [""] * width
+            rows = [[*row, *padding][:width] for row in rows]
+        if not rows:
+            continue
+        chunks = [encode(cells) for cells in zip(*rows, strict=True)]
+        filled = np.zeros(len(rows), dtype=bool)
+        for chunk in chunks:
+            filled |= chunk.indices.to_numpy() != chunk.dictionary.index("").as_py()
+        if filled.any():
+            for column, chunk in zip(columns, chunks, strict=True):
+                column.chunks.append(chunk if filled.all() else chunk.filter(filled))
+            kept.append(lines[filled])
+    if not kept:
+        raise InputError("There are no rows under the header. Give a date on each line.")
+    return columns, np.concatenate(kept)
+
+
+def _check_overflow(rows: list[Row], lines: Ints, width: int, journal: Journal) -> None:
+    """Cells beyond the header usually mean that a separator inside a cell has shifted the row."""
+    long = [at for at, row in enumerate(rows) if _filled(row[width:]) and _is_data(row[:width])]
+    if not journal.has_problems:  # one batch of these is enough to show the fault
+        journal.problems(
+            lines,
+            np.array(long, dtype=np.int64),
+            lambda at: (
+                f"there are {_width(rows[at])} cells, but the header has {width}. "
+                "Put quotes around a cell that holds the separator, or name the extra column."
+            ),
+        )
+
+
+def _names(header: list[str]) -> list[str]:
+    seen: Counter[str] = Counter()
+    names = []
+    for place, cell in enumerate(header, start=1):
+        name = " ".join(cell.split()) or f"Column {place}"
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return names
+
+
+def _filled(row: Row) -> int:
+    return sum(bool(cell.strip()) for cell in row)
+
+
+def _width(row: Row) -> int:
+    return max((place for place, cell in enumerate(row, start=1) if cell.strip()), default=0)
+
+
+def _has_date(row: Row) -> bool:
+    return any(map(looks_like_date, row[:_LOOKED_AT]))
+
+
+def _all_numbers(row: Row) -> bool:
+    return all(looks_like_number(cell) for cell in row[:_LOOKED_AT] if cell)
+
+
+def _is_data(row: Row) -> bool:
+    cells = [cell.strip() for cell in row[:_LOOKED_AT] if cell.strip()]
+    return _has_date(cells) or any(map(looks_like_number, cells[:2])) or _mostly_numbers(cells)
+
+
+def _mostly_numbers(cells: list[str]) -> bool:
+    return len(cells) > 1 and sum(map(looks_like_number, cells)) >= min(len(cells) / 2, 3)

@@ -1,0 +1,63 @@
+"""What the reader decided, and what it could not accept."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from tocsin.arrays import Ints
+from tocsin.counts import Reading
+from tocsin.errors import InputError
+from tocsin.wording import listed
+
+_MOST_OF_A_KIND = 20
+
+
+@dataclass
+class Journal:
+    progress: Callable[[float, str], None] = lambda done, message: None
+    notes: list[str] = field(default_factory=list)
+    reading: Reading = field(default_factory=Reading)
+    line_word: str = "Line"
+    _problems: list[tuple[float, str]] = field(default_factory=list)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def understood(self, **parts: Any) -> None:
+        self.reading = replace(self.reading, **parts)
+
+    def continue_from(self, other: "Journal") -> None:
+        self.notes += other.notes
+        self._problems += other._problems
+        self.line_word = other.line_word
+
+    def lines(self, numbers: Ints) -> str:
+        distinct = np.unique(numbers)
+        shown = [str(line) for line in distinct[:5]]
+        if len(distinct) > 5:
+            shown.append(f"{len(distinct) - 5:,} more")
+        return f"{self.line_word.lower()}{'s' * (len(distinct) > 1)} {listed(shown)}"
+
+    def problem(self, text: str) -> None:
+        self._problems.append((0, text))
+
+    def problems(self, lines: Ints, rows: Ints, describe: Callable[[int], str]) -> None:
+        """One for each of `rows`, which index `lines`; a long list is cut short."""
+        for row in rows[:_MOST_OF_A_KIND].tolist():
+            self._problems.append((lines[row], f"{self.line_word} {lines[row]}: {describe(row)}"))
+        if len(rest := rows[_MOST_OF_A_KIND:]):
+            like = f"{self.line_word.lower()} {lines[rows[0]]}"
+            more = f"{len(rest):,} more like {like}, on {self.lines(lines[rest])}."
+            self._problems.append((np.inf, more))
+
+    @property
+    def has_problems(self) -> bool:
+        return bool(self._problems)
+
+    def stop_at_problems(self) -> None:
+        if self._problems:
+            in_order = sorted(self._problems, key=lambda problem: problem[0])
+            raise InputError(*dict.fromkeys(text for _, text in in_order))

@@ -1,0 +1,130 @@
+"""`read`: source → table → roles → records → counts."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from tocsin.counts import Counts
+from tocsin.errors import InputError
+from tocsin.reading import vocabulary as words
+from tocsin.reading.adjustments import coarsened, without_running_totals
+from tocsin.reading.date_columns import find_dates
+from tocsin.reading.date_spellings import looks_like_date, spelling
+from tocsin.reading.doubts import doubts
+from tocsin.reading.journal import Journal
+from tocsin.reading.options import ReadOptions
+from tocsin.reading.population import read_population, with_population
+from tocsin.reading.records import records_of
+from tocsin.reading.repeats import settle_repeats
+from tocsin.reading.roles import assign_roles, is_label
+from tocsin.reading.source import Source, Tables, opened
+from tocsin.reading.table import Table
+from tocsin.reading.tally import tally
+from tocsin.reading.totals import without_totals
+from tocsin.wording import listed, quoted
+
+_MOST_VALUES = 6000  # offered for a filter
+
+
+def read(
+    source: Source,
+    *,
+    options: ReadOptions | None = None,
+    progress: Callable[[float, str], None] | None = None,
+    **choices: Any,
+) -> Counts:
+    """Counts from a file (its path, bytes or stream), from pasted cells or from a DataFrame.
+
+    `choices` are the fields of `ReadOptions`, and override those of `options`.
+    `population` may also be a file or a DataFrame of yearly figures.
+    """
+    if _is_table(choices.get("population")):
+        choices["population"] = read_population(choices["population"])
+    options = (options or ReadOptions()).changed(**choices)
+    journal = Journal(progress) if progress else Journal()
+    try:
+        with opened(source, options.encoding) as tables:
+            table = _choose_table(tables, options, journal)
+        journal.progress(0.9, "Adding up the counts")
+        counts = replace(_counts(table, options, journal), reading=journal.reading)
+    except InputError as error:
+        raise InputError(*error.problems, reading=journal.reading) from None
+    return replace(counts, notes=(*journal.notes, *doubts(counts)))
+
+
+def _is_table(population: object) -> bool:
+    if isinstance(population, str):
+        return bool(Path(population).suffix) and Path(population).is_file()
+    return isinstance(population, PathLike | bytes | pd.DataFrame)
+
+
+def _choose_table(tables: Tables, options: ReadOptions, journal: Journal) -> Table:
+    names = list(tables)
+    if not names:
+        raise InputError("The file holds no table. Give a CSV, Excel, ODS or Parquet file.")
+    if len(names) == 1 and options.sheet in (None, names[0]):
+        return tables[names[0]](journal)
+    journal.understood(sheets=tuple(filter(None, names)))
+    if options.sheet is not None:
+        same = [name for name in names if words.folded(name) == words.folded(options.sheet)]
+        if not same:
+            offer = f"Choose from {listed(list(map(quoted, names)), 20)}" if names[0] else "Drop it"
+            raise InputError(f"There is no sheet {quoted(options.sheet)}. {offer}.")
+        journal.understood(sheet=same[0])
+        return tables[same[0]](journal)
+
+    refusals = []
+    for name in names:
+        trial = Journal(journal.progress)
+        try:
+            table = tables[name](trial)
+            if sum(looks_like_date(column.name) for column in table.columns) < 3:
+                dates = find_dates(table, options, Journal()).cells.values
+                if sum(spelling(cell) is not None for cell in dates) < 3:
+                    continue
+        except InputError as error:
+            refusals.append(f"{quoted(name)}: {error}")
+            continue
+        journal.understood(sheet=name)
+        journal.note(f"Of {len(names)} sheets or files, {quoted(name)} is the first with dates.")
+        journal.continue_from(trial)
+        return table
+    raise InputError("No sheet or file in it holds a table that can be read.", *refusals[:10])
+
+
+def _counts(table: Table, options: ReadOptions, journal: Journal) -> Counts:
+    journal.understood(
+        columns=tuple(column.name for column in table.columns), values=_values(table)
+    )
+    roles = assign_roles(table, options, journal)
+    records = records_of(table, roles, options, journal)
+    if not len(records.days):
+        journal.stop_at_problems()
+        raise InputError("No row has a date. Choose another date column or filter.")
+    if roles.layout != "cases":
+        if options.totals == "detect":
+            records = without_totals(records, journal)
+        records = settle_repeats(records, options, journal)
+    journal.stop_at_problems()
+    counts = without_running_totals(tally(records, options, journal), options, journal)
+    counts = coarsened(counts, options, journal)
+    if options.population and not isinstance(options.population, str):
+        counts = with_population(counts, options.population, journal)
+    return counts
+
+
+def _values(table: Table) -> dict[str, tuple[str, ...]]:
+    """The categories of each column of labels. Names and record numbers are no categories."""
+    wide = sum(looks_like_date(column.name) for column in table.columns[:60]) >= 3
+    values = {}
+    for column in table.columns[:200]:
+        few = max(len(chunk.dictionary) for chunk in column.chunks) <= _MOST_VALUES
+        if few and (wide or not column.is_identifier) and is_label(column):
+            labels = column.coded.values
+            if len(labels) <= min(_MOST_VALUES, len(table) if wide else len(table) / 3):
+                values[column.name] = tuple(sorted(map(words.as_label, labels)))
+    return values

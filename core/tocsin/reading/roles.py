@@ -1,0 +1,189 @@
+"""Which columns hold the dates, the counts and the rest; and so which layout the table has."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tocsin.arrays import Ints
+from tocsin.counts import Layout
+from tocsin.errors import InputError
+from tocsin.reading import vocabulary as words
+from tocsin.reading.date_columns import DateColumn, find_dates, holds_dates
+from tocsin.reading.date_spellings import looks_like_date
+from tocsin.reading.journal import Journal
+from tocsin.reading.numbers import Kind, kind_of
+from tocsin.reading.options import ReadOptions
+from tocsin.reading.table import Column, Table
+from tocsin.wording import listed, quoted
+
+_NOT_COUNTS = (
+    words.POPULATION,
+    words.DERIVED,
+    words.LATITUDE,
+    words.LONGITUDE,
+    words.CONDITION,
+)
+_DATE_PARTS = (words.YEAR, words.MONTH, words.WEEK, words.DAY)
+
+
+@dataclass(frozen=True, eq=False)
+class Roles:
+    layout: Layout
+    date: DateColumn | None  # none where the header holds the dates
+    counts: list[Column]
+    groups: list[Column]
+    strata: list[Column]  # the other columns that tell rows apart
+    population: Column | None
+    covariates: list[Column]
+
+
+def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
+    groups = [table.find(name) for name in options.group]
+    covariates = [table.find(name) for name in options.covariates]
+    population = _population(table, options)
+    periods = [column for column in table.columns if looks_like_date(column.name)]
+    wide = len(periods) >= 3 and not options.date
+    if options.layout == "period-columns" and not periods:
+        raise InputError("No column is headed by a date. Choose another layout.")
+
+    date = None
+    layout: Layout
+    if options.layout == "period-columns" or (wide and not options.layout):
+        layout, counts = "period-columns", periods
+    else:
+        date = find_dates(table, options, journal)
+        taken = [*date.columns, *groups, *covariates, population, *map(table.find, options.where)]
+        spare = [column for column in table.columns if column not in taken]
+        layout, counts = _counts(table, date, spare, options, journal)
+
+    used = [*counts, *(date.columns if date else ()), *covariates, population]
+    labels = [c for c in table.columns if layout != "cases" and c not in used and is_label(c)]
+    if not groups and layout == "period-columns":
+        varying = [c for c in labels if len(c.coded.values) > 1 and c.name not in options.where]
+        groups = sorted(varying, key=lambda c: (_is_numeric(c), -len(c.coded.values)))[:1]
+    elif not groups:
+        groups = [column for column in labels if column.name == "group" and column.sample]
+    strata = [column for column in labels if column not in groups]
+    if layout in ("cases", "group-columns") and options.population is None:
+        population = None
+    journal.understood(
+        layout=layout,
+        count=() if layout == "period-columns" else tuple(column.name for column in counts),
+        group=tuple(column.name for column in groups),
+        population=population.name if population else None,
+        covariates=options.covariates,
+    )
+    return Roles(layout, date, counts, groups, strata, population, covariates)
+
+
+def _population(table: Table, options: ReadOptions) -> Column | None:
+    if isinstance(options.population, str):
+        return table.find(options.population)
+    named = (
+        column
+        for column in table.columns
+        if column.name in words.POPULATION and column.name not in words.DERIVED
+    )
+    return next(filter(_is_numeric, named), None) if options.population is None else None
+
+
+def _counts(
+    table: Table, date: DateColumn, spare: list[Column], options: ReadOptions, journal: Journal
+) -> tuple[Layout, list[Column]]:
+    if options.layout == "cases":
+        return "cases", []
+    if given := [table.find(name) for name in options.count]:
+        return options.layout or ("periods" if len(given) == 1 else "group-columns"), given
+
+    numeric = [column for column in spare if _is_numeric(column)]
+    per_date = np.bincount(date.cells.codes)[date.cells.used()]
+    repeats = np.median(per_date) > 1 or per_date.sum() > 1.25 * len(per_date)
+    possible = [column for column in numeric if _could_be_counts(column, repeats)]
+    named = [column for column in possible if column.name in words.COUNT]
+    exact = [column for column in spare if words.PLAIN_COUNT.is_all_of(column.name)]
+    if options.layout == "group-columns":
+        return "group-columns", possible or _refuse(numeric)
+    if exact:
+        return "periods", exact[:1]
+    if not possible:
+        unreadable = [c for c in spare if words.COUNT.is_all_of(c.name) and not repeats]
+        if unreadable or (len(spare) == 1 and not repeats and not numeric):
+            return "periods", (unreadable or spare)[:1]  # so that its faults are listed
+        derived = [column for column in numeric if column.name in words.DERIVED]
+        if options.layout or derived or (numeric and not repeats):
+            _refuse(numeric)
+        journal.note("No column holds counts, so each row was taken as one case.")
+        return "cases", []
+    if repeats and not options.layout and _may_be_cases(named, spare, per_date):
+        raise InputError(
+            f"Dates repeat, and {quoted((named or possible)[0].name)} may or may not be a count. "
+            "Name the count column, or set the layout to a row for each case."
+        )
+
+    regions = [column for column in possible if not words.is_total(column.name)]
+    unnamed = not any(column in named for column in regions)
+    if len(regions) > 1 and unnamed and options.layout is None:
+        journal.note(
+            f"Each of {listed([quoted(column.name) for column in regions], 5)} was taken as a "
+            "group. If only one holds the counts, name it."
+        )
+        return "group-columns", possible
+    ranked = sorted(named or possible, key=lambda column: column.name in words.RUNNING)
+    if others := [quoted(column.name) for column in possible if column is not ranked[0]]:
+        journal.note(
+            f"The counts were taken from {quoted(ranked[0].name)}. "
+            f"If they are in another column ({listed(others, 5)}), name it."
+        )
+    return "periods", ranked[:1]
+
+
+def _may_be_cases(named: list[Column], spare: list[Column], per_date: Ints) -> bool:
+    """A table of counts has much the same rows for every date; a list of cases does not."""
+    if np.mean(per_date == np.median(per_date)) > 0.6:
+        return False
+    if any(words.COUNT.is_all_of(column.name) for column in named):
+        return False
+    return not named or any(column.is_identifier and is_label(column) for column in spare)
+
+
+def _refuse(numeric: list[Column]) -> list[Column]:
+    if not numeric:
+        raise InputError("No column holds numbers. Name the count column, or another layout.")
+    names = listed([quoted(column.name) for column in numeric], 6)
+    raise InputError(
+        f"No column seems to hold counts: the numbers in {names} look like rates, means or "
+        "labels. Export the counts themselves, or name their column."
+    )
+
+
+def _is_numeric(column: Column) -> bool:
+    kinds = list(map(kind_of, column.sample))
+    if Kind.NUMBER not in kinds and Kind.TEXT not in kinds:  # mostly suppressed, or mostly zero
+        kinds += map(kind_of, column.chunks[0].dictionary[:100].to_pylist())
+        return Kind.TEXT not in kinds and bool(
+            {Kind.NUMBER, Kind.DASH} & set(kinds) or "*" in column.sample
+        )
+    return kinds.count(Kind.NUMBER) >= kinds.count(Kind.TEXT)
+
+
+def _is_code(column: Column) -> bool:
+    """Named as a label, unless the name goes on, as "age 65" or "Region 3" do."""
+    name = column.name
+    if name in words.RECORD:
+        return True
+    return name in words.LABEL and name not in words.COUNT and not any(map(str.isdigit, name))
+
+
+def _could_be_counts(column: Column, dates_repeat: bool) -> bool:
+    name = column.name
+    if any(name in kind for kind in _NOT_COUNTS) or any(p.is_all_of(name) for p in _DATE_PARTS):
+        return False
+    if words.LABEL.is_all_of(name) or (dates_repeat and _is_code(column)) or holds_dates(column):
+        return False
+    first = column.chunks[0][:50].to_pylist()
+    numbering = any(first == [str(n) for n in range(at, at + len(first))] for at in (0, 1))
+    return not (numbering and len(first) > 3 and not words.COUNT.is_all_of(name))
+
+
+def is_label(column: Column) -> bool:
+    return not holds_dates(column) and (not _is_numeric(column) or _is_code(column))

@@ -1,0 +1,93 @@
+"""Tell rows of data from notes, totals and repeated headers."""
+
+import re
+
+import numpy as np
+
+from tocsin.arrays import Flags
+from tocsin.reading import vocabulary as words
+from tocsin.reading.dates import NO_DATE, Dates
+from tocsin.reading.journal import Journal
+from tocsin.reading.numbers import Kind, kind_of, looks_like_number
+from tocsin.reading.roles import Roles
+from tocsin.reading.table import Table
+from tocsin.wording import counted, quoted
+
+_MOST_LOOKED_AT = 12  # columns, for the word "total"
+
+
+def dated_rows(table: Table, roles: Roles, dates: Dates, wanted: Flags, journal: Journal) -> Flags:
+    """The rows to use, and those with a bad date too, so that their other faults are listed."""
+    assert roles.date is not None
+    cells = roles.date.cells
+    undated = dates.days[cells.codes] == NO_DATE
+    if not (undated & wanted).any():
+        return wanted
+    skipped = _harmless(table, roles, _below_the_last(~undated))
+    left = undated & wanted
+    for reason, rows in skipped.items():
+        if (rows := rows & left).any():
+            lines = journal.lines(table.lines[rows])
+            journal.note(f"Left out {reason}: {counted(int(rows.sum()), 'row')} ({lines}).")
+            left &= ~rows
+    journal.problems(
+        table.lines,
+        np.flatnonzero(left),
+        lambda row: (
+            f"{quoted(cells[row])} is not a date such as {dates.example}. Correct it."
+            if cells[row]
+            else "there is a count but no date. Add the date, or delete the row."
+        ),
+    )
+    return wanted & (~undated | left)
+
+
+def filled_rows(table: Table, roles: Roles, journal: Journal) -> Flags:
+    """Where periods are columns: the rows down to the last that has counts."""
+    filled = np.zeros(len(table), dtype=bool)
+    for column in roles.counts:
+        filled |= column.coded.test(lambda cell: kind_of(cell) not in (Kind.BLANK, Kind.TEXT))
+    # A group may have only blanks, but its name is short and no gap or source line comes before it.
+    first = table.columns[0].coded
+    note_like = first.test(lambda cell: len(cell) > 60 or ":" in cell or cell[:1] in "*(-")
+    gap = np.diff(table.lines, prepend=0) > 1
+    notes = np.logical_or.accumulate(_below_the_last(filled) & (note_like | gap))
+    if notes.any():
+        lines = journal.lines(table.lines[notes])
+        journal.note(f"Left out as notes: {counted(int(notes.sum()), 'row')} ({lines}).")
+    return ~notes
+
+
+def _harmless(table: Table, roles: Roles, below: Flags) -> dict[str, Flags]:
+    """The reasons for which a row may lack a date."""
+    assert roles.date is not None
+    cells, heading = roles.date.cells, roles.date.columns[0].name
+    has_count = np.zeros(len(table), dtype=bool)
+    for column in roles.counts:
+        has_count |= column.coded.test(looks_like_number)
+    attempt = cells.test(lambda cell: re.match(r"\d+\D\w+\D\d", cell))  # a mistyped date
+    total = cells.test(lambda cell: words.mentions_total(cell) or words.is_total(cell))
+    for column in roles.strata[:_MOST_LOOKED_AT] + roles.groups:
+        total |= column.coded.test(words.is_total) & ~attempt
+    no_date = cells.test(lambda cell: kind_of(cell) in (Kind.BLANK, Kind.DASH, Kind.WITHHELD))
+    alone = _alone_on_its_line(table)
+    note = (alone | below) if roles.counts else alone & (below | (len(table.columns) > 2))
+    return {
+        "as totals": total,
+        "as the header repeated": cells.test(lambda cell: cell.startswith(heading)) & ~has_count,
+        "as notes": note & ~has_count & ~attempt,
+        "because they have no date": no_date & ~has_count,
+    }
+
+
+def _below_the_last(rows: Flags) -> Flags:
+    return ~np.logical_or.accumulate(rows[::-1])[::-1] & rows.any()
+
+
+def _alone_on_its_line(table: Table) -> Flags:
+    filled = np.zeros(len(table), dtype=np.int16)
+    for column in table.columns[:_MOST_LOOKED_AT]:
+        filled += np.concatenate(
+            [c.indices.to_numpy() != c.dictionary.index("").as_py() for c in column.chunks]
+        )
+    return np.asarray(filled <= 1 + (len(table.columns) > 3))

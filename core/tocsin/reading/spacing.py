@@ -1,0 +1,77 @@
+"""Whether the dates are days, weeks or months, and the calendar that they lie on."""
+
+import numpy as np
+import pandas as pd
+
+from tocsin.arrays import Ints
+from tocsin.errors import InputError
+from tocsin.periods import DAYS_PER_YEAR, Frequency, infer_frequency
+from tocsin.reading import limits
+from tocsin.reading import vocabulary as words
+from tocsin.reading.dates import as_index
+from tocsin.reading.journal import Journal
+from tocsin.reading.records import Records
+from tocsin.wording import date_range, long_date
+
+_FEW = 0.1
+
+
+def calendar_of(records: Records, journal: Journal) -> tuple[Frequency, pd.DatetimeIndex, Ints]:
+    """The frequency, every period from the first to the last, and each record's place in them."""
+    days = np.unique(records.days)
+    dates, is_list = as_index(days), journal.reading.layout == "cases"
+    if days[-1] - days[0] > limits.SPAN_YEARS * DAYS_PER_YEAR:
+        ends = records.lines[[records.days.argmin(), records.days.argmax()]]
+        raise InputError(
+            f"The dates run from {date_range(dates[0].date(), dates[-1].date())} "
+            f"({journal.lines(ends)}), over the limit of {limits.SPAN_YEARS} years. "
+            "Check both for a mistyped year."
+        )
+    # A few cases may fall on one weekday by chance.
+    frequency = records.frequency or (
+        Frequency.DAILY if is_list and len(days) < 8 else infer_frequency(dates)
+    )
+    if frequency is Frequency.DAILY and not is_list:
+        _check_spacing(records, days, journal)
+    if frequency is Frequency.MONTHLY:
+        dates = dates.to_period("M").to_timestamp()
+        if len(dates) > 3 and (np.diff(dates.year * 12 + dates.month) % 3 == 0).all():
+            raise InputError("The counts are by quarter or year. Give days, weeks or months.")
+    elif frequency is Frequency.WEEKLY and not records.frequency:
+        if " ".join(journal.reading.date) in words.WEEK_ENDING:
+            dates -= pd.Timedelta(days=6)
+            journal.note("The dates end their weeks. Each week is now named by its first day.")
+        else:
+            journal.note("The dates are a week apart, and were taken as the weeks' first days.")
+    _note_outliers(records, days, journal)
+    calendar = frequency.span(dates[0].date(), dates[-1].date())
+    return frequency, calendar, calendar.get_indexer(dates)[records.periods()].astype(np.int64)
+
+
+def _check_spacing(records: Records, days: Ints, journal: Journal) -> None:
+    """One stray date must not turn weeks or months into days that are mostly unknown."""
+    dates = as_index(days)
+    odd = {
+        unit: place != np.bincount(place).argmax()
+        for unit, place in (("week", dates.day_of_week), ("month", dates.day))
+    }
+    unit = min(odd, key=lambda each: odd[each].sum())
+    if len(days) >= 10 and odd[unit].mean() <= _FEW:
+        journal.problems(
+            records.lines,
+            np.flatnonzero(np.isin(records.days, days[odd[unit]])),
+            lambda at: (
+                f"{as_index(records.days[[at]])[0].date()} is out of step with the other "
+                f"dates, which are a {unit} apart. Correct it."
+            ),
+        )
+        journal.stop_at_problems()
+
+
+def _note_outliers(records: Records, days: Ints, journal: Journal) -> None:
+    gaps = np.diff(days)
+    for end, gap in ((0, gaps[:1]), (-1, gaps[-1:])):
+        if len(days) > 20 and gap[0] > max(DAYS_PER_YEAR / 2, 20 * np.median(gaps)):
+            lines = journal.lines(records.lines[records.days == days[end]])
+            day = long_date(as_index(days)[end].date())
+            journal.note(f"{day} ({lines}) is far from the other dates. Check its year.")

@@ -1,0 +1,122 @@
+"""A table of text. Each column keeps its distinct cells once, so each is interpreted only once."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tocsin.arrays import Ints
+from tocsin.errors import InputError
+from tocsin.reading.vocabulary import folded
+from tocsin.wording import listed, quoted
+
+Codes = NDArray[np.int32]
+
+_SAMPLE = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Coded:
+    """`values[codes[row]]` is a row's cell."""
+
+    codes: Codes
+    values: list[str]
+
+    def __getitem__(self, row: int) -> str:
+        return self.values[int(self.codes[row])]
+
+    def take(self, rows: NDArray[Any]) -> "Coded":
+        return Coded(self.codes[rows], self.values)
+
+    def used(self) -> Ints:
+        return np.flatnonzero(np.bincount(self.codes, minlength=len(self.values)))
+
+    def distinct(self) -> list[str]:
+        return [self.values[code] for code in self.used().tolist()]
+
+    def test(self, wanted: Callable[[str], object]) -> NDArray[np.bool_]:
+        return np.array([bool(wanted(value)) for value in self.values], dtype=bool)[self.codes]
+
+
+def joined(columns: Sequence[Coded], join: Callable[..., str]) -> Coded:
+    """A column made from several, row by row."""
+    _, first, codes = np.unique(key_of(columns), return_index=True, return_inverse=True)
+    values = [join(*(column[row] for column in columns)) for row in first.tolist()]
+    return Coded(codes.astype(np.int32), values)
+
+
+def key_of(columns: Sequence[Coded], start: Ints | None = None) -> Ints:
+    """Equal for rows whose cells are all equal."""
+    key = np.zeros(len(columns[0].codes), dtype=np.int64) if start is None else start
+    for column in columns:
+        if int(key.max(initial=0)) * len(column.values) > 2**60:
+            key = np.unique(key, return_inverse=True)[1]
+        key = key * len(column.values) + column.codes
+    return key
+
+
+def encode(cells: Sequence[str] | pa.Array) -> pa.DictionaryArray:
+    texts = cells if isinstance(cells, pa.Array) else pa.array(cells, pa.string())
+    return pc.dictionary_encode(pc.utf8_trim_whitespace(pc.fill_null(texts, "")))
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    chunks: list[pa.DictionaryArray]
+
+    @cached_property
+    def coded(self) -> Coded:
+        return self.rewritten(None)
+
+    def rewritten(self, remove: str | None) -> Coded:
+        """Without what a pattern matches, which spares millions of distinct times of day."""
+        chunks = self.chunks
+        if remove:
+            shorter = (encode(pc.replace_substring_regex(c.dictionary, remove, "")) for c in chunks)
+            chunks = [new.take(old.indices) for new, old in zip(shorter, chunks, strict=True)]
+        whole = pa.chunked_array(chunks).unify_dictionaries().combine_chunks()
+        return Coded(whole.indices.to_numpy(), whole.dictionary.to_pylist())
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Cells from all over the column, without the blank ones."""
+        chunks = self.chunks[:: max(len(self.chunks) // 10, 1)]
+        each = _SAMPLE // len(chunks)
+        cells = [
+            cell
+            for chunk in chunks
+            for cell in chunk.take(np.arange(0, len(chunk), len(chunk) // each + 1)).to_pylist()
+        ]
+        return list(filter(None, cells)) or list(filter(None, chunks[0].dictionary[:9].to_pylist()))
+
+    @cached_property
+    def is_identifier(self) -> bool:
+        """Nearly every cell differs from the others, as names and record numbers do."""
+        first = self.chunks[0]
+        return len(first) >= 5 and len(first.dictionary) > 0.9 * len(first)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: list[Column]
+    lines: Ints  # where each row is in the file
+    header_line: int = 1
+    title: str = ""  # the text above the header
+    decimal: str | None = None  # the mark that the kind of file suggests
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def find(self, name: str) -> Column:
+        """By its name, or else whatever the letter case and accents."""
+        exact = [column for column in self.columns if column.name == name]
+        if found := exact or [c for c in self.columns if folded(c.name) == folded(name)]:
+            return found[0]
+        choice = listed([quoted(column.name) for column in self.columns], 20)
+        raise InputError(f"There is no column {quoted(name)}. Choose from {choice}.")

@@ -1,0 +1,100 @@
+"""Records onto a calendar: a count for every group and period."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from tocsin.arrays import Floats, Ints
+from tocsin.counts import Counts
+from tocsin.periods import Frequency
+from tocsin.reading import limits
+from tocsin.reading import vocabulary as words
+from tocsin.reading.journal import Journal
+from tocsin.reading.options import ReadOptions
+from tocsin.reading.records import Records
+from tocsin.reading.spacing import calendar_of
+from tocsin.reading.table import Coded, joined
+from tocsin.reading.values import LATITUDE, LONGITUDE, POPULATION, never_zero
+from tocsin.wording import counted
+
+
+def tally(records: Records, options: ReadOptions, journal: Journal) -> Counts:
+    frequency, calendar, period = calendar_of(records, journal)
+    groups = _groups(records)
+    size = len(groups.values) * len(calendar)
+    limits.require(len(groups.values), limits.GROUPS, "groups", "Group by a coarser column.")
+    limits.require(size, limits.SERIES_CELLS, "groups × periods", "Use fewer groups or years.")
+    cell = groups.codes.astype(np.int64) * len(calendar) + period
+
+    def total(values: Floats | None, size: int = size, cell: Ints = cell) -> Floats:
+        return np.bincount(cell, values, size).astype(np.float64).reshape(len(groups.values), -1)
+
+    rows, counts = total(None), total(records.counts)
+    _fill_absent(counts, rows, records, frequency, options, journal)
+    grids, places = {"count": counts}, {}
+    for name, values in records.measures.items():
+        known, where = ~np.isnan(values), (len(groups.values), groups.codes.astype(np.int64))
+        across = where if name in (LATITUDE, LONGITUDE) else (size, cell)
+        seen = total(known.astype(np.float64), *across)
+        mean = total(np.where(known, values, 0), *across) / np.where(seen > 0, seen, np.nan)
+        if name in (LATITUDE, LONGITUDE):
+            places[name] = mean[:, 0]
+        elif name == POPULATION and not np.allclose(values[known], mean.ravel()[cell[known]]):
+            # Each row has its own part of the population, so only a full set of rows adds up.
+            grids[name] = np.where(seen == seen.max(axis=1, keepdims=True), mean * seen, np.nan)
+        else:
+            grids[name] = mean
+    result = Counts.from_grids(calendar, frequency, groups.values, grids)
+    if len(places) < 2:
+        return result
+    points = zip(groups.values, places[LATITUDE].tolist(), places[LONGITUDE].tolist(), strict=True)
+    on_earth = {name: (y, x) for name, y, x in points if abs(y) <= 90 and abs(x) <= 360}
+    return replace(result, coordinates=on_earth)
+
+
+def _groups(records: Records) -> Coded:
+    if not records.groups:
+        return Coded(np.zeros(len(records.days), dtype=np.int32), [""])
+    labels = list(records.groups.values())
+    named = joined(labels, lambda *cells: " / ".join(map(words.as_label, cells)))
+    codes, names = pd.factorize(np.array(named.values, dtype=object))
+    return Coded(codes.astype(np.int32)[named.codes], names.tolist())
+
+
+def _fill_absent(
+    counts: Floats,
+    rows: Floats,
+    records: Records,
+    frequency: Frequency,
+    options: ReadOptions,
+    journal: Journal,
+) -> None:
+    is_list = journal.reading.layout == "cases"
+    in_file = rows.any(axis=0)
+    whole = options.absent or ("zero" if is_list else "unknown")
+    part = options.absent or ("zero" if is_list or never_zero(records.counts) else "unknown")
+    if missing := int((~in_file).sum()):
+        counts[:, ~in_file] = 0 if whole == "zero" else np.nan
+        hint = " If the file leaves zeros out, set absent rows to zero."
+        journal.note(
+            f"Taken as {whole}: {counted(missing, frequency.unit)} with no row."
+            + hint * (whole == "unknown" and not options.absent and never_zero(records.counts))
+        )
+    if (lacking := (rows == 0) & in_file).any():
+        counts[lacking] = 0 if part == "zero" else np.nan
+        if not is_list:
+            cases = counted(int(lacking.sum()), frequency.unit)
+            journal.note(f"Taken as {part}: {cases} on which a group has no row, and others do.")
+    short = (rows > 0) & (rows < rows.max(axis=1, keepdims=True))
+    if short.any() and part == "unknown" and not options.repeated:
+        if options.absent:
+            counts[short] = np.nan
+        journal.note(
+            f"Some of the rows to add up are absent in {counted(int(short.sum()), 'sum')}. "
+            + (
+                "They are unknown."
+                if options.absent
+                else "They were added up as they are; set absent rows to unknown to leave them out."
+            )
+        )

@@ -1,0 +1,138 @@
+"""Words of headers and labels in English, Portuguese, Spanish, French, German and Italian."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+
+@lru_cache(maxsize=4096)
+def folded(text: str) -> str:
+    """Lower case without accents, for comparing."""
+    parts = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join("".join(char for char in parts if not unicodedata.combining(char)).split())
+
+
+def as_label(cell: str) -> str:
+    """Without the dots that indent it under a subtotal."""
+    return unicodedata.normalize("NFC", re.sub(r"^\.{2,}\s*", "", cell)) or "(blank)"
+
+
+def words(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+|%", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
+
+
+@dataclass(frozen=True)
+class Words:
+    """A header matches if it has one of the `whole` words, or one of the `parts` in any word."""
+
+    whole: str
+    parts: str = ""
+
+    def __contains__(self, header: str) -> bool:
+        found = words(header[:200])
+        return not set(self.whole.split()).isdisjoint(found) or any(
+            part in word for part in self.parts.split() for word in found
+        )
+
+    def is_all_of(self, header: str) -> bool:
+        found = words(header[:200])
+        return bool(found) and set(self.whole.split()).issuperset(found)
+
+
+DATE = Words("date dates data dt day dia fecha jour tag giorno ds", "date datum")
+EVENT_DATE = Words("inter", "admis admit interna ingres aufnahme ricover hospital entree")
+OTHER_DATE = Words(
+    "dob nasc", "birth nasci nacim naissance geburt discharg saida sortie entlass updat publi extra"
+)
+YEAR = Words("year yr ano anio annee an anno", "jahr year")
+MONTH = Words("month mes mois mese", "monat")
+WEEK = Words("week wk semana semaine settimana kw se sem", "woche week")
+DAY = Words("day dia jour tag giorno")
+WEEK_ENDING = Words("ending ended end fim fin fine", "weekending wochenende")
+MMWR = Words("mmwr cdc epi epiweek se epidemiologica", "mmwr")
+ISO = Words("iso kw semaine settimana", "woche isoweek")
+COUNT = Words(
+    "count counts n value y cases case casos cas casi caso valor valeur valore wert nb qtd "
+    "deaths obitos deces morti decessi visits observed freq",
+    "admissions admitted internac ingresos hospitali ricover ingressi aufnahmen einweisungen falle "
+    "faelle anzahl fallzahl nombre conteggio quantidade cantidad recuento contagem atendimentos "
+    "defunciones muertes mortes passages attendances total gesamt number",
+)
+PLAIN_COUNT = Words("count counts")
+POPULATION = Words("pop popn", "populat populac poblac popolaz bevolk bevoelk einwohner habitant")
+DERIVED = Words(
+    "% rate rates pct avg mean ma ratio taxa tasa taux tasso media per prop anteil rt",
+    "percent average rolling moving inciden inzidenz porcent prozent moyenne mittel promedio "
+    "smoothed durchschnitt weighted",
+)
+RUNNING = Words("cum", "cumul kumul acumul running")
+LATITUDE = Words("lat latitude latitud latitudine breitengrad")
+LONGITUDE = Words("lon long lng longitude longitud longitudine langengrad")
+# Numbers that describe a row rather than count anything.
+LABEL = Words(
+    "id code cod codigo codice ibge fips ags zip cep plz postcode mrn nr no index row sequence "
+    "sex sexo sexe sesso geschlecht age idade edad alter eta region ward cnes",
+    "munic",
+)
+RECORD = Words("id mrn record nhs")
+CONDITION = Words(
+    "temp tmax tmin tmean weekday dow holiday incomplete provisional outbreak flag los stay",
+    "temperat humid umidade humedad rain precip",
+)
+MEASURE = Words("metric indicator measure variable indicador indicateur indicatore kennzahl")
+
+_TOTAL = re.compile(
+    r"(grand |sub-? ?)?totale?s?( (geral|general|generale))?|totaux|sous-total|(zwischen)?summe|sum"
+    r"|(ins)?gesamt(summe|ergebnis)?|zusammen|ensemble|overall|alle?|tous|toutes|tod[oa]s|tutt[ie]"
+    r"|(all|todas as|todas las|tous|tutte le|both) (ages|idades|edades|eta|sexes|regions)"
+    r"|0+\+|persons"
+)
+_TOTAL_WORD = Words("total totale totaux totals subtotal sum summe gesamt insgesamt")
+
+
+def is_total(label: str) -> bool:
+    """Whether the label means a total and nothing else."""
+    return bool(_TOTAL.fullmatch(folded(label[:60]).strip(" .:*")))
+
+
+def is_subtotal(label: str) -> bool:
+    return bool(re.search(r"sub-? ?total|sous-total|zwischensumme", label[:100], re.IGNORECASE))
+
+
+def mentions_total(label: str) -> bool:
+    return label in _TOTAL_WORD
+
+
+_MONTHS = (
+    "january janeiro enero janvier januar janner gennaio",
+    "february fevereiro febrero fevrier februar febbraio",
+    "march marco marzo mars marz maerz mrz",
+    "april abril avril aprile",
+    "may maio mayo mai maggio",
+    "june junho junio juin juni giugno",
+    "july julho julio juillet juli luglio",
+    "august agosto aout",
+    "september setembro septiembre setiembre septembre settembre",
+    "october outubro octubre octobre oktober ottobre",
+    "november novembro noviembre novembre",
+    "december dezembro diciembre decembre dezember dicembre",
+)
+
+
+def _month_prefixes() -> dict[str, int]:
+    found: dict[str, set[int]] = {}
+    for month, names in enumerate(_MONTHS, start=1):
+        for name in names.split():
+            for length in range(3, len(name) + 1):
+                found.setdefault(name[:length], set()).add(month)
+    return {prefix: months.pop() for prefix, months in found.items() if len(months) == 1}
+
+
+MONTH_NUMBERS = _month_prefixes()
+WEEKDAYS = (
+    "monday tuesday wednesday thursday friday saturday sunday segunda terca quarta quinta sexta "
+    "sabado domingo feira lunes martes miercoles jueves viernes lundi mardi mercredi jeudi "
+    "vendredi samedi dimanche montag dienstag mittwoch donnerstag freitag samstag sonntag lunedi "
+    "martedi mercoledi giovedi venerdi sabato domenica"
+)
