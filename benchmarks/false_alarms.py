@@ -11,7 +11,7 @@ from benchmarks.report import table
 from benchmarks.scenarios import SCENARIOS
 from tests.simulated import AS_IN_THE_PAPER, plain_cusum
 
-SEED = 7
+SEED = 8  # the method was tuned on 1 and 7
 BASELINES = 200
 FUTURES = 60
 DAYS = pd.date_range("2006-01-01", "2011-12-31")

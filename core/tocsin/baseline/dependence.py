@@ -32,7 +32,7 @@ _IMPLAUSIBLE = 0.005  # this tail of the posterior is dropped: it alone would se
 _FEWEST_CASES = 5  # fewer say nothing about dependence, or about the error in their own level
 # Lasting swings in counts have heavier tails than normal ones, and the terms were themselves
 # chosen from the data. This much more spread, in step with the dependence, allows for both.
-_FORM_MARGIN = 0.035
+_FORM_MARGIN = 0.055
 _LASTING_DAYS = 30  # an error in the fit that changes more slowly acts like a wrong level
 
 

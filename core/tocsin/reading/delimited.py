@@ -146,7 +146,7 @@ def _batches(lines: Iterator[str], separator: str, journal: Journal) -> Iterator
 def _around_line_breaks(rows: list[Row], starts: Ints, separator: str, journal: Journal) -> Ints:
     """Line numbers where cells span lines. A cell that holds whole rows has an unclosed quote."""
     inside = [re.split(r"\r\n|\r|\n", "\0".join(row))[1:] for row in rows]
-    starts = starts + np.cumsum([0, *map(len, inside[:-1])])
+    starts += np.cumsum([0, *map(len, inside[:-1])])
     separators = max(Counter(map(len, rows)).most_common(1)[0][0] - 1, 1)
     swallowed = [
         at for at, more in enumerate(inside) if any(x.count(separator) >= separators for x in more)

@@ -23,6 +23,10 @@ _RUN = 5  # rows of data in a row, which titles never make
 _LOOKED_AT = 60  # cells of a row
 
 
+class LayoutError(InputError):
+    """The table holds counts, in a layout that is not read."""
+
+
 def table_of(batches: Iterator[Batch], journal: Journal, decimal: str | None) -> Table:
     rows, lines = next(batches, ([], np.zeros(0, dtype=np.int64)))
     top = [(at, [cell.strip() for cell in row]) for at, row in enumerate(rows) if _filled(row)]
@@ -48,6 +52,11 @@ def table_of(batches: Iterator[Batch], journal: Journal, decimal: str | None) ->
     names = _names(list(header[:width]) + [""] * (width - len(header)))
     columns, kept = _gather(chain([(rows[start:], lines[start:])], batches), names, journal)
     title = " ".join(cell for row in above for cell in row[:_LOOKED_AT])
+    if place == _row_of_periods([row for _, row in top]) is not None and _is_void(rows, start):
+        # A cross-tabulation's row for cases with no label, of which there were none.
+        for column in columns:
+            column.chunks.insert(0, encode([""]))
+        kept = np.append(lines[start], kept)
     return Table(columns, kept, int(lines[max(start - 1, 0)]), title, decimal)
 
 
@@ -89,7 +98,7 @@ def _refuse_years_in_columns(rows: list[list[str]]) -> None:
         if in_sequence and limits.FIRST_YEAR <= years[0] <= limits.LAST_YEAR:
             if any(map(_has_date, rows[at : at + _RUN])):
                 return
-            raise InputError(
+            raise LayoutError(
                 f"The table has years in columns ({years[0]} to {years[-1]}), a layout that cannot "
                 "be read. Put the years under each other, with a full date on each row."
             )
@@ -133,6 +142,10 @@ def _check_overflow(rows: list[Row], lines: Ints, width: int, journal: Journal) 
                 "Put quotes around a cell that holds the separator, or name the extra column."
             ),
         )
+
+
+def _is_void(rows: list[Row], at: int) -> bool:
+    return len(rows[at]) > 1 and not _filled(rows[at])
 
 
 def _names(header: list[str]) -> list[str]:

@@ -106,4 +106,4 @@ def _interpolated(yearly: Yearly, dates: pd.DatetimeIndex, journal: Journal) -> 
     )
     middles = np.array([f"{year}-07-01" for year in years], dtype="datetime64[s]").astype(float)
     seconds = dates.to_numpy().astype("datetime64[s]").astype(float)
-    return np.interp(seconds, middles, [yearly[year] for year in years])
+    return np.asarray(np.interp(seconds, middles, [yearly[year] for year in years]))

@@ -15,6 +15,7 @@ from tocsin.reading.adjustments import coarsened, without_running_totals
 from tocsin.reading.date_columns import find_dates
 from tocsin.reading.date_spellings import looks_like_date, spelling
 from tocsin.reading.doubts import doubts
+from tocsin.reading.header import LayoutError
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.population import read_population, with_population
@@ -86,6 +87,9 @@ def _choose_table(tables: Tables, options: ReadOptions, journal: Journal) -> Tab
                 dates = find_dates(table, options, Journal()).cells.values
                 if sum(spelling(cell) is not None for cell in dates) < 3:
                     continue
+        except LayoutError as error:  # the data, though not readable: later sheets are not instead
+            journal.understood(sheet=name)
+            raise InputError(f"{quoted(name)}: {error}") from None
         except InputError as error:
             refusals.append(f"{quoted(name)}: {error}")
             continue

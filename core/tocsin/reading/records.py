@@ -75,7 +75,10 @@ def records_of(table: Table, roles: Roles, options: ReadOptions, journal: Journa
     measures = measures_of(table, roles, rows, options, journal)
     measures = {name: np.tile(values, width) for name, values in measures.items()}
     records = Records(days, table.lines[of_row], counts, groups, strata, measures, dates.frequency)
-    return records if (days != NO_DATE).all() else records.take(days != NO_DATE)
+    usable = days != NO_DATE
+    if roles.date is None and not any(column.chunks[0][0].as_py() for column in table.columns):
+        usable &= (of_row > 0) | (counts == 0)  # an empty row is a group only if blanks are zeros
+    return records if usable.all() else records.take(usable)
 
 
 def _labels(columns: list[Column], rows: Ints) -> dict[str, Coded]:

@@ -16,7 +16,8 @@ _WIDESPREAD = 0.1  # a column that splits fewer dates than this is a remark, not
 
 def settle_repeats(records: Records, options: ReadOptions, journal: Journal) -> Records:
     key = key_of(list(records.groups.values()), records.periods())
-    distinct, splitting = _distinct(key), []
+    distinct = _distinct(key)
+    splitting: list[str] = []
     for name, labels in records.strata.items():
         if distinct == len(key):
             break

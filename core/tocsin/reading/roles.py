@@ -97,7 +97,7 @@ def _counts(
 
     numeric = [column for column in spare if _is_numeric(column)]
     per_date = np.bincount(date.cells.codes)[date.cells.used()]
-    repeats = np.median(per_date) > 1 or per_date.sum() > 1.25 * len(per_date)
+    repeats = bool(np.median(per_date) > 1 or per_date.mean() > 1.25)
     possible = [column for column in numeric if _could_be_counts(column, repeats)]
     named = [column for column in possible if column.name in words.COUNT]
     exact = [column for column in spare if words.PLAIN_COUNT.is_all_of(column.name)]

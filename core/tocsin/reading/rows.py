@@ -39,7 +39,7 @@ def dated_rows(table: Table, roles: Roles, dates: Dates, wanted: Flags, journal:
             else "there is a count but no date. Add the date, or delete the row."
         ),
     )
-    return wanted & (~undated | left)
+    return np.asarray(wanted & (~undated | left))
 
 
 def filled_rows(table: Table, roles: Roles, journal: Journal) -> Flags:
@@ -72,10 +72,14 @@ def _harmless(table: Table, roles: Roles, below: Flags) -> dict[str, Flags]:
     no_date = cells.test(lambda cell: kind_of(cell) in (Kind.BLANK, Kind.DASH, Kind.WITHHELD))
     alone = _alone_on_its_line(table)
     note = (alone | below) if roles.counts else alone & (below | (len(table.columns) > 2))
+    # "Source: the ministry, 2024" is cut at its comma, and seems to have a count.
+    remark = below & cells.test(
+        lambda cell: re.match(r"[^\W\d][^:]*: |\*|\(|[^\W\d]+( \S+){3}", cell)
+    )
     return {
         "as totals": total,
         "as the header repeated": cells.test(lambda cell: cell.startswith(heading)) & ~has_count,
-        "as notes": note & ~has_count & ~attempt,
+        "as notes": (note & ~has_count & ~attempt) | remark,
         "because they have no date": no_date & ~has_count,
     }
 

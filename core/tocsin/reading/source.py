@@ -43,7 +43,7 @@ def opened(source: Source, encoding: str | None = None) -> Iterator[Tables]:
             stream = _stream(source, stack)
             limits.require_size(stream.seek(0, io.SEEK_END), limits.FILE_BYTES)
             yield _tables(stream, encoding, stack, packed=False)
-    except (*_DAMAGED, NotImplementedError):
+    except (*_DAMAGED, NotImplementedError, UnicodeError):
         raise InputError("The archive is damaged or of an unusual kind. Unpack it first.") from None
     except OSError as error:
         name = quoted(source) if isinstance(source, str | PathLike) else "the file"
@@ -92,6 +92,8 @@ def _zip(stream: IO[bytes]) -> zipfile.ZipFile:
         archive = zipfile.ZipFile(stream)
     except ValueError:
         raise zipfile.BadZipFile from None
+    if any(member.header_offset < 0 for member in archive.infolist()):
+        raise zipfile.BadZipFile
     if any(member.flag_bits & 1 for member in archive.infolist()):
         raise InputError("The archive has a password. Unpack it first.")
     return archive

@@ -93,12 +93,14 @@ class Column:
             for chunk in chunks
             for cell in chunk.take(np.arange(0, len(chunk), len(chunk) // each + 1)).to_pylist()
         ]
-        return list(filter(None, cells)) or list(filter(None, chunks[0].dictionary[:9].to_pylist()))
+        return list(filter(None, cells)) or list(
+            filter(None, chunks[-1].dictionary[:9].to_pylist())
+        )
 
     @cached_property
     def is_identifier(self) -> bool:
         """Nearly every cell differs from the others, as names and record numbers do."""
-        first = self.chunks[0]
+        first = max(self.chunks[:2], key=len)
         return len(first) >= 5 and len(first.dictionary) > 0.9 * len(first)
 
 

@@ -87,7 +87,7 @@ def _fill_absent(
             cases = counted(int(lacking.sum()), frequency.unit)
             journal.note(f"Taken as {part}: {cases} on which a group has no row, and others do.")
     short = (rows > 0) & (rows < rows.max(axis=1, keepdims=True))
-    if short.any() and part == "unknown" and not options.repeated:
+    if short.any() and part == "unknown" and not (is_list or options.repeated):
         if options.absent:
             counts[short] = np.nan
         journal.note(

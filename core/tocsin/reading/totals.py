@@ -97,4 +97,4 @@ def _subtotals(names: list[str], sums: Floats) -> Flags:
             marked = words.mentions_total(label) or names[parts[0]].startswith("..")
             if (len(parts) > 1 and np.ptp(sums[order[at]]) > 0) or marked:
                 found[order[at]] = (sums[parts].sum(axis=0) == sums[order[at]]).all()
-    return found & ~found.all()
+    return np.zeros_like(found) if found.all() else found

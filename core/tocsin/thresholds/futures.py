@@ -24,7 +24,7 @@ RHO, FAST_GAIN, SLOW_GAIN, SIGMA, LEVEL, FAST, SLOW = range(7)
 
 def strata(size: int, rng: np.random.Generator) -> Floats:
     """Uniform draws, one from each of `size` equal slices."""
-    return (rng.permutation(size) + rng.random(size)) / size
+    return np.asarray((rng.permutation(size) + rng.random(size)) / size)
 
 
 def draw_models(chances: Floats, size: int, rng: np.random.Generator) -> Ints:
@@ -73,7 +73,7 @@ class Futures:
             number = len(self._blocks)
             rng = np.random.default_rng([SEED, number])
             chosen = draw_models(self.dependence.posterior, BLOCK, rng)
-            errors = special.ndtri([strata(BLOCK, rng), strata(BLOCK, rng)])
+            errors = special.ndtri(np.array([strata(BLOCK, rng), strata(BLOCK, rng)], np.float64))
             values = parameters(self.dependence, chosen, errors, rng).astype(np.float32)
             noise = _innovations(number, 2 * len(self.offsets))
             slow_rho = self.dependence.models.slow_rho

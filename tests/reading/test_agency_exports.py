@@ -1,0 +1,69 @@
+"""Files as agencies' portals wrote them, against their model-labelled readings."""
+
+import json
+
+import pytest
+from epiweeks import Week
+
+import tocsin
+from tests.reading.files import refusal, totals
+from tests.support import shared_file
+
+NAMED = {
+    "alberta_line_list.csv": {"group": "Alberta Health Services Zone"},
+    "fluview_ILINet.csv": {},
+    "nyc_hosp_by_day_wide.csv": {},
+    "rki_influenza_isoweek.tsv": {},
+    "scotland_wide_suppressed.csv": {},
+    "survstat_Data.csv": {},
+    "survstat_download.zip": {},
+    "tabnet_sih_admissions_monthly.csv": {},
+    "ukhsa_cases_by_day.csv": {},
+    "wonder_monthly_totals.txt": {},
+}
+
+
+def export(name):
+    return shared_file(f"data/exports/{name}")
+
+
+def label(day, frequency):
+    if frequency.startswith("weekly"):
+        week = Week.fromdate(day, "cdc" if "MMWR" in frequency else "iso")
+        assert week.startdate() == day
+        return f"{week.year}-W{week.week:02}"
+    return str(day)[: 7 if frequency == "monthly" else 10]
+
+
+@pytest.mark.parametrize("name", NAMED)
+def test_each_export_gives_its_reading(name):
+    expected = json.loads(export("expected.json").read_text("utf-8"))[name]
+    counts = tocsin.read(export(name), **NAMED[name])
+    ends = [label(day, expected["frequency"]) for day in (counts.start, counts.end)]
+    assert ends == [expected["first_period"], expected["last_period"]]
+    assert len(counts.dates) == expected["n_periods"] + expected.get("days_without_rows", 0)
+    assert counts.total == expected["total_count"]
+    assert counts.unknown == expected.get("suppressed_cells", 0)
+    if counts.groups:
+        assert len(counts.groups) == (expected.get("n_groups") or len(expected["group_column"]))
+    for group, total in expected.get("group_totals", {}).items():
+        assert totals(counts)[group or "(blank)"] == total
+
+
+def test_the_states_of_the_rki_file_leave_out_the_national_total():
+    counts = tocsin.read(export("rki_influenza_isoweek.tsv"), group="Region")
+    assert (len(counts.groups), counts.total, counts.unknown) == (16, 1368191, 0)
+
+
+def test_the_boroughs_can_be_named_as_columns():
+    boroughs = [f"{code}_HOSPITALIZED_COUNT" for code in ("BX", "BK", "MN", "QN", "SI")]
+    assert tocsin.read(export("nyc_hosp_by_day_wide.csv"), count=boroughs).total == 227748
+
+
+@pytest.mark.parametrize("sheet", [None, "Tabell 1"])
+def test_the_swedish_workbook_is_refused_with_its_layout(sheet):
+    assert "years in columns" in refusal(export("scb_daily_deaths_title_rows.xlsx"), sheet=sheet)
+
+
+def test_the_rolling_mean_is_refused():
+    assert "rolling mean" in refusal(export("ukhsa_rolling_mean_not_counts.csv"))
