@@ -23,12 +23,12 @@ def ratios(result):
     return {term.name: term.rate_ratio for term in result.baseline.terms}
 
 
-def test_where_the_paper_model_is_true_it_is_mostly_kept_and_any_other_predicts_as_well():
+def test_where_the_paper_model_is_true_it_is_mostly_kept_and_the_choice_costs_little():
     results = [fit(USUAL, seed=seed) for seed in range(20)]
     assert sum("No other model" in result.baseline.choice for result in results) > 10
     assert sum(bool(result.baseline.outbreaks) for result in results) <= 2
-    for result in results:
-        assert (result.periods["expected"] / USUAL[-365:] - 1).abs().mean() < 0.03
+    errors = [(result.periods["expected"] / USUAL[-365:] - 1).abs().mean() for result in results]
+    assert np.mean(errors) < 0.02
 
 
 @pytest.mark.parametrize(

@@ -163,3 +163,8 @@ def test_a_small_workbook_that_describes_a_vast_sheet_is_refused():
 def test_input_past_a_limit_is_refused(monkeypatch, limit, value, content, message):
     monkeypatch.setattr(limits, limit, value)
     assert message in refusal(content)
+
+
+def test_a_stray_byte_does_not_garble_a_utf8_file():
+    text = csv("date,count,city", "{day:%Y-%m-%d},{n},São Paulo").encode()
+    assert "stray byte" in refusal(text.replace(b"Paulo", b"Pa\xfflo", 1))

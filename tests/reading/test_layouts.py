@@ -146,3 +146,41 @@ def test_population_as_a_column_a_constant_or_yearly_figures(tmp_path):
     by_region = b"region,year,population\nNorth,2024,10\nSouth,2024,20\nEast,2024,30\n"
     grouped = tocsin.read(LONG, group="region", population=by_region)
     assert grouped.grids()["population"][:, 0].tolist() == [10, 20, 30]
+
+
+def test_a_label_is_the_same_with_a_non_breaking_space():
+    frame = CLEAN.assign(GROUP=["São Paulo", "São\xa0Paulo"] * 10)
+    assert totals(tocsin.read(frame)) == {"São Paulo": SUM}
+
+
+def test_a_table_that_has_lost_its_counts_is_not_taken_for_cases():
+    assert "no date repeats" in refusal(CLEAN[["date"]])
+
+
+def test_numbers_that_name_hospitals_are_not_counts():
+    frame = LONG.replace({"North": 101, "South": 102, "East": 103}).set_axis(
+        ["date", "site", "x"], axis=1
+    )
+    assert tocsin.read(frame).total == 2 * SUM + 60
+    assert tocsin.read(
+        WIDE.set_axis(["date", 10001, 10002, 10003], axis=1).to_csv(index=False)
+    ).groups == ("10001", "10002", "10003")
+
+
+def test_weeks_bounds_and_estimates_beside_a_count_are_not_regions():
+    frame = CLEAN.set_axis(["date", "ili"], axis=1).assign(
+        ili_low=1, ili_up=30, fit=np.array(CASES) + 0.5
+    )
+    assert_clean(tocsin.read(frame.assign(**{"MMWR Year": 2024})))
+
+
+def test_months_indented_under_their_year_and_years_in_merged_cells():
+    indented = "Mês;Casos\n2023;12\n..Nov/2023;5\n..Dez/2023;7\n2024;2\n..Jan/2024;2\n"
+    merged = "Year,Month,Cases\n2023,November,5\n,December,7\n2024,January,2\n"
+    assert values(tocsin.read(indented)) == values(tocsin.read(merged)) == [5, 7, 2]
+
+
+@pytest.mark.parametrize("names", [["ID", "SE", "MA", "RJ", "SP"], ["Los Angeles", "Long Beach"]])
+def test_regions_whose_names_look_like_other_columns_are_kept(names):
+    columns = {name: np.roll(CASES, step) for step, name in enumerate(names)}
+    assert tocsin.read(pd.DataFrame({"date": DAYS} | columns)).groups == tuple(names)

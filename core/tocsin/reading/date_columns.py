@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
 from tocsin.errors import InputError
 from tocsin.reading import vocabulary as words
 from tocsin.reading.date_spellings import TIME_OF_DAY, looks_like_date, spelling
@@ -35,7 +37,7 @@ def find_dates(table: Table, options: ReadOptions, journal: Journal) -> DateColu
     columns = [table.find(name) for name in names] or _propose(table, journal)
     journal.understood(date=tuple(column.name for column in columns))
     if len(columns) > 1:
-        return DateColumn(columns, _from_parts(columns, options))
+        return DateColumn(columns, _from_parts(columns, options, journal))
     cells = columns[0].rewritten(TIME_OF_DAY if _has_times(columns[0]) else None)
     if len(cells.values) > _MOST_DISTINCT and not holds_dates(columns[0]):
         raise InputError(f"{quoted(columns[0].name)} does not hold dates. Choose another column.")
@@ -102,7 +104,7 @@ def _parts(table: Table) -> list[Column]:
     return [year, other] if year and (other := week or month) else []
 
 
-def _from_parts(columns: list[Column], options: ReadOptions) -> Coded:
+def _from_parts(columns: list[Column], options: ReadOptions, journal: Journal) -> Coded:
     if len(columns) > 3:
         raise InputError("A date has at most three columns: year, month and day.")
     columns = sorted(columns, key=lambda column: column.name not in words.YEAR)
@@ -117,4 +119,12 @@ def _from_parts(columns: list[Column], options: ReadOptions) -> Coded:
             return f"{year}-W{part}"
         return "-".join([year, part, *day])
 
-    return joined([column.coded for column in columns], join)
+    year, *rest = (column.coded for column in columns)
+    written = year.test(bool)
+    if (merged := ~written & second.coded.test(lambda cell: 0 < len(cell) < 10)).any() and written[
+        0
+    ]:
+        above = np.maximum.accumulate(np.where(written, np.arange(len(written)), 0))
+        year = Coded(np.where(merged, year.codes[above], year.codes), year.values)
+        journal.note(f"A blank in {quoted(columns[0].name)} was taken as the year above it.")
+    return joined([year, *rest], join)

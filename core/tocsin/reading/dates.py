@@ -170,10 +170,12 @@ def _weeks(
     named = {"iso": vocabulary.ISO, "mmwr": vocabulary.MMWR}
     hints = [system for text in (name, title) for system, words in named.items() if text in words]
     example = next(cell for cell, each in zip(cells, parts, strict=True) if each)
+    spelled = [system for system, words in named.items() if example in words]
+    spelled += ["iso"] * (len(journal.reading.date) < 2 and "-W" in example)
     if fit["iso"] != fit["mmwr"]:
         system, reason = max(fit, key=lambda each: fit[each]), "as its weeks 53 show"
-    elif hints or example in vocabulary.MMWR:
-        system, reason = [*hints, "mmwr"][0], "as its wording suggests"
+    elif hints := hints or spelled:
+        system, reason = hints[0], "as its wording suggests"
     else:
         # Separate columns of bare numbers are the custom of the Americas.
         system = "mmwr" if len(journal.reading.date) > 1 else "iso"

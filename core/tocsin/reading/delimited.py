@@ -69,12 +69,26 @@ def _survey(stream: IO[bytes], encoding: str | None, journal: Journal) -> tuple[
             raise InputError(
                 f"The encoding {quoted(candidate)} is not known. Give one such as utf-8 or cp1250."
             ) from None
-        except UnicodeError:
+        except UnicodeError as error:
+            if candidate == "utf-8" and not certain:
+                _refuse_mixed_encodings(error)
             continue
         if not certain and candidate != "utf-8":
             journal.note("The file is not UTF-8, so it was read as Western European (Windows).")
         return candidate, size
     raise InputError(f"The file is not valid {certain} text. Save it as CSV in UTF-8.")
+
+
+def _refuse_mixed_encodings(error: UnicodeError) -> None:
+    """A code page would garble every accent of a UTF-8 file that has one stray byte."""
+    if isinstance(error, UnicodeDecodeError):
+        text = error.object.decode(errors="replace")
+        stray = text.count("\ufffd")
+        if sum(not char.isascii() for char in text) - stray > 2 * stray:
+            near = text[max(text.index("\ufffd") - 30, 0) :][:40].strip()
+            raise InputError(
+                f"The file is UTF-8 but for a stray byte near {quoted(near)}. Correct it."
+            )
 
 
 def _scan(stream: IO[bytes], encoding: str) -> int:
@@ -85,7 +99,10 @@ def _scan(stream: IO[bytes], encoding: str) -> int:
         limits.require_size(size, limits.UNPACKED_BYTES, " when unpacked")
         text = decoder.decode(piece)
         if "\0" in text:
-            raise InputError("This is not a table. Give a CSV, Excel, ODS or Parquet file.")
+            raise InputError(
+                "The file has null bytes, so it is damaged or is not a table. "
+                "Give a CSV, Excel, ODS or Parquet file."
+            )
         breaks = max(text.count("\n"), text.count("\r"))
         lines, unbroken = lines + breaks, 0 if breaks else unbroken + len(text)
         limits.require_shape(lines - TOP_ROWS, 1)

@@ -66,6 +66,9 @@ def _header_place(rows: list[list[str]]) -> int | None:
     _refuse_years_in_columns(rows)
     usual = statistics.median_high([_filled(row) for row in rows if _is_data(row)] or [1])
     data = [_is_data(row) and 2 * _filled(row) > min(usual, 4) for row in rows]
+    dated = [is_data and _has_date(row) for is_data, row in zip(data, rows, strict=True)]
+    if 2 * sum(dated) > sum(data):  # then a row of numbers without a date may be the header
+        data = dated
     starts = [at for at in range(len(rows)) if data[at] and all(data[at : at + _RUN])]
     first = starts[0] if starts else data.index(True) if any(data) else len(rows)
     candidates = [

@@ -15,6 +15,7 @@ from tocsin.wording import quoted
 
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d{1,3})?", re.ASCII | re.IGNORECASE)
 _SPACED = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_PLAIN_SIGNS = str.maketrans("０１２３４５６７８９−", "0123456789-")
 _DASHES = {"-", "–", "—", "−"}
 _WITHHELD = re.compile(
     r"\*+|\.+|[<≤]=? ?\d+|[:?x/s]|\[\w\]|#?n[/.]?[adv]\.?|nan|null|none|missing|unknown|--+"
@@ -49,7 +50,7 @@ def kind_of(cell: str) -> Kind:
 def parse_numbers(
     cells: list[str], name: str, given: str | None, suggested: str | None, journal: Journal
 ) -> Numbers:
-    """`given` is the user's decimal mark, and `suggested` that of the kind of file."""
+    """`name` says where they are. `given` is the user's decimal mark, `suggested` the file's."""
     kinds = np.array(list(map(kind_of, cells)), dtype=np.int8)
     places = np.flatnonzero(kinds == Kind.NUMBER)
     texts = [_tidied(cells[place]) for place in places.tolist()]
@@ -69,7 +70,9 @@ def parse_numbers(
 
 
 def _tidied(cell: str) -> str:
-    return cell if cell.isdigit() else _SPACED.sub("", cell.replace("−", "-"))
+    if not cell.isascii():
+        cell = cell.translate(_PLAIN_SIGNS)
+    return cell if cell.isdigit() else _SPACED.sub("", cell)
 
 
 def _other(mark: str) -> str:
@@ -100,8 +103,8 @@ def _decimal_mark(texts: list[str], name: str, suggested: str | None, journal: J
     all_round = len(unclear) > 2 and not any(value % 1000 for value in as_thousands)
     if mark == suggested or all_round or (plain and not carries_on and suggested is None):
         raise InputError(
-            f"In {quoted(name)}, {quoted(example)} may have a decimal mark or a thousands mark. "
+            f"In {name}, {quoted(example)} may have a decimal mark or a thousands mark. "
             f"Set the decimal mark: “{_other(mark)}” if it means {as_thousands[0]}."
         )
-    journal.note(f"In {quoted(name)}, {quoted(example)} was read as {as_thousands[0]}.")
+    journal.note(f"In {name}, {quoted(example)} was read as {as_thousands[0]}.")
     return _other(mark)

@@ -31,7 +31,9 @@ def read_population(source: Source) -> dict[Any, Any]:
             table = next(iter(tables.values()))(journal)
         year, people, names = _columns(table)
         cells = people.coded
-        sizes = parse_numbers(cells.values, people.name, None, table.decimal, journal).values
+        sizes = parse_numbers(
+            cells.values, quoted(people.name), None, table.decimal, journal
+        ).values
         rows = np.flatnonzero(year.coded.test(_is_year))
         journal.problems(
             table.lines,

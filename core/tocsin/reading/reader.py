@@ -12,6 +12,7 @@ from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.reading import vocabulary as words
 from tocsin.reading.adjustments import coarsened, without_running_totals
+from tocsin.reading.column_kinds import is_label
 from tocsin.reading.date_columns import find_dates
 from tocsin.reading.date_spellings import looks_like_date, spelling
 from tocsin.reading.doubts import doubts
@@ -21,7 +22,7 @@ from tocsin.reading.options import ReadOptions
 from tocsin.reading.population import read_population, with_population
 from tocsin.reading.records import records_of
 from tocsin.reading.repeats import settle_repeats
-from tocsin.reading.roles import assign_roles, is_label
+from tocsin.reading.roles import assign_roles
 from tocsin.reading.source import Source, Tables, opened
 from tocsin.reading.table import Table
 from tocsin.reading.tally import tally

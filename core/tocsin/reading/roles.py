@@ -8,22 +8,13 @@ from tocsin.arrays import Ints
 from tocsin.counts import Layout
 from tocsin.errors import InputError
 from tocsin.reading import vocabulary as words
+from tocsin.reading.column_kinds import could_be_counts, has_fractions, is_key, is_label, is_numeric
 from tocsin.reading.date_columns import DateColumn, find_dates, holds_dates
 from tocsin.reading.date_spellings import looks_like_date
 from tocsin.reading.journal import Journal
-from tocsin.reading.numbers import Kind, kind_of
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.table import Column, Table
 from tocsin.wording import listed, quoted
-
-_NOT_COUNTS = (
-    words.POPULATION,
-    words.DERIVED,
-    words.LATITUDE,
-    words.LONGITUDE,
-    words.CONDITION,
-)
-_DATE_PARTS = (words.YEAR, words.MONTH, words.WEEK, words.DAY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +48,16 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
         layout, counts = _counts(table, date, spare, options, journal)
 
     used = [*counts, *(date.columns if date else ()), *covariates, population]
-    labels = [c for c in table.columns if layout != "cases" and c not in used and is_label(c)]
+    dates = len(date.cells.values) if date else len(table)
+    others = [column for column in table.columns if layout != "cases" and column not in used]
+    labels = [column for column in others if is_label(column) or is_key(column, dates)]
     if not groups and layout == "period-columns":
         varying = [c for c in labels if len(c.coded.values) > 1 and c.name not in options.where]
-        groups = sorted(varying, key=lambda c: (_is_numeric(c), -len(c.coded.values)))[:1]
+        groups = sorted(varying, key=lambda c: (is_numeric(c), -len(c.coded.values)))[:1]
+        if groups and groups[0].coded.test(lambda cell: not cell).sum() > 1:  # country, province
+            groups = [column for column in varying if not is_numeric(column)]
     elif not groups:
-        groups = [column for column in labels if column.name == "group" and column.sample]
+        groups = [column for column in labels if column.name.lower() == "group" and column.sample]
     strata = [column for column in labels if column not in groups]
     if layout in ("cases", "group-columns") and options.population is None:
         population = None
@@ -84,7 +79,7 @@ def _population(table: Table, options: ReadOptions) -> Column | None:
         for column in table.columns
         if column.name in words.POPULATION and column.name not in words.DERIVED
     )
-    return next(filter(_is_numeric, named), None) if options.population is None else None
+    return next(filter(is_numeric, named), None) if options.population is None else None
 
 
 def _counts(
@@ -95,10 +90,14 @@ def _counts(
     if given := [table.find(name) for name in options.count]:
         return options.layout or ("periods" if len(given) == 1 else "group-columns"), given
 
-    numeric = [column for column in spare if _is_numeric(column)]
+    numeric = [column for column in spare if is_numeric(column)]
     per_date = np.bincount(date.cells.codes)[date.cells.used()]
     repeats = bool(np.median(per_date) > 1 or per_date.mean() > 1.25)
-    possible = [column for column in numeric if _could_be_counts(column, repeats)]
+    possible = [column for column in numeric if could_be_counts(column, repeats)]
+    possible = [column for column in possible if not is_key(column, len(per_date))] or possible
+    possible = [column for column in possible if not has_fractions(column)] or possible
+    if len(codes := [column for column in numeric if len(column.name) == 2]) > 4:
+        possible = [c for c in numeric if c in possible or c in codes]  # states such as ID and SE
     named = [column for column in possible if column.name in words.COUNT]
     exact = [column for column in spare if words.PLAIN_COUNT.is_all_of(column.name)]
     if options.layout == "group-columns":
@@ -112,9 +111,21 @@ def _counts(
         derived = [column for column in numeric if column.name in words.DERIVED]
         if options.layout or derived or (numeric and not repeats):
             _refuse(numeric)
+        if per_date.max() == 1 and len(per_date) >= 10:
+            raise InputError(
+                "No column holds counts, and no date repeats. Add the counts, or if each row "
+                "really is one case, set the layout to a row for each case."
+            )
         journal.note("No column holds counts, so each row was taken as one case.")
         return "cases", []
     if repeats and not options.layout and _may_be_cases(named, spare, per_date):
+        if (
+            not named
+            and any(column.is_identifier for column in spare)
+            and any(map(holds_dates, spare))
+        ):
+            journal.note("The rows have record numbers and several dates, so each is one case.")
+            return "cases", []
         raise InputError(
             f"Dates repeat, and {quoted((named or possible)[0].name)} may or may not be a count. "
             "Name the count column, or set the layout to a row for each case."
@@ -122,19 +133,25 @@ def _counts(
 
     regions = [column for column in possible if not words.is_total(column.name)]
     unnamed = not any(column in named for column in regions)
-    if len(regions) > 1 and unnamed and options.layout is None:
+    if len(regions) > 1 and unnamed and not repeats and options.layout is None:
         journal.note(
             f"Each of {listed([quoted(column.name) for column in regions], 5)} was taken as a "
             "group. If only one holds the counts, name it."
         )
+        if others := [quoted(column.name) for column in spare if column not in possible]:
+            journal.note(f"Not taken as groups: {listed(others, 12)}.")
         return "group-columns", possible
-    ranked = sorted(named or possible, key=lambda column: column.name in words.RUNNING)
+    ranked = sorted(named or possible, key=_rank)
     if others := [quoted(column.name) for column in possible if column is not ranked[0]]:
         journal.note(
             f"The counts were taken from {quoted(ranked[0].name)}. "
             f"If they are in another column ({listed(others, 5)}), name it."
         )
     return "periods", ranked[:1]
+
+
+def _rank(column: Column) -> tuple[bool, bool]:
+    return column.name in words.RUNNING, column.name in words.BOUND
 
 
 def _may_be_cases(named: list[Column], spare: list[Column], per_date: Ints) -> bool:
@@ -154,36 +171,3 @@ def _refuse(numeric: list[Column]) -> list[Column]:
         f"No column seems to hold counts: the numbers in {names} look like rates, means or "
         "labels. Export the counts themselves, or name their column."
     )
-
-
-def _is_numeric(column: Column) -> bool:
-    kinds = list(map(kind_of, column.sample))
-    if Kind.NUMBER not in kinds and Kind.TEXT not in kinds:  # mostly suppressed, or mostly zero
-        kinds += map(kind_of, column.chunks[0].dictionary[:100].to_pylist())
-        return Kind.TEXT not in kinds and bool(
-            {Kind.NUMBER, Kind.DASH} & set(kinds) or "*" in column.sample
-        )
-    return kinds.count(Kind.NUMBER) >= kinds.count(Kind.TEXT)
-
-
-def _is_code(column: Column) -> bool:
-    """Named as a label, unless the name goes on, as "age 65" or "Region 3" do."""
-    name = column.name
-    if name in words.RECORD:
-        return True
-    return name in words.LABEL and name not in words.COUNT and not any(map(str.isdigit, name))
-
-
-def _could_be_counts(column: Column, dates_repeat: bool) -> bool:
-    name = column.name
-    if any(name in kind for kind in _NOT_COUNTS) or any(p.is_all_of(name) for p in _DATE_PARTS):
-        return False
-    if words.LABEL.is_all_of(name) or (dates_repeat and _is_code(column)) or holds_dates(column):
-        return False
-    first = column.chunks[0][:50].to_pylist()
-    numbering = any(first == [str(n) for n in range(at, at + len(first))] for at in (0, 1))
-    return not (numbering and len(first) > 3 and not words.COUNT.is_all_of(name))
-
-
-def is_label(column: Column) -> bool:
-    return not holds_dates(column) and (not _is_numeric(column) or _is_code(column))

@@ -69,6 +69,8 @@ def _harmless(table: Table, roles: Roles, below: Flags) -> dict[str, Flags]:
     total = cells.test(lambda cell: words.mentions_total(cell) or words.is_total(cell))
     for column in roles.strata[:_MOST_LOOKED_AT] + roles.groups:
         total |= column.coded.test(words.is_total) & ~attempt
+    if any(cell.startswith("..") for cell in cells.values):  # months indented under their year
+        total |= cells.test(lambda cell: re.fullmatch(r"\d{4}", cell))
     no_date = cells.test(lambda cell: kind_of(cell) in (Kind.BLANK, Kind.DASH, Kind.WITHHELD))
     alone = _alone_on_its_line(table)
     note = (alone | below) if roles.counts else alone & (below | (len(table.columns) > 2))

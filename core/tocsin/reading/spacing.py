@@ -42,7 +42,7 @@ def calendar_of(records: Records, journal: Journal) -> tuple[Frequency, pd.Datet
             dates -= pd.Timedelta(days=6)
             journal.note("The dates end their weeks. Each week is now named by its first day.")
         else:
-            journal.note("The dates are a week apart, and were taken as the weeks' first days.")
+            journal.note("The dates are a week apart, and each was taken as its week's start.")
     _note_outliers(records, days, journal)
     calendar = frequency.span(dates[0].date(), dates[-1].date())
     return frequency, calendar, calendar.get_indexer(dates)[records.periods()].astype(np.int64)

@@ -21,7 +21,7 @@ def counts_of(
 ) -> Floats:
     """Of `rows`, column after column."""
     columns, lines = roles.counts, np.tile(table.lines[rows], len(roles.counts))
-    name = columns[0].name if len(columns) == 1 else "the counts"
+    name = quoted(columns[0].name) if len(columns) == 1 else "the table"
     cells = _stacked(columns, rows)
     numbers = _numbers(cells, name, table, options, journal)
     counts, kinds = numbers.values, numbers.kinds
@@ -42,7 +42,7 @@ def counts_of(
     if fractional.sum() > max(0.2 * (kinds == Kind.NUMBER).sum(), 2):
         first = int(fractional.argmax())
         journal.problem(
-            f"The numbers in {quoted(name)} are not counts: {quoted(cells[first])} on "
+            f"The numbers in {name} are not counts: {quoted(cells[first])} on "
             f"{journal.lines(lines[[first]])} and {fractional.sum() - 1:,} others are not whole. "
             "They look like rates or a rolling mean. Export the counts, or choose another column."
         )
@@ -96,7 +96,7 @@ def measures_of(
     measures = {}
     for role, column in wanted.items():
         cells = column.coded.take(rows)
-        numbers = _numbers(cells, column.name, table, options, journal)
+        numbers = _numbers(cells, quoted(column.name), table, options, journal)
         faulty, what = numbers.kinds == Kind.TEXT, "a number"
         if role == POPULATION:
             numbers.values[(numbers.values == 0) & bool(roles.groups or roles.strata)] = np.nan

@@ -14,8 +14,9 @@ def folded(text: str) -> str:
 
 
 def as_label(cell: str) -> str:
-    """Without the dots that indent it under a subtotal."""
-    return unicodedata.normalize("NFC", re.sub(r"^\.{2,}\s*", "", cell)) or "(blank)"
+    """With plain spaces, and without the dots that indent it under a subtotal."""
+    label = " ".join(re.sub(r"^\.{2,}", "", cell).split())
+    return unicodedata.normalize("NFC", label) or "(blank)"
 
 
 def words(text: str) -> list[str]:
@@ -53,11 +54,11 @@ WEEK_ENDING = Words("ending ended end fim fin fine", "weekending wochenende")
 MMWR = Words("mmwr cdc epi epiweek se epidemiologica", "mmwr")
 ISO = Words("iso kw semaine settimana", "woche isoweek")
 COUNT = Words(
-    "count counts n value y cases case casos cas casi caso valor valeur valore wert nb qtd "
-    "deaths obitos deces morti decessi visits observed freq",
+    "count counts n value y cases case casos cas casi caso valor valeur valore wert nb nbre qtd "
+    "deaths obitos deces morti decessi visits observed freq patients pacientes",
     "admissions admitted internac ingresos hospitali ricover ingressi aufnahmen einweisungen falle "
     "faelle anzahl fallzahl nombre conteggio quantidade cantidad recuento contagem atendimentos "
-    "defunciones muertes mortes passages attendances total gesamt number",
+    "defunciones muertes mortes passages attendances consult notifi total gesamt number",
 )
 PLAIN_COUNT = Words("count counts")
 POPULATION = Words("pop popn", "populat populac poblac popolaz bevolk bevoelk einwohner habitant")
@@ -66,18 +67,19 @@ DERIVED = Words(
     "percent average rolling moving inciden inzidenz porcent prozent moyenne mittel promedio "
     "smoothed durchschnitt weighted",
 )
+BOUND = Words("low lower up upper min max ci lcl ucl expected threshold")
 RUNNING = Words("cum", "cumul kumul acumul running")
 LATITUDE = Words("lat latitude latitud latitudine breitengrad")
 LONGITUDE = Words("lon long lng longitude longitud longitudine langengrad")
 # Numbers that describe a row rather than count anything.
 LABEL = Words(
     "id code cod codigo codice ibge fips ags zip cep plz postcode mrn nr no index row sequence "
-    "sex sexo sexe sesso geschlecht age idade edad alter eta region ward cnes",
+    "sex sexo sexe sesso geschlecht age idade edad alter eta region ward cnes los",
     "munic",
 )
 RECORD = Words("id mrn record nhs")
 CONDITION = Words(
-    "temp tmax tmin tmean weekday dow holiday incomplete provisional outbreak flag los stay",
+    "temp tmax tmin tmean weekday dow holiday incomplete provisional outbreak flag stay",
     "temperat humid umidade humedad rain precip",
 )
 MEASURE = Words("metric indicator measure variable indicador indicateur indicatore kennzahl")
