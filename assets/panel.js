@@ -6,7 +6,7 @@
 
   document.addEventListener("click", ({ target }) => {
     if (target.closest(".panel-toggle")) setOpen(!isOpen());
-    else if (target.closest(".masthead a")) setOpen(false);
+    else if (target.closest(".masthead a, #reading a")) setOpen(false);
   });
 
   document.addEventListener("keydown", ({ key }) => {

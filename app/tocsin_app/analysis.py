@@ -2,22 +2,24 @@
 
 import hashlib
 import json
-import logging
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, cast
 
 import tocsin
 from tocsin_app.examples import EXAMPLES
-from tocsin_app.selection import NO_COLUMN, Selection, Upload
+from tocsin_app.faults import UNEXPECTED, log_fault
+from tocsin_app.selection import Selection, Upload
 from tocsin_app.store.jobs import Jobs, Progress, Report
+from tocsin_app.store.readings import Outcome, UploadReading, read_file
 from tocsin_app.store.uploads import LIFETIME_HOURS, Uploads
 
-log = logging.getLogger(__name__)
-
-UNEXPECTED = "Tocsin could not finish this. The fault is in the server's log."
+NEEDS_FILE = (
+    "A file that may list single cases is deleted as soon as it has been read. To read it with "
+    "these choices, Tocsin needs it once more."
+)
 GONE = (
     "This upload is not available. Uploads belong to the browser that sent them and are deleted "
     f"after {LIFETIME_HOURS} hours. Upload the file again."
@@ -37,11 +39,13 @@ class Analysis:
     """As far as the work got: there is a result, or there are problems."""
 
     dataset: Dataset
-    columns: tuple[str, ...] = ()
+    reading: tocsin.Reading | None = None  # none if there was no file to read
     counts: tocsin.Counts | None = None
     result: tocsin.Result | None = None
     problems: tuple[str, ...] = ()
     settings: tocsin.Settings | None = None  # as chosen, without the defaults that a result adds
+    decisions: Mapping[str, Any] = field(default_factory=dict)  # the read options, as chosen
+    wanted: Upload | None = None  # the deleted file that must be sent again
 
 
 @dataclass(frozen=True)
@@ -61,8 +65,8 @@ class Task:
             return self.work(analysis, choices, report)
         except tocsin.InputError as error:
             return Failure(error.problems)
-        except Exception:
-            log.exception("A page's task failed")
+        except Exception as error:
+            log_fault("A page's task failed", error)
             return Failure((UNEXPECTED,))
 
 
@@ -73,17 +77,11 @@ class Analyses:
 
     def poll(self, selection: Selection, owner: str) -> Analysis | Progress:
         """The analysis, or how far it has got."""
-        if (path := self._locate(selection, owner)) is None:
-            return Analysis(describe(selection), problems=(GONE,))
-        work = partial(analyse, path, selection)
-        return cast(Analysis | Progress, self.jobs.poll(_key(path, selection), work))
+        return self._analyse(selection, owner, wait=False)
 
     def compute(self, selection: Selection, owner: str = "") -> Analysis:
         """The analysis, however long it takes."""
-        if (path := self._locate(selection, owner)) is None:
-            return Analysis(describe(selection), problems=(GONE,))
-        work = partial(analyse, path, selection)
-        return cast(Analysis, self.jobs.compute(_key(path, selection), work))
+        return cast(Analysis, self._analyse(selection, owner, wait=True))
 
     def job(
         self,
@@ -103,6 +101,32 @@ class Analyses:
         self.uploads.sweep()
         self.jobs.sweep()
 
+    def _analyse(self, selection: Selection, owner: str, *, wait: bool) -> Analysis | Progress:
+        if (path := self._locate(selection, owner)) is None:
+            return Analysis(describe(selection), problems=(GONE,))
+        if isinstance(outcome := self._read(path, selection, wait=wait), Progress):
+            return outcome
+        analysis = as_read(selection, outcome)
+        if outcome.counts is None:  # these problems quote cells, so they stay out of the cache
+            return analysis
+        run = self.jobs.compute if wait else self.jobs.poll
+        found = run(_key(path, selection), partial(monitored, outcome.counts, selection))
+        return found if isinstance(found, Progress) else replace(analysis, **found)
+
+    def _read(self, path: Path, selection: Selection, *, wait: bool) -> Outcome | Progress:
+        try:
+            options = selection.read_options()
+        except tocsin.InputError as error:
+            return Outcome(problems=error.problems)
+        key = _digest(path, selection, options.model_dump(mode="json"))
+        if not isinstance(selection.source, Upload):
+            run = self.jobs.compute if wait else self.jobs.poll
+            return cast(Outcome | Progress, run(key, partial(read_file, path, options)))
+        reading = UploadReading(self.uploads, path, options, key)
+        if wait:
+            return reading.kept() or reading.run(lambda done, message: None)
+        return cast(Outcome | Progress, self.jobs.poll(key, reading.run, kept=reading.kept))
+
     def _locate(self, selection: Selection, owner: str) -> Path | None:
         # Comes before every look at the cache, so only a file's owner reaches its results.
         if isinstance(selection.source, Upload):
@@ -117,38 +141,38 @@ def describe(selection: Selection) -> Dataset:
     return Dataset(example.title, example.description, example.source, example.simulated)
 
 
-def analyse(path: Path, selection: Selection, report: Report) -> Analysis:
-    analysis = Analysis(describe(selection))
-    try:
-        report(0, "Reading the file")
-        counts = _read(path, selection)
-        analysis = replace(analysis, counts=counts, columns=counts.reading.columns)
-        settings = tocsin.Settings.of(**selection.options)
-        analysis = replace(analysis, settings=settings)
-        return replace(analysis, result=tocsin.monitor(counts, settings=settings, progress=report))
-    except tocsin.InputError as error:
-        return replace(analysis, problems=error.problems, columns=analysis.columns or error.columns)
-    except Exception:
-        log.exception("The analysis failed")
-        return replace(analysis, problems=(UNEXPECTED,))
-
-
-def _read(path: Path, selection: Selection) -> tocsin.Counts:
-    chosen = selection.columns.get
-    return tocsin.read(
-        path,
-        date=chosen("date"),
-        count=chosen("count"),
-        population=False if chosen("population") == NO_COLUMN else chosen("population"),
-        covariates=tocsin.Settings.of(
-            covariates=selection.options.get("covariates", ())
-        ).covariates,
+def as_read(selection: Selection, outcome: Outcome) -> Analysis:
+    analysis = Analysis(describe(selection), decisions=selection.reading)
+    if outcome.needs_file and isinstance(selection.source, Upload):
+        return replace(analysis, problems=(NEEDS_FILE,), wanted=selection.source)
+    return replace(
+        analysis, reading=outcome.reading, counts=outcome.counts, problems=outcome.problems
     )
 
 
+def monitored(counts: tocsin.Counts, selection: Selection, report: Report) -> dict[str, Any]:
+    """The fields that monitoring adds to an analysis."""
+    found: dict[str, Any] = {}
+    try:
+        found["settings"] = tocsin.Settings.of(**selection.options)
+        found["result"] = tocsin.monitor(counts, settings=found["settings"], progress=report)
+    except tocsin.InputError as error:
+        found["problems"] = error.problems
+    except Exception as error:
+        log_fault("The analysis failed", error)
+        found["problems"] = (UNEXPECTED,)
+    return found
+
+
 def _key(path: Path | None, selection: Selection, *more: object) -> str:
-    chosen = selection.model_dump(mode="json", include={"source", "columns", "options"})
-    parts = [_code_version(), str(path), path and path.stat().st_mtime_ns, chosen, *more]
+    chosen = selection.model_dump(mode="json", include={"reading", "options"})
+    return _digest(path, selection, chosen, *more)
+
+
+def _digest(path: Path | None, selection: Selection, *more: object) -> str:
+    # An upload never changes, and may have been deleted.
+    changed = path.stat().st_mtime_ns if path and isinstance(selection.source, str) else None
+    parts = [_code_version(), str(path), changed, *more]
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
 

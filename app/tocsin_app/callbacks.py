@@ -1,23 +1,22 @@
 """Wires the selection to the page: wait for its analysis, then draw it."""
 
-import logging
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from tocsin_app import ids, page_callbacks, pages, shell
-from tocsin_app.analysis import UNEXPECTED, Analyses, Analysis, Failure
+from tocsin_app.analysis import Analyses, Analysis, Failure
 from tocsin_app.exports import TABLES, file_stem
+from tocsin_app.faults import UNEXPECTED, log_fault
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Page, View
 from tocsin_app.panel import layout as panel
+from tocsin_app.preview import counts_table
 from tocsin_app.safe_csv import to_csv
 from tocsin_app.selection import Selection
 from tocsin_app.store.jobs import Progress
 from tocsin_app.web.security import owner
-
-log = logging.getLogger(__name__)
 
 OUTPUTS = {
     "page": Output(ids.PAGE, "children"),
@@ -41,9 +40,16 @@ def register(app: Dash, analyses: Analyses) -> None:
             Input(ids.URL, "pathname"),
             Input(ids.POLL, "n_intervals"),
             State(ids.FORM_KEY, "data"),
+            State(ids.UPLOADED, "data"),
         ],
     )
-    def show(stored: object, path: str, polls: int | None, form_key: str | None) -> dict[str, Any]:
+    def show(
+        stored: object,
+        path: str,
+        polls: int | None,
+        form_key: str | None,
+        held: dict[str, Any] | None,
+    ) -> dict[str, Any]:
         selection, page = Selection.load(stored), pages.find(path)
         update = dict.fromkeys(OUTPUTS, no_update) | {
             "navigation": shell.navigation(page),
@@ -55,6 +61,14 @@ def register(app: Dash, analyses: Analyses) -> None:
         analysis = analyses.poll(selection, owner())
         view: Analysis | View | Progress = analysis
         if isinstance(analysis, Analysis):
+            if analysis.wanted and analysis.wanted.token == (held or {}).get("token"):
+                set_props(ids.RESEND, {"data": analysis.wanted.token})  # upload.js has the file
+                return update | {"idle": False, "done": "0", "message": "Sending the file again"}
+            is_new = panel.shows_another_source(form_key, selection)
+            if is_new and analysis.problems and page is not pages.DATA:
+                page = pages.DATA
+                update["navigation"] = shell.navigation(page)
+                set_props(ids.URL, {"pathname": page.path})
             view = _view(analyses, selection, page, analysis)
             controls = panel.update(selection, analysis, form_key)
             if isinstance(view, View):
@@ -96,7 +110,7 @@ def register(app: Dash, analyses: Analyses) -> None:
             raise PreventUpdate
         selection, page = Selection.load(stored), pages.find(path) or pages.PAGES[0]
         analysis, table = analyses.compute(selection, owner()), ctx.triggered_id["export"]
-        if not page.can_show(analysis):
+        if not page.can_show(analysis) or analysis.counts is None:
             set_props(ids.PAGE, {"children": pages.render(page, analysis)})
             return no_update
         if task := page.tasks.get(table):
@@ -105,6 +119,8 @@ def register(app: Dash, analyses: Analyses) -> None:
             if isinstance(outcome := analyses.jobs.compute(*job), Failure):
                 raise PreventUpdate  # the page is about to say why
             frame = outcome.to_frame()
+        elif table == "counts":
+            frame = counts_table(analysis.counts)
         else:
             assert analysis.result is not None
             frame = TABLES[table](analysis.result)
@@ -132,6 +148,6 @@ def _view(
 
 def show_failure(error: Exception) -> None:
     """Log a fault in a callback, and tell the user without the details."""
-    log.error("A callback failed", exc_info=error)
+    log_fault("A callback failed", error)
     set_props(ids.PAGE, {"children": failure("Something went wrong", [UNEXPECTED])})
     set_props(ids.PROGRESS, {"hidden": True})

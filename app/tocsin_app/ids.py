@@ -22,8 +22,8 @@ PANEL = "panel"
 SOURCE = "source"
 UPLOADED = "uploaded"
 READING = "reading"
-READING_FOLD = "reading-fold"
-COLUMNS = "columns"
+RESEND = "resend"
+POPULATION = "population"
 DESIGNS = "designs"
 FORM_KEY = "form-key"
 FORM_VALUES = "form-values"
@@ -45,6 +45,19 @@ def section(name: object) -> Pattern:
 def control(name: object, part: object = "") -> Pattern:
     """An input of the panel. A setting with several inputs tells them apart by `part`."""
     return {"control": name, "part": part}
+
+
+def decision(name: object) -> Pattern:
+    """A control of how the file is read."""
+    return {"decision": name}
+
+
+def drawn_decisions(place: object = "page") -> Pattern:
+    return {"decisions": place}
+
+
+def reset_decisions(place: object = "page") -> Pattern:
+    return {"reset": place}
 
 
 def export(table: object) -> Pattern:

@@ -1,13 +1,19 @@
 """What the user has chosen. The browser keeps it, so a reload finds the same analysis."""
 
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+import tocsin
 from tocsin_app.examples import DEFAULT_EXAMPLE, EXAMPLES
 
-Role = Literal["date", "count", "population"]
-NO_COLUMN = "\0"  # chosen for the population, to use none even if the file has one
+# Settings that are in a unit, or on dates, which a decision about the file can change.
+_OUTDATED_BY = {
+    "frequency": ("arl0", "warning_run"),
+    "sheet": ("arl0", "baseline", "until", "covariates"),
+    "date": ("arl0", "baseline", "until"),
+    "date_order": ("arl0", "baseline", "until"),
+}
 
 
 class Upload(BaseModel):
@@ -19,7 +25,7 @@ class Selection(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     source: Upload | str  # an upload, or the key of an example
-    columns: dict[Role, str] = {}
+    reading: dict[str, Any] = {}  # for `tocsin.ReadOptions.of`, which validates them
     options: dict[str, Any] = {}  # for `tocsin.Settings.of`, which validates them
     choices: dict[str, dict[str, Any]] = {}  # of each page's own controls, by its path
     revision: int = 0  # raised when the options change other than through their controls
@@ -43,6 +49,23 @@ class Selection(BaseModel):
     def dump(self, **changes: object) -> dict[str, Any]:
         """The form that the browser stores. Any change resumes a cancelled analysis."""
         return self.model_dump(mode="json") | {"cancelled": False} | changes
+
+    def read_options(self) -> tocsin.ReadOptions:
+        """Raises InputError. A filter whose values have yet to be chosen keeps every row."""
+        covariates = {"covariates": self.options.get("covariates", ())}
+        options = tocsin.ReadOptions.of(**(self.reading | covariates))
+        where = {column: kept for column, kept in options.where.items() if kept}
+        return options.model_copy(update={"where": where})
+
+    def with_reading(self, reading: dict[str, Any]) -> dict[str, Any]:
+        outdated = {
+            setting
+            for name, settings in _OUTDATED_BY.items()
+            if reading.get(name) != self.reading.get(name)
+            for setting in settings
+        }
+        options = {name: value for name, value in self.options.items() if name not in outdated}
+        return self.dump(reading=reading, options=options, revision=self.revision + 1)
 
     def with_design(self, chart: str, rise: float, k: float) -> dict[str, Any]:
         """A design as the lead chart. Its h is left to follow from k, so that the promise holds."""

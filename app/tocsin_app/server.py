@@ -8,14 +8,16 @@ import waitress
 from dash import Dash
 
 from tocsin.monitoring import warm_up
+from tocsin.reading.limits import FILE_BYTES, MEGABYTE
 from tocsin_app import callbacks, pages, shell
 from tocsin_app.analysis import Analyses
+from tocsin_app.decisions import callbacks as decision_callbacks
 from tocsin_app.panel import callbacks as panel_callbacks
 from tocsin_app.resources import resource_dir
 from tocsin_app.selection import Selection
 from tocsin_app.store.jobs import Jobs
 from tocsin_app.store.location import private_dir
-from tocsin_app.store.uploads import MAX_FILE_BYTES, MEGABYTE, Uploads
+from tocsin_app.store.uploads import Uploads
 from tocsin_app.web.routes import routes
 from tocsin_app.web.security import protect
 
@@ -46,6 +48,7 @@ def create_app(*, compress: bool = True) -> Dash:
     app.layout = shell.layout()
     callbacks.register(app, analyses)
     panel_callbacks.register(app)
+    decision_callbacks.register(app)
     app.server.register_blueprint(routes(analyses))
     protect(app.server, app.csp_hashes())
     return app
@@ -61,7 +64,7 @@ def serve(host: str, port: int, open_browser: bool = False) -> None:
         host=host,
         port=port,
         threads=8,
-        max_request_body_size=MAX_FILE_BYTES + MEGABYTE,
+        max_request_body_size=FILE_BYTES + MEGABYTE,
     )
     address = f"[{host}]" if ":" in host else host
     url = f"http://{address}:{getattr(server, 'effective_port', port)}/"

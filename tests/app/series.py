@@ -41,3 +41,11 @@ AWKWARD = {
     "unknown days": np.r_[usual(BASELINE_DAYS + 360), np.nan, 31, np.nan, np.nan, 28],
 }
 BAD_FILE = "date,count\n2020-01-01,3\nsoon,4\n2020-01-03,many\n2020-01-04,-2\n"
+
+
+def admissions(days: int = 800) -> str:
+    """A list of cases. Every patient's name starts with Zebedee."""
+    dates = pd.date_range(BASELINE[0], periods=days).repeat(usual(days, 6).astype(int) + 1)
+    wards = ["=1+1", "<a href=x>ward</a>"]
+    rows = (f"Zebedee {n}x,{day:%Y-%m-%d},{wards[n % 2]}\n" for n, day in enumerate(dates))
+    return "patient,admission date,<b>ward</b>\n" + "".join(rows)

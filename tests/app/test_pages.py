@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -13,21 +14,24 @@ from plotly.io.json import to_json_plotly
 import tocsin
 from tests.app import series
 from tocsin_app import pages
-from tocsin_app.analysis import Analysis, Dataset, analyse
+from tocsin_app.analysis import Analysis, Dataset, as_read, monitored
 from tocsin_app.exports import TABLES, file_stem, template
 from tocsin_app.figures import charts, counts, diagnostics, timeline
 from tocsin_app.pages.page import View
 from tocsin_app.panel import layout as panel
 from tocsin_app.panel.fields import FIELDS
 from tocsin_app.safe_csv import to_csv
-from tocsin_app.selection import NO_COLUMN, Selection, Upload
+from tocsin_app.selection import Selection, Upload
+from tocsin_app.store.readings import read_file
 
 OWN = Selection(source=Upload(token="t", name="own.csv"), options={"baseline": series.BASELINE})
 WITH_TASKS = ("one monitored day", "all-zero baseline")  # a design study takes seconds
 
 
 def analysed(path: Path, selection: Selection = OWN) -> Analysis:
-    return analyse(path, selection, lambda done, message: None)
+    outcome = read_file(path, selection.read_options(), lambda *_: None)
+    found = monitored(outcome.counts, selection, lambda *_: None)
+    return replace(as_read(selection, outcome), **found)
 
 
 def viewed(page: pages.Page, analysis: Analysis) -> View:
@@ -115,7 +119,7 @@ def test_covariates_and_no_population_reach_the_reader(tmp_path: Path) -> None:
     heat = [day % 11 for day in range(260)]
     path = series.write(tmp_path / "a.csv", series.usual(260), every="7D", heat=heat, population=9)
     options = {"covariates": ["heat"], "charts": ["LR"]}
-    selection = Selection(source=OWN.source, columns={"population": NO_COLUMN}, options=options)
+    selection = Selection(source=OWN.source, reading={"population": False}, options=options)
     analysis = analysed(path, selection)
     assert analysis.counts.reading.population is None
     assert any("heat" in term.name for term in analysis.result.baseline.terms)

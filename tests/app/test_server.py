@@ -3,8 +3,8 @@ from collections.abc import Iterator
 import pytest
 from flask import Flask
 
+from tocsin.reading.limits import FILE_BYTES
 from tocsin_app.server import create_app
-from tocsin_app.store.uploads import MAX_FILE_BYTES
 
 
 @pytest.fixture(scope="module")
@@ -38,10 +38,19 @@ def test_each_browser_gets_one_private_cookie(server: Flask) -> None:
 
 
 def test_an_oversized_upload_is_refused_before_it_is_read(server: Flask) -> None:
-    length = {"CONTENT_LENGTH": str(MAX_FILE_BYTES + 1)}
+    length = {"CONTENT_LENGTH": str(FILE_BYTES + 1)}
     response = server.test_client().put("/upload", data=b"x", environ_overrides=length)
     assert response.status_code == 413
-    assert "250 MB" in response.json["problem"]
+    assert "500 MB" in response.json["problem"]
+
+
+def test_a_population_file_gives_its_figures_or_its_problem(server: Flask) -> None:
+    def answer(content: bytes) -> dict:
+        return server.test_client().put("/population", data=content).json
+
+    assert answer(b"year,population\n2020,9\n2021,8\n") == {"yearly": {"2020": 9, "2021": 8}}
+    assert "In the population file" in answer(b"a,b\nc,d\n")["problem"]
+    assert "larger than 2 MB" in answer(b"x" * 2_000_001)["problem"]
 
 
 def test_the_template_is_a_download(server: Flask) -> None:

@@ -50,10 +50,10 @@ class Dashboard:
         yield
         self.plot(figure).evaluate("plot => plot.zoomed")
 
-    def upload(self, path: Path) -> None:
+    def upload(self, path: Path, button: str = "Upload your counts") -> None:
         with self.redrawing():
             with self.page.expect_file_chooser() as chooser:
-                self.button("Upload your counts").click()
+                self.button(button).click()
             chooser.value.set_files(path)
 
     def fill(self, values: dict[str, str]) -> None:

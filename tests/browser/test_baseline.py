@@ -33,7 +33,9 @@ def test_weekly_counts_take_a_covariate_and_warn_before_they_alarm(dashboard, tm
     columns = {"heat": np.arange(260) % 11, "population": 5000}
     dashboard.upload(series.write(tmp_path / "weeks.csv", counts, every="7D", **columns))
     assert not re.findall(r"\bdays\b", dashboard.text())
+    dashboard.go_to("Data")
     dashboard.choose("Population column", "None")
+    dashboard.go_to("Baseline")
     for fold in ["Advanced", "Baseline", "Thresholds and warnings"]:
         dashboard.unfold(fold)
     dashboard.choose("Covariates", "heat")
@@ -46,4 +48,5 @@ def test_weekly_counts_take_a_covariate_and_warn_before_they_alarm(dashboard, tm
 
     dashboard.go_to("Baseline")
     expect(dashboard.page.get_by_role("row", name="heat")).to_be_visible()
+    dashboard.go_to("Data")
     expect(dashboard.field("Population column")).to_have_value("None")

@@ -91,11 +91,12 @@ def test_long_work_shows_progress_and_can_be_cancelled(dashboard: Dashboard) -> 
 
 
 def test_axe_finds_nothing_serious(dashboard: Dashboard) -> None:
-    for fold in ["How the file was read", "Advanced", *ADVANCED.values()]:
+    for fold in ["Paste cells", "Advanced", *ADVANCED.values()]:
         dashboard.unfold(fold)
     assert serious_violations(dashboard) == []
-    dashboard.go_to("Baseline")
-    assert serious_violations(dashboard) == []
+    for title in ["Baseline", "Data"]:
+        dashboard.go_to(title)
+        assert serious_violations(dashboard) == []
 
 
 def test_it_fits_a_phone(visit: Callable[..., Dashboard]) -> None:

@@ -76,7 +76,8 @@ def test_a_bad_file_is_explained_and_columns_can_be_chosen(
 
     markup = "<a href=x>ward</a>"
     dashboard.upload(series.write(tmp_path / "two.csv", series.usual(800), **{markup: 2}))
-    dashboard.choose("Count column", markup)
+    dashboard.go_to("Data")
+    dashboard.choose("Count columns", markup)
     assert "1,600" in dashboard.text("#reading")
     expect(dashboard.page.locator("a[href=x]")).to_have_count(0)
 
@@ -97,5 +98,5 @@ def test_an_upload_is_never_visible_to_another_browser(
         stranger.go_to(title)
         sender.go_to(title)
         assert "This upload is not available" in stranger.text()
-        assert stranger.page.locator(".graph, #reading dd").count() == 0
+        assert stranger.page.locator(".graph, #reading p").count() == 0
         assert sender.page.locator(".graph").count() > 0

@@ -5,10 +5,11 @@ import sys
 
 import typer
 
-from tocsin_app.cli import design, monitor, serve
+from tocsin_app.cli import design, monitor, read, serve
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(serve.serve)
+app.command()(read.read)
 app.command()(monitor.monitor)
 app.command()(design.design)
 app.command()(design.backtest)

@@ -32,7 +32,7 @@ def design(
 
     settings = flags.settings(source.default_settings())
     with progress_bar() as progress:
-        counts = source.read(settings.covariates)
+        counts = source.read(settings.covariates, progress)
         study = tocsin.design(
             counts, settings=settings, progress=progress, convention=convention.value
         )
@@ -46,6 +46,6 @@ def backtest(source: SourceFlags, flags: SettingsFlags, form: FormatFlag = Forma
 
     settings = flags.settings({})
     with progress_bar() as progress:
-        counts = source.read(settings.covariates)
+        counts = source.read(settings.covariates, progress)
         result = tocsin.backtest(counts, settings=settings, progress=progress)
     show(result, form)

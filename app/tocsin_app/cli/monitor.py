@@ -24,7 +24,7 @@ def monitor(
 
     settings = flags.settings(source.default_settings())
     with progress_bar() as progress:
-        counts = source.read(settings.covariates)
+        counts = source.read(settings.covariates, progress)
         result = tocsin.monitor(counts, settings=settings, progress=progress)
     show(result, form)
     if fail_on_alarm and result.status.state == "alarm":

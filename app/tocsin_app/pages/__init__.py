@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin_app import ids
 from tocsin_app.analysis import Analysis, Dataset
-from tocsin_app.pages import backtest, baseline, design, messages, monitor
+from tocsin_app.pages import backtest, baseline, data, design, messages, monitor
 from tocsin_app.pages.page import Body, Page, View
 
-__all__ = ["PAGES", "Page", "find", "render"]
+__all__ = ["DATA", "PAGES", "Page", "find", "render"]
 
 
 def _of_result(draw: Callable[[tocsin.Result, Dataset], Body]) -> Callable[[View], Body]:
@@ -22,8 +22,10 @@ def _of_result(draw: Callable[[tocsin.Result, Dataset], Body]) -> Callable[[View
     return from_view
 
 
+DATA = data.PAGE
 PAGES = (
     Page("/", "Monitor", _of_result(monitor.render)),
+    DATA,
     baseline.PAGE,
     design.PAGE,
     backtest.PAGE,

@@ -6,21 +6,25 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from tocsin_app.analysis import Analysis
-from tocsin_app.components import icon
+from tocsin_app.components import button, data, icon
 from tocsin_app.panel.fields import as_labelled
 
 
-def problems(analysis: Analysis) -> Component:
+def problems(analysis: Analysis, *, on_data_page: bool = False) -> Component:
+    if analysis.wanted is not None:
+        again = button("Choose the file", symbol="upload", **data(replaces=analysis.wanted.token))
+        return failure("The file is needed again", analysis.problems, again)
     if analysis.counts is not None:
         advice = "The file was read. Change the periods or the settings, or use another file."
         return failure("These counts cannot be monitored as set", analysis.problems, advice)
-    advice = "Tocsin needs a column of dates and a column of counts, as in the template file."
-    if analysis.columns:
-        advice = "Correct the file and upload it again, or choose other columns under Data."
-    return failure("The file could not be read", analysis.problems, advice)
+    if analysis.reading is None:
+        return failure("The file is not here", analysis.problems)
+    where = "below" if on_data_page else dcc.Link("on the Data page", href="/data")
+    remedy = html.Span(["Change how it is read ", where, ", or correct it and upload it again."])
+    return failure("The file could not be read as it is", analysis.problems, remedy)
 
 
-def failure(title: str, reasons: Sequence[str], advice: str = "") -> Component:
+def failure(title: str, reasons: Sequence[str], advice: Component | str = "") -> Component:
     return html.Section(
         [
             html.H2([icon("info"), title]),

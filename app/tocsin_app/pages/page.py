@@ -28,7 +28,7 @@ class Page:
     path: str
     title: str
     render: Callable[[View], Body]
-    needs: Literal["result", "counts", "nothing"] = "result"
+    needs: Literal["result", "counts", "dataset", "nothing"] = "result"
     defaults: Callable[[Analysis], Mapping[str, Any]] = lambda analysis: {}
     tasks: Mapping[str, Task] = field(default_factory=dict)
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 import tocsin
@@ -26,9 +26,23 @@ def register(app: Dash) -> None:
             raise PreventUpdate
         return Selection.of_example(chosen[0]).dump()
 
-    @app.callback(selection_out, Input(ids.UPLOADED, "data"), prevent_initial_call=True)
-    def use_upload(upload: object) -> dict[str, Any]:
-        return Selection(source=Upload.model_validate(upload)).dump()
+    @app.callback(
+        selection_out, Input(ids.UPLOADED, "data"), selection_in, prevent_initial_call=True
+    )
+    def use_upload(sent: dict[str, Any], stored: object) -> dict[str, Any]:
+        selection = Selection.load(stored)
+        if "token" not in sent:  # it could not be sent again, so the page must ask for it
+            return selection.dump(revision=selection.revision + 1)
+        upload, before = Upload.model_validate(sent), selection.source
+        if "replaces" in sent:
+            if not isinstance(before, Upload) or before.token != sent["replaces"]:
+                raise PreventUpdate  # the user has moved on meanwhile
+            return selection.dump(source=upload.model_dump(), cancelled=selection.cancelled)
+        return Selection(source=upload).dump()
+
+    app.clientside_callback(  # type: ignore[no-untyped-call]
+        ClientsideFunction("tocsin", "resend"), Input(ids.RESEND, "data"), prevent_initial_call=True
+    )
 
     @app.callback(
         selection_out,
@@ -59,6 +73,6 @@ def register(app: Dash) -> None:
         if seen is None or seen["key"] != key or seen == now:  # drawn, not edited
             return no_update, now, None
         try:
-            return form.read(Selection.load(stored), seen["values"], values), now, None
+            return form.read(Selection.load(stored), values), now, None
         except tocsin.InputError as error:
             return no_update, no_update, f"Not applied. {' '.join(error.problems)}"

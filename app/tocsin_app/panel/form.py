@@ -9,7 +9,6 @@ from tocsin_app.panel.field import Context, Parts
 from tocsin_app.panel.fields import FIELDS, SECTIONS
 from tocsin_app.selection import Selection
 
-COLUMN = "column"  # the name of the controls that choose columns
 RESOLVED = {"baseline", "until", "arl0"}  # shown as worked out, where the user gave none
 
 Values = Mapping[str, Parts]
@@ -32,28 +31,25 @@ def draw(selection: Selection, analysis: Analysis) -> dict[str, list[Any]]:
 
 
 def _context(analysis: Analysis) -> Context:
+    reading = analysis.reading or tocsin.Reading()
     if (counts := analysis.counts) is None:
-        return Context(spare_columns=analysis.columns)
-    used = counts.reading.date, counts.reading.count, counts.reading.population
-    spare = tuple(name for name in analysis.columns if name not in used)
+        return Context(spare_columns=reading.columns)
+    used = {*reading.date, *reading.count, *reading.group, reading.population}
+    spare = tuple(name for name in reading.columns if name not in used)
+    if reading.layout == "period-columns":
+        spare = ()
     frequency = counts.frequency
     last = frequency.last_day(counts.end)
     return Context(frequency.unit, frequency.units, str(counts.start), str(last), spare)
 
 
-def read(selection: Selection, before: Values, now: Values) -> dict[str, Any]:
+def read(selection: Selection, now: Values) -> dict[str, Any]:
     """The selection after an edit. Raises InputError for text that cannot be understood."""
     options = selection.options | {
         name: field.read(now[name]) for name, field in FIELDS.items() if name in now
     }
-    chosen = {
-        role: column
-        for role, column in now.get(COLUMN, {}).items()
-        if column != before.get(COLUMN, {}).get(role)
-    }
     return selection.dump(
-        options={name: value for name, value in options.items() if value is not None},
-        columns={role: name for role, name in (selection.columns | chosen).items() if name},
+        options={name: value for name, value in options.items() if value is not None}
     )
 
 

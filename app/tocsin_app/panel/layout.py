@@ -13,13 +13,11 @@ from tocsin_app.analysis import Analysis
 from tocsin_app.formatting import decimal
 from tocsin_app.panel import data, exclusions, form
 from tocsin_app.panel.fields import ADVANCED, SECTIONS
-from tocsin_app.selection import Selection, Upload
+from tocsin_app.selection import Selection
 
 OUTPUTS = {
     "reading": Output(ids.READING, "children"),
-    "reading_open": Output(ids.READING_FOLD, "open"),
     "designs": Output(ids.DESIGNS, "children"),
-    "columns": Output(ids.COLUMNS, "children"),
     "source": Output(ids.SOURCE, "children"),
     "form_key": Output(ids.FORM_KEY, "data"),
     **{name: Output(ids.section(name), "children") for name in SECTIONS},
@@ -27,10 +25,6 @@ OUTPUTS = {
 
 
 def panel() -> Component:
-    reading = html.Details(
-        [html.Summary("How the file was read"), _slot(ids.READING), _slot(ids.COLUMNS)],
-        id=ids.READING_FOLD,
-    )
     presets = [
         ui.button("As in the paper", id=ids.PAPER_PRESET),
         ui.button("Defaults", id=ids.DEFAULT_PRESET),
@@ -48,7 +42,7 @@ def panel() -> Component:
     )
     return html.Aside(
         [
-            html.Section([html.H2("Data"), _slot(ids.SOURCE), data.upload(), reading]),
+            html.Section([html.H2("Data"), _slot(ids.SOURCE), _slot(ids.READING), data.upload()]),
             html.Section([html.H2("Periods"), _slot(ids.section("periods"))]),
             html.Section([html.H2("Sensitivity"), _slot(ids.section("sensitivity"))]),
             html.Section(advanced),
@@ -74,10 +68,12 @@ def update(selection: Selection, analysis: Analysis, drawn_key: str | None) -> d
     return changes | {
         "form_key": key,
         "source": data.source_choice(selection),
-        "reading_open": isinstance(selection.source, Upload),
-        "columns": _fresh(data.column_choices(selection, analysis), key),
         **{name: _fresh(controls, key) for name, controls in sections.items()},
     }
+
+
+def shows_another_source(drawn_key: str | None, selection: Selection) -> bool:
+    return drawn_key is not None and json.loads(drawn_key)[0] != selection.dump()["source"]
 
 
 def _slot(id: ids.Pattern | str) -> Component:

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Generic, TypeVar, cast
 
@@ -36,18 +37,28 @@ class Jobs(Generic[T]):
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix="job")
         self._lease_seconds = lease_seconds
 
-    def poll(self, key: str, work: Callable[[Report], T], wait: float = 0.3) -> T | Progress:
-        """The result if it comes within `wait` seconds, or else the progress. Starts the work."""
-        if (result := self._result(key)) is not None:
+    def poll(
+        self,
+        key: str,
+        work: Callable[[Report], T],
+        wait: float = 0.3,
+        kept: Callable[[], T | None] | None = None,
+    ) -> T | Progress:
+        """The result if it comes within `wait` seconds, or else the progress. Starts the work.
+
+        Work that stores its own result gives `kept` to find it, and stays out of the cache.
+        """
+        find = kept or partial(self._result, key)
+        if (result := find()) is not None:
             return result
         waiting = Progress(0, "Starting")
         self._cache.set(("wanted", key), True, expire=self._lease_seconds)
         if self._cache.add(("progress", key), waiting, expire=SILENCE_SECONDS):
-            self._pool.submit(self._run, key, work)
+            self._pool.submit(self._run, key, work, kept)
         deadline = time.monotonic() + wait
         while time.monotonic() < deadline:
             time.sleep(0.02)
-            if (result := self._result(key)) is not None:
+            if (result := find()) is not None:
                 return result
         return cast(Progress, self._cache.get(("progress", key), waiting))
 
@@ -65,7 +76,9 @@ class Jobs(Generic[T]):
     def _result(self, key: str) -> T | None:
         return cast(T | None, self._cache.get(("result", key)))
 
-    def _run(self, key: str, work: Callable[[Report], T]) -> None:
+    def _run(
+        self, key: str, work: Callable[[Report], T], kept: Callable[[], T | None] | None
+    ) -> None:
         def report(done: float, message: str) -> None:
             if ("wanted", key) not in self._cache:
                 raise Abandoned
@@ -73,7 +86,10 @@ class Jobs(Generic[T]):
 
         try:
             report(0, "Starting")
-            if self._result(key) is None:
+            if kept is not None:
+                if kept() is None:
+                    work(report)
+            elif self._result(key) is None:
                 self._cache.set(("result", key), work(report), expire=RESULT_SECONDS)
         except Abandoned:
             pass
