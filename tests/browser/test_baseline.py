@@ -35,7 +35,7 @@ def test_weekly_counts_take_a_covariate_and_warn_before_they_alarm(dashboard, tm
     assert not re.findall(r"\bdays\b", dashboard.text())
     dashboard.go_to("Data")
     dashboard.choose("Population column", "None")
-    dashboard.go_to("Baseline")
+    dashboard.go_to("Monitor")
     for fold in ["Advanced", "Baseline", "Thresholds and warnings"]:
         dashboard.unfold(fold)
     dashboard.choose("Covariates", "heat")
