@@ -2,7 +2,8 @@
 
 from tocsin.baseline.diagnostics import Diagnostics
 from tocsin.baseline.model import Baseline, Term
-from tocsin.charts.catalogue import CHARTS, Chart
+from tocsin.charts.catalogue import ALL_CHARTS, CHARTS, Chart
+from tocsin.classic import ClassicResult, classic_cusum, monitor_classic
 from tocsin.counts import Counts, Reading
 from tocsin.errors import InputError
 from tocsin.monitoring.backtest_result import Backtest
@@ -13,7 +14,7 @@ from tocsin.monitoring.outbreak import what_if
 from tocsin.monitoring.outbreak_result import WhatIf
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import monitor
-from tocsin.monitoring.settings import PAPER_PRESET, Settings
+from tocsin.monitoring.settings import PAPER_PRESET, RARE_EVENTS_PRESET, Settings
 from tocsin.monitoring.status import Status
 from tocsin.monitoring.study import design
 from tocsin.monitoring.study_result import DesignStudy
@@ -22,12 +23,15 @@ from tocsin.reading import ReadOptions, read
 from tocsin.thresholds.search import Design, Shortcut
 
 __all__ = [
+    "ALL_CHARTS",
     "CHARTS",
     "PAPER_PRESET",
+    "RARE_EVENTS_PRESET",
     "Backtest",
     "Baseline",
     "Chart",
     "ChartRun",
+    "ClassicResult",
     "Counts",
     "Design",
     "DesignStudy",
@@ -44,8 +48,10 @@ __all__ = [
     "Term",
     "WhatIf",
     "backtest",
+    "classic_cusum",
     "design",
     "monitor",
+    "monitor_classic",
     "read",
     "what_if",
 ]
