@@ -1,6 +1,7 @@
 """The worked examples. data/README.md gives their sources in full."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from tocsin_app.resources import resource_dir
@@ -19,6 +20,11 @@ class Example:
     baseline: tuple[str, str]
     until: str | None
     """The last day to monitor; None runs to the end of the file."""
+    options: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def settings(self) -> dict[str, object]:
+        return {"baseline": self.baseline, "until": self.until, **self.options}
 
 
 _SAO_PAULO = Example(
@@ -54,5 +60,22 @@ _PUERTO_RICO = Example(
     until=None,
 )
 
-EXAMPLES: dict[str, Example] = {example.key: example for example in (_SAO_PAULO, _PUERTO_RICO)}
+_RARE_EVENTS = Example(
+    key="rare-events",
+    title="Rare events in one census tract (simulated)",
+    description=(
+        "Simulated daily clinic visits, about one in ten days, 1996 to October 1999, with a rise "
+        "from September 1999. These are not real visits."
+    ),
+    source="Simulated from the logit model in Rogerson's study of regional CUSUM charts",
+    simulated=True,
+    path=resource_dir("data") / "rare_events_simulated.csv",
+    baseline=("1996-01-01", "1998-12-31"),
+    until=None,
+    options={"model": "logit", "charts": ["RE", "GLR"], "rise": 100, "arl0": 300},
+)
+
+EXAMPLES: dict[str, Example] = {
+    example.key: example for example in (_SAO_PAULO, _PUERTO_RICO, _RARE_EVENTS)
+}
 DEFAULT_EXAMPLE = _SAO_PAULO.key

@@ -60,6 +60,10 @@ def reset_decisions(place: object = "page") -> Pattern:
     return {"reset": place}
 
 
+def rare_preset(place: object) -> Pattern:
+    return {"rare_preset": place}
+
+
 def export(table: object) -> Pattern:
     return {"export": table}
 

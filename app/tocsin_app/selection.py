@@ -33,8 +33,7 @@ class Selection(BaseModel):
 
     @classmethod
     def of_example(cls, key: str = DEFAULT_EXAMPLE) -> Self:
-        example = EXAMPLES[key]
-        return cls(source=key, options={"baseline": example.baseline, "until": example.until})
+        return cls(source=key, options=EXAMPLES[key].settings)
 
     @classmethod
     def load(cls, stored: object) -> Self:

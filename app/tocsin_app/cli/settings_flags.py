@@ -28,7 +28,9 @@ class SettingsFlags:
     arl0: Annotated[
         float | None, _main("Days, weeks or months per false alarm. Default: 500 days.", "PERIODS")
     ] = None
-    model: Annotated[str | None, _flag("The baseline's terms. Default: auto.", "auto|paper")] = None
+    model: Annotated[
+        str | None, _flag("The baseline's terms. Default: auto.", "auto|paper|logit")
+    ] = None
     calibration: Annotated[
         str | None, _flag("How thresholds are set. Default: robust.", "robust|independent")
     ] = None
@@ -43,7 +45,9 @@ class SettingsFlags:
     refit_months: Annotated[int | None, _flag("Months between refits; 0 is never.", "N")] = None
     warning_run: Annotated[int | None, _flag("Warnings in a row that alarm.", "J")] = None
     warning_share: Annotated[float | None, _flag("The warning limit over h.", "W/H")] = None
-    charts: Annotated[str | None, _flag("Default: RS,JK,GN,JG,DR,RY,LR.", "CODES")] = None
+    charts: Annotated[
+        str | None, _flag("Default: RS,JK,GN,JG,DR,RY,LR. Also GLR and RE.", "CODES")
+    ] = None
     lead: Annotated[str | None, _flag("The chart that sets the status. Default: LR.", "CODE")] = (
         None
     )
@@ -56,6 +60,8 @@ class SettingsFlags:
     h: Annotated[list[str] | None, _flag("Your own h. Repeatable.", "CODE=H", "--h")] = None
     shift: Annotated[float | None, _flag("Δ of LR and RY. Default: 1 + the rise.", "Δ")] = None
     jk_offsets: Annotated[bool | None, _flag("Run JK with a = 0.5 and b = 0.375.")] = None
+    ry_weights: Annotated[bool | None, _flag("Weight RY by Rogerson's c = h/hₜ.")] = None
+    poisson_scores: Annotated[bool | None, _flag("Run the charts in their Poisson form.")] = None
 
     def settings(self, defaults: dict[str, object]) -> "Settings":
         from tocsin import Settings

@@ -71,9 +71,9 @@ class SourceFlags:
         return replace(counts, notes=(f"Example: {example.title}. {example.source}", *counts.notes))
 
     def default_settings(self) -> dict[str, object]:
-        """An example comes with its periods."""
+        """An example comes with its settings."""
         example = EXAMPLES.get(self.example or "")
-        return {"baseline": example.baseline, "until": example.until} if example else {}
+        return example.settings if example else {}
 
     def _options(self, covariates: tuple[str, ...]) -> "ReadOptions":
         from tocsin import ReadOptions

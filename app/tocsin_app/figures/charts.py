@@ -14,6 +14,7 @@ from tocsin_app.figures.style import (
     line,
     numbers,
 )
+from tocsin_app.formatting import percent, short_date
 from tocsin_app.theme import COLOURS
 
 
@@ -36,6 +37,16 @@ def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 
         "fillcolor": COLOURS["band"],
         "hovertemplate": "%{y:,.2f}",
     }
+    if run.rises is not None:
+        starts = dates.iloc[run.onsets].dt.date
+        statistic |= {
+            "name": "Log likelihood ratio",
+            "customdata": [
+                f"{percent(rise)} since {short_date(day)}"
+                for rise, day in zip(run.rises, starts, strict=True)
+            ],
+            "hovertemplate": "%{y:,.2f}: %{customdata}",
+        }
     threshold = line("ink", 1.1, dash="5px,4px", shape="hv") | {
         "name": "Threshold",
         "x": x,
@@ -61,7 +72,7 @@ def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 
         height=height,
         margin={"l": 56, "r": 12, "t": 18, "b": 42},
         xaxis=timeline.time_axis(window, result.frequency),
-        yaxis=axis("Cumulative sum", range=[0, top * HEADROOM], nticks=4),
+        yaxis=axis(statistic["name"], range=[0, top * HEADROOM], nticks=4),
         shapes=[*timeline.shading(result), *marks.refits(result)],
         hovermode="x unified",
         hoverdistance=1,

@@ -61,7 +61,23 @@ def _refits(result: tocsin.Result, fit: int) -> Component | None:
 
 
 def _coefficients(result: tocsin.Result, fit: int) -> Component:
-    headings = ["Term", "Estimate", "Standard error", "p", "Rate ratio", "95% interval"]
+    ratio, meaning = (
+        "Rate ratio",
+        (
+            "A rate ratio multiplies the expected count: 0.85 means 15% fewer cases. The "
+            "intercept's is the rate that the others multiply, per 100,000 people if there is a "
+            "population."
+        ),
+    )
+    if result.baselines[fit].overdispersion is not None:
+        ratio, meaning = (
+            "Odds ratio",
+            (
+                "An odds ratio multiplies a person's odds of a visit, against a weekday in the "
+                "months not listed. For rare events, 0.85 means 15% fewer cases."
+            ),
+        )
+    headings = ["Term", "Estimate", "Standard error", "p", ratio, "95% interval"]
     rows = []
     for term in result.baselines[fit].terms:
         lower, upper = decimal(term.lower, 3), decimal(term.upper, 3)
@@ -77,8 +93,7 @@ def _coefficients(result: tocsin.Result, fit: int) -> Component:
         )
     return ui.card(
         "Coefficients",
-        "A rate ratio multiplies the expected count: 0.85 means 15% fewer cases. The intercept's "
-        "is the rate that the others multiply, per 100,000 people if there is a population.",
+        meaning,
         ui.table("Coefficients", headings, rows),
         actions=[
             ui.download_button(
@@ -113,7 +128,7 @@ def _autocorrelation(
 def _normality(diagnostics: tocsin.Diagnostics) -> Component:
     frame = diagnostics.normality
     rows = [
-        ui.row(f"{tocsin.CHARTS[code].name} ({code})", decimal(w, 4), p_value(p))
+        ui.row(f"{tocsin.ALL_CHARTS[code].name} ({code})", decimal(w, 4), p_value(p))
         for code, w, p in zip(frame["chart"], frame["w"], frame["p"], strict=True)
     ]
     return ui.card(

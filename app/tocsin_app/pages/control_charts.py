@@ -9,7 +9,7 @@ from tocsin.wording import counted, run_length
 from tocsin_app import components as ui
 from tocsin_app.analysis import Dataset
 from tocsin_app.figures import charts
-from tocsin_app.formatting import decimal, period
+from tocsin_app.formatting import decimal, percent, period
 
 
 def card(result: tocsin.Result, dataset: Dataset) -> Component:
@@ -65,6 +65,12 @@ def _chart(result: tocsin.Result, dataset: Dataset, run: tocsin.ChartRun) -> Com
         ("False alarm every", promise),
         ("Delay", run_length(design.delay, result.frequency)),
     ]
+    if not chart.tunable and design.k == 0:
+        del figures[1]
+    if run.rises is not None and run.alarms.any():
+        last = int(run.alarms.nonzero()[0][-1])
+        start = period(result.periods["date"].iloc[run.onsets[last]].date(), result.frequency)
+        figures.append(("Rise at the last alarm", f"{percent(run.rises[last])} since {start}"))
     comparison = if_independent(design, result.frequency)
     if is_lead and design.arl0_error >= 0.0005:
         comparison += " ± is the standard error of the simulation."

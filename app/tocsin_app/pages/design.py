@@ -149,12 +149,12 @@ def _exact(value: float) -> str:
 
 
 def _name(code: str) -> Component:
-    name = html.Span(tocsin.CHARTS[code].name, className="chart-name")
+    name = html.Span(tocsin.ALL_CHARTS[code].name, className="chart-name")
     return html.Span([html.Span(code, className="code"), name])
 
 
 def _lead(study: tocsin.DesignStudy) -> str:
-    return tocsin.CHARTS[str(study.settings.lead)].name
+    return tocsin.ALL_CHARTS[str(study.settings.lead)].name
 
 
 def _target(study: tocsin.DesignStudy) -> str:

@@ -16,7 +16,8 @@ def first(result: tocsin.Result, dataset: Dataset) -> Component:
     baseline, frequency = result.baseline, result.frequency
     dispersion = "None (Poisson)"
     if baseline.phi is not None:
-        dispersion = f"{decimal(baseline.phi, 1)} ± {decimal(baseline.phi_se, 1)}"
+        error = "" if baseline.phi_se is None else f" ± {decimal(baseline.phi_se, 1)}"
+        dispersion = decimal(baseline.phi, 1) + error
     measures = [
         (
             f"{frequency.units.capitalize()} fitted",
@@ -35,6 +36,9 @@ def first(result: tocsin.Result, dataset: Dataset) -> Component:
             f"A model that fits has a deviance near its {baseline.df:,} degrees of freedom.",
         ),
     ]
+    if baseline.overdispersion is not None:
+        meaning = "χ² over its degrees of freedom. Above 1, standard errors grow by its root."
+        measures[2] = ("Overdispersion", decimal(baseline.overdispersion), meaning)
     tiles = [
         html.Div([html.Dt(name), html.Dd(value), html.Dd(meaning, className="help")])
         for name, value, meaning in measures

@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin.monitoring.design_notes import SMALL_MEAN
 from tocsin.wording import counted
 from tocsin_app import components as ui
 from tocsin_app import ids
@@ -19,8 +20,9 @@ STATE_ICONS = {"quiet": "check", "warning": "warning", "alarm": "alarm"}
 def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
     return [
         _status(result),
+        _suggestion(result),
         _counts(result, dataset),
-        _agreement(result, dataset),
+        _agreement(result, dataset) if len(result.charts) > 1 else None,
         control_charts.card(result, dataset),
         _episodes(result),
         ui.notes(result.notes),
@@ -46,6 +48,18 @@ def _status(result: tocsin.Result) -> Component:
             ui.facts(figures, "figures"),
         ],
         className=f"status status-{status.state}",
+    )
+
+
+def _suggestion(result: tocsin.Result) -> Component | None:
+    if result.history["expected"].mean() >= SMALL_MEAN or "RE" in result.charts:
+        return None
+    place = "days" if result.frequency is tocsin.Frequency.DAILY else "weeks-or-months"
+    return ui.card(
+        "These counts are small",
+        f"With under one case a {result.frequency.unit}, a rise of {result.settings.rise:g}% is "
+        "hard to see. The rare-event chart looks for a few extra cases instead.",
+        actions=[ui.button("Use the rare-event chart", id=ids.rare_preset(place))],
     )
 
 

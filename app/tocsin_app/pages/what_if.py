@@ -78,7 +78,7 @@ def _outcome(view: View, trial: tocsin.WhatIf) -> Body:
     headings = ["Chart", "First alarm", delay, "Cases added by then", "Alarm without them"]
     rows = [
         ui.row(
-            f"{tocsin.CHARTS[row['chart']].name} ({row['chart']})",
+            f"{tocsin.ALL_CHARTS[row['chart']].name} ({row['chart']})",
             short_date(row["first_alarm"]) if row["first_alarm"] else "Missed",
             decimal(row["delay"], 0),
             decimal(row["cases"], 0),

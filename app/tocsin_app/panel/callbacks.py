@@ -57,6 +57,20 @@ def register(app: Dash) -> None:
 
     @app.callback(
         selection_out,
+        Input(ids.rare_preset(ALL), "n_clicks"),
+        selection_in,
+        prevent_initial_call=True,
+    )
+    def use_rare_events(clicks: list[int | None], stored: object) -> dict[str, Any]:
+        if not ctx.triggered_id or not all(each["value"] for each in ctx.triggered):  # only drawn
+            raise PreventUpdate
+        preset = dict(tocsin.RARE_EVENTS_PRESET)
+        if ctx.triggered_id["rare_preset"] == "weeks-or-months":
+            del preset["model"]  # the logit model is of days
+        return form.with_preset(Selection.load(stored), preset)
+
+    @app.callback(
+        selection_out,
         Output(ids.FORM_VALUES, "data"),
         Output(ids.FORM_PROBLEM, "children"),
         Input(ids.control(ALL, ALL), "value"),

@@ -93,7 +93,8 @@ def per_chart(name: str, label: str, **extra: Any) -> Field:
                 **aria(label=f"{name} of {code}"),
                 **extra,
             )
-            for code in tocsin.CHARTS
+            for code in tocsin.ALL_CHARTS
+            if (name, code) != ("k", "GLR")
         ]
         return html.Fieldset([html.Legend(label), *inputs], className="per-chart")
 

@@ -8,8 +8,8 @@ from tocsin.baseline.calendar import countries
 from tocsin_app.panel import controls, dates
 from tocsin_app.panel.field import Field
 
-CHART_NAMES = {code: f"{chart.name} ({code})" for code, chart in tocsin.CHARTS.items()}
-MODELS = {"auto": "Chosen from the data", "paper": "The paper's"}
+CHART_NAMES = {code: f"{chart.name} ({code})" for code, chart in tocsin.ALL_CHARTS.items()}
+MODELS = {"auto": "Chosen from the data", "paper": "The paper's", "logit": "Logit, for rare events"}
 CALIBRATIONS = {
     "robust": "Allow for correlated {units}",
     "independent": "Assume independent {units}",
@@ -86,6 +86,8 @@ SECTIONS: dict[str, list[Field]] = {
             "shift", "Shift Δ of LR and RY", "A ratio: 2 is a doubling.", placeholder="1 + the rise"
         ),
         controls.toggle("jk_offsets", "Use JK's small-count offsets"),
+        controls.toggle("ry_weights", "Weight RY to count alike in every season"),
+        controls.toggle("poisson_scores", "Run the charts in their Poisson form"),
     ],
     "own": [
         controls.per_chart("k", "Allowance k"),

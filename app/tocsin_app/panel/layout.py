@@ -27,6 +27,7 @@ OUTPUTS = {
 def panel() -> Component:
     presets = [
         ui.button("As in the paper", id=ids.PAPER_PRESET),
+        ui.button("Rare events", id=ids.rare_preset("panel")),
         ui.button("Defaults", id=ids.DEFAULT_PRESET),
     ]
     folds = [

@@ -49,7 +49,8 @@ class Term:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Baseline:
-    """Public: start, end, terms, phi, phi_se, deviance, df, description, choice, outbreaks."""
+    """Public: start, end, terms, phi, phi_se, deviance, df, description, choice, outbreaks,
+    overdispersion."""
 
     series: Series
     weights: Floats  # 1 if fitted, 0 if unknown or left out, and in between for past outbreaks
@@ -59,6 +60,7 @@ class Baseline:
     notes: tuple[str, ...]
     choice: str = ""  # why these terms, if they were chosen from the data
     outbreaks: tuple[tuple[date, date], ...] = ()  # left out of the fit
+    overdispersion: float | None = None  # χ² over its degrees of freedom, in the logit model
 
     def __repr__(self) -> str:
         return f"<Baseline {self.start} to {self.end}: {self.description}>"

@@ -26,6 +26,7 @@ class Series:
     frequency: Frequency
     population: Floats | None = None
     covariates: Mapping[str, Floats] = field(default_factory=dict)
+    lags: Floats | None = None  # the counts one and two periods before, a column each
 
     def __len__(self) -> int:
         return len(self.dates)
@@ -37,7 +38,14 @@ class Series:
             counts=self.counts[rows],
             population=None if self.population is None else self.population[rows],
             covariates={name: values[rows] for name, values in self.covariates.items()},
+            lags=None if self.lags is None else self.lags[rows],
         )
+
+    def with_counts(self, counts: Floats) -> Self:
+        """Other counts for the same periods, with the lags that follow from them."""
+        before = np.full(2, np.nan) if self.lags is None else self.lags[0, ::-1]
+        padded = np.concatenate([before, counts])
+        return replace(self, counts=counts, lags=np.column_stack([padded[1:-1], padded[:-2]]))
 
     def day(self, row: int) -> date:
         day: date = self.dates[row].item()
@@ -59,13 +67,13 @@ class Series:
         year_before = len(self) - year + np.arange(periods) % year
         future = as_days(self.frequency.following(self.day(-1), periods))
         population = self.population
-        return replace(
+        longer = replace(
             self,
             dates=np.concatenate([self.dates, future]),
-            counts=np.concatenate([self.counts, np.full(periods, np.nan)]),
             population=None if population is None else np.pad(population, (0, periods), "edge"),
             covariates={
                 name: np.concatenate([values, values[year_before]])
                 for name, values in self.covariates.items()
             },
         )
+        return longer.with_counts(np.concatenate([self.counts, np.full(periods, np.nan)]))

@@ -16,6 +16,7 @@ class Chart:
     help: str
     score: Callable[[Floats, Floats, Scoring], Floats] = field(repr=False)
     centred: bool = field(default=False, repr=False)  # holds its own reference value: k is near 0
+    tunable: bool = field(default=True, repr=False)  # if not, k is 0 and is not searched for
 
 
 _SEVEN = (
@@ -65,4 +66,21 @@ _SEVEN = (
     ),
 )
 
+RARE_EVENTS = Chart(
+    "RE",
+    "Rare events",
+    "Rogerson's chart for small counts: adds up cases, weighted to count alike in every season.",
+    scores.rare_events,
+    tunable=False,
+)
+# Its statistic is the highest of the LR charts for every Δ: see glr.py.
+GLR = Chart(
+    "GLR",
+    "Generalised likelihood ratio",
+    "Looks for a rise of any size, and estimates how large it is and when it began.",
+    scores.likelihood_ratio,
+    tunable=False,
+)
+
 CHARTS: Mapping[str, Chart] = MappingProxyType({chart.code: chart for chart in _SEVEN})
+ALL_CHARTS: Mapping[str, Chart] = MappingProxyType({**CHARTS, "GLR": GLR, "RE": RARE_EVENTS})

@@ -36,14 +36,14 @@ def run_cusum(
     cases: Floats | None = None,
     min_cases: int = 0,
     warning: WarningRule | None = None,
+    start: float = 0.0,
 ) -> Path:
     """A NaN step is an unknown period: the chart holds its value and does not alarm."""
     cases = np.zeros(len(steps)) if cases is None else cases
     steps, thresholds, cases = (np.array(x, dtype=np.float64) for x in (steps, thresholds, cases))
     warning = warning or WarningRule(1.0, 1)
-    return Path(
-        *_recurse(steps, thresholds, restart, cases, float(min_cases), warning.share, warning.run)
-    )
+    rules = float(min_cases), warning.share, warning.run, float(start)
+    return Path(*_recurse(steps, thresholds, restart, cases, *rules))
 
 
 @compiled
@@ -55,12 +55,13 @@ def _recurse(
     min_cases: float,
     share: float,
     run: int,
+    start: float,
 ) -> tuple[Floats, Flags, Floats, Ints, Floats, Floats]:
     size = len(steps)
     values, carried, missing_cases = np.zeros(size), np.zeros(size), np.zeros(size)
     alarms, onsets = np.zeros(size, dtype=np.bool_), np.zeros(size, dtype=np.int64)
     limits = np.zeros(size)
-    value, climb_cases, onset, streak = 0.0, 0.0, 0, 0
+    value, climb_cases, onset, streak = start, 0.0, 0, 0
     for t in range(size):
         if t and value and thresholds[t] != thresholds[t - 1]:
             # After a refit the chart is as far towards its new threshold as it was to the old.

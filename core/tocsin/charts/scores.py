@@ -15,12 +15,25 @@ _SMALLEST_OFFSET_PHI = 0.75  # GN, and JK with offsets, divide by φ − 0.75
 
 
 @dataclass(frozen=True)
+class Weights:
+    """cₜ at some means; between them it is interpolated on logarithms."""
+
+    means: tuple[float, ...] = (1.0,)
+    values: tuple[float, ...] = (1.0,)
+
+    def at(self, mean: Floats) -> Floats:
+        return np.asarray(np.exp(np.interp(np.log(mean), np.log(self.means), np.log(self.values))))
+
+
+@dataclass(frozen=True)
 class Scoring:
     """What a score may depend on besides the count and its mean."""
 
     phi: float
     shift: float  # Δ: the out-of-control mean is Δμ
     jk_offsets: bool = False
+    ry_weights: Weights = Weights()
+    rare_weights: Weights = Weights()
 
     @property
     def allows_offsets(self) -> bool:
@@ -62,8 +75,15 @@ def deviance(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
 
 
 def rogerson_yamada(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
-    """x − kₜ"""
-    return x - reference_value(mean, scoring.shift * mean, scoring.phi)
+    """cₜ (x − kₜ), with cₜ = 1 unless weights are asked for"""
+    reference = reference_value(mean, scoring.shift * mean, scoring.phi)
+    return scoring.ry_weights.at(mean) * (x - reference)
+
+
+def rare_events(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
+    """Rogerson's cₜ (x − kₜ), for a rise to μ₁ = μ + ½√μ"""
+    reference = reference_value(mean, mean + np.sqrt(mean) / 2, scoring.phi)
+    return scoring.rare_weights.at(mean) * (x - reference)
 
 
 def likelihood_ratio(x: Floats, mean: Floats, scoring: Scoring) -> Floats:

@@ -1,17 +1,21 @@
 """One chart run over the monitored periods."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints
-from tocsin.charts.catalogue import CHARTS, Chart
+from tocsin.baseline.series import Series
+from tocsin.charts.catalogue import ALL_CHARTS, GLR, Chart
+from tocsin.charts.glr import run_glr
 from tocsin.charts.recursion import least_count, run_cusum
 from tocsin.monitoring.schedule import stage_rows
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
 from tocsin.thresholds.search import Design
+from tocsin.wording import period_name
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,6 +31,7 @@ class ChartRun:
     needed: Ints  # the smallest count that would have alarmed
     needed_next: int
     onsets: Ints  # the period in which the climb to each value began
+    rises: Floats | None = None  # the GLR chart's estimate of the rise since then, per cent
 
     def __repr__(self) -> str:
         return f"<ChartRun {self.chart.code}: {self.design}, {self.alarms.sum()} alarms>"
@@ -54,21 +59,23 @@ def run_chart(
             [each.steps(code, counts[rows], expected[rows]) for each, rows in parts]
         )
 
-    thresholds = np.empty(len(observed))
+    thresholds, phis = np.empty((2, len(observed)))
     for stage, rows in parts:
-        thresholds[rows] = stage.designs[code].h
-    path = run_cusum(
-        steps(observed),
-        thresholds,
-        restart=settings.restart,
-        cases=observed,
-        min_cases=settings.min_cases,
-        warning=warning,
-    )
-    needed = least_count(lambda counts: path.carried + steps(counts) > path.limits, expected)
+        thresholds[rows], phis[rows] = stage.designs[code].h, stage.scoring.phi
+    rules: dict[str, Any] = {
+        "restart": settings.restart,
+        "min_cases": settings.min_cases,
+        "warning": warning,
+    }
+    if code == GLR.code:
+        path, shifts, needed = run_glr(observed, expected, phis, thresholds, **rules)
+        rises = 100 * (shifts[:-1] - 1)
+    else:
+        path, rises = run_cusum(steps(observed), thresholds, cases=observed, **rules), None
+        needed = least_count(lambda counts: path.carried + steps(counts) > path.limits, expected)
     whole = np.maximum(needed, path.missing_cases).astype(np.int64)
     return ChartRun(
-        CHARTS[code],
+        ALL_CHARTS[code],
         tuple(stage.designs[code] for stage in stages),
         path.values[:-1],
         thresholds[:-1],
@@ -77,4 +84,18 @@ def run_chart(
         whole[:-1],
         int(whole[-1]),
         path.onsets[:-1],
+        rises,
     )
+
+
+def glr_notes(run: ChartRun | None, monitored: Series) -> Iterator[str]:
+    if run is not None and run.rises is not None and run.alarms.any():
+        last = int(np.flatnonzero(run.alarms)[-1])
+        alarm, start = (
+            period_name(monitored.day(row), monitored.frequency)
+            for row in (last, int(run.onsets[last]))
+        )
+        yield (
+            f"At its last alarm ({alarm}) the GLR chart estimated a rise of "
+            f"{run.rises[last]:,.0f}% since {start}. Such estimates tend to be too high."
+        )

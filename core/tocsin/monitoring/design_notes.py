@@ -6,6 +6,7 @@ from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
 from tocsin.wording import listed, number, run_length
 
+SMALL_MEAN = 1.0
 _OFF_TARGET = 1.1
 _PROMISED_ERROR = 0.03
 
@@ -45,6 +46,12 @@ def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]
             yield f"{dispersion} GN runs without its scale factor. Its alarms are not affected."
         if "JK" in stage.designs and settings.jk_offsets:
             yield f"{dispersion} JK runs without its offsets."
+    usual = float(stage.baseline.expected(stage.baseline.series).mean())
+    if usual < SMALL_MEAN and "RE" not in stage.designs:
+        yield (
+            f"The counts are small, {number(usual)} a {frequency.unit} on average. The rare-event "
+            "chart (RE) is made for such counts."
+        )
     if settings.min_cases > 1:
         yield (
             f"An alarm needs at least {settings.min_cases} cases since the chart left zero. "

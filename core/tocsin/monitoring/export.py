@@ -27,6 +27,9 @@ def to_frame(result: "Result") -> pd.DataFrame:
             f"{code}_alarm": run.alarms,
             f"{code}_needed": run.needed,
         }
+        if run.rises is not None:
+            starts = result.periods["date"].to_numpy()[run.onsets]
+            columns |= {f"{code}_rise": run.rises, f"{code}_start": starts}
         if run.warning_limits is not None:
             columns[f"{code}_warning"] = run.warnings
     return result.periods.astype(dict.fromkeys(["observed", "lower", "upper"], "Int64")).assign(
@@ -58,6 +61,11 @@ def to_dict(result: "Result") -> dict[str, Any]:
                 "needed": run.needed.tolist(),
                 "needed_next": run.needed_next,
             }
+            | (
+                {}
+                if run.rises is None
+                else {"rises": run.rises.tolist(), "starts": dates[run.onsets].tolist()}
+            )
             for code, run in result.charts.items()
         },
         "refits": [
@@ -88,6 +96,7 @@ def _baseline(baseline: Baseline) -> dict[str, Any]:
             asdict(term) | {"p": term.p, "rate_ratio": term.rate_ratio} for term in baseline.terms
         ],
         "phi": baseline.phi,
+        "overdispersion": baseline.overdispersion,
         "phi_se": baseline.phi_se,
         "deviance": baseline.deviance,
         "df": baseline.df,

@@ -73,7 +73,7 @@ def what_if(
     added = np.zeros(len(monitored), dtype=np.int64)
     added[rows] = np.random.default_rng(outbreak.seed).poisson(means) * monitored.known[rows]
     counts = scope.series.counts + np.pad(added, (scope.first_monitored, 0))
-    changed = replace(scope, series=replace(scope.series, counts=counts))
+    changed = replace(scope, series=scope.series.with_counts(counts))
 
     notes = []
     if len(rises) < outbreak.length:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tocsin.counts import Counts
 from tocsin.monitoring.baseline_notes import baseline_notes, drift_notes
-from tocsin.monitoring.chart_run import run_chart
+from tocsin.monitoring.chart_run import glr_notes, run_chart
 from tocsin.monitoring.design_notes import design_notes
 from tocsin.monitoring.episodes import find_episodes
 from tocsin.monitoring.result import Result
@@ -65,6 +65,7 @@ def run_stages(scope: Scope, stages: tuple[Stage, ...], notes: Iterable[str] = (
         *scope.notes,
         *baseline_notes(stages, monitored),
         *drift_notes(stages[-1], monitored, expected[:-1]),
+        *glr_notes(runs.get("GLR"), monitored),
         *design_notes(stages[-1], settings, scope.arl0),
     )
     return Result(settings, runs, episodes, status, every_note, _stages=stages, _scope=scope)

@@ -48,7 +48,8 @@ def series_of(counts: Counts, settings: Settings) -> Series:
         covariates[name] = values
     dates = as_days(pd.DatetimeIndex(frame["date"]))
     observed = frame["count"].to_numpy(dtype=np.float64)
-    return Series(dates, observed, counts.frequency, filled("population"), covariates)
+    series = Series(dates, observed, counts.frequency, filled("population"), covariates)
+    return series.with_counts(observed)
 
 
 def scope_of(series: Series, settings: Settings) -> Scope:

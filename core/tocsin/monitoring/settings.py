@@ -15,7 +15,7 @@ from pydantic import (
 from tocsin.baseline.calendar import holiday_place
 from tocsin.baseline.recipe import Recipe
 from tocsin.baseline.terms import Terms, Weekdays
-from tocsin.charts.catalogue import CHARTS
+from tocsin.charts.catalogue import ALL_CHARTS, CHARTS
 from tocsin.charts.recursion import WarningRule
 from tocsin.options import Names, Options
 from tocsin.wording import listed
@@ -38,8 +38,8 @@ def _in_order(days: tuple[date, date]) -> tuple[date, date]:
 
 
 def _chart_code(text: str) -> str:
-    if (code := text.strip().upper()) not in CHARTS:
-        raise ValueError(f"there is no such chart; choose from {listed(list(CHARTS), 20)}")
+    if (code := text.strip().upper()) not in ALL_CHARTS:
+        raise ValueError(f"there is no such chart; choose from {listed(list(ALL_CHARTS), 20)}")
     return code
 
 
@@ -63,7 +63,7 @@ class Settings(Options):
     until: date | None = None
     rise: float = Field(25, ge=1, le=10_000)
     arl0: float | None = Field(None, ge=2, le=1e9)
-    model: Literal["auto", "paper"] = "auto"
+    model: Literal["auto", "paper", "logit"] = "auto"
     calibration: Literal["robust", "independent"] = "robust"
     harmonics: int | None = Field(None, ge=0, le=6)
     weekdays: Weekdays | None = None
@@ -83,6 +83,8 @@ class Settings(Options):
     h: dict[ChartCode, Annotated[float, Field(ge=0, le=1e9)]] = {}
     shift: float | None = Field(None, ge=1.01, le=101)
     jk_offsets: bool = False
+    ry_weights: bool = False
+    poisson_scores: bool = False
 
     def factor(self) -> float:
         """The rise as a factor."""
@@ -111,9 +113,22 @@ class Settings(Options):
                 f"The lead chart, k or h names {listed(idle)}, but the charts are "
                 f"{listed(self.charts)}. Add it to the charts or drop that setting"
             )
+        if "GLR" in self.k:
+            raise ValueError("The GLR chart has no k. Drop that setting")
+        return self
+
+    @model_validator(mode="after")
+    def _logit_has_its_own_terms(self) -> Self:
+        names = ("harmonics", "weekdays", "trend", "holidays", "covariates", "discount_outbreaks")
+        given = [name for name in names if getattr(self, name) not in (None, ())]
+        if self.model == "logit" and given:
+            raise ValueError(f"The logit model selects its own terms. Drop {listed(given)}")
         return self
 
 
 PAPER_PRESET: Mapping[str, object] = MappingProxyType(
     {"model": "paper", "calibration": "independent", "shift": 2.0}
+)
+RARE_EVENTS_PRESET: Mapping[str, object] = MappingProxyType(
+    {"model": "logit", "charts": ("RE",), "rise": 100.0}
 )

@@ -1,23 +1,27 @@
 """A baseline with its charts' designs: all that is fixed before its periods are monitored."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 from tocsin.arrays import Floats
 from tocsin.baseline.dependence import Dependence, estimate_dependence, no_dependence
+from tocsin.baseline.logit import fit_logit
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.recipe import build_baseline
 from tocsin.baseline.series import Series
-from tocsin.charts.catalogue import CHARTS
-from tocsin.charts.scores import Scoring
+from tocsin.charts.catalogue import ALL_CHARTS, GLR
+from tocsin.charts.scores import Scoring, Weights
 from tocsin.monitoring.settings import Settings
 from tocsin.thresholds.chain import Chain
 from tocsin.thresholds.futures import Futures
+from tocsin.thresholds.glr import GlrSimulation
 from tocsin.thresholds.run_lengths import RunLengths
 from tocsin.thresholds.search import Design, design_chart, honest_design
 from tocsin.thresholds.simulation import Simulation
+from tocsin.thresholds.weights import rogerson_weights
 from tocsin.thresholds.year import DesignYear
 
 Progress = Callable[[float, str], None]
@@ -32,7 +36,7 @@ class Stage:
     lag_one: float  # of the baseline's residuals
 
     def steps(self, code: str, counts: Floats, expected: Floats) -> Floats:
-        return CHARTS[code].score(counts, expected, self.scoring) - self.designs[code].k
+        return ALL_CHARTS[code].score(counts, expected, self.scoring) - self.designs[code].k
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +48,10 @@ class Bench:
 
     @classmethod
     def fit(cls, past: Series, settings: Settings) -> Self:
-        return cls(
-            build_baseline(past, settings.recipe(), ~past.within(settings.exclude)), settings
-        )
+        usable = ~past.within(settings.exclude)
+        if settings.model == "logit":
+            return cls(fit_logit(past, usable), settings)
+        return cls(build_baseline(past, settings.recipe(), usable), settings)
 
     @cached_property
     def year(self) -> DesignYear:
@@ -59,13 +64,28 @@ class Bench:
         return estimate_dependence(self.baseline)
 
     def scoring(self, shift: float) -> Scoring:
-        return Scoring(self.baseline.fit.phi, shift, self.settings.jk_offsets)
+        if shift not in self._scorings:
+            settings = self.settings
+            phi = math.inf if settings.poisson_scores else self.baseline.fit.phi
+            plain = Scoring(phi, shift, settings.jk_offsets)
+
+            def weights(code: str, wanted: bool) -> Weights:
+                if not (wanted and settings.arl0 and code in settings.charts):
+                    return Weights()
+                return rogerson_weights(self.year, ALL_CHARTS[code], plain, settings.arl0)
+
+            self._scorings[shift] = replace(
+                plain,
+                ry_weights=weights("RY", settings.ry_weights),
+                rare_weights=weights("RE", True),
+            )
+        return self._scorings[shift]
 
     def engine(self, code: str, shift: float) -> RunLengths:
         """Run lengths under the settings' calibration."""
         if self.settings.calibration == "independent":
             return self._independent_engine(code, shift)
-        return Simulation(self._futures, CHARTS[code], self.scoring(shift), self.settings.warning())
+        return self._simulation(self._futures, code, shift)
 
     def design(self, code: str, arl0: float) -> Design:
         settings = self.settings
@@ -80,16 +100,24 @@ class Bench:
     def stage(self, first: int, arl0: float, progress: Progress) -> Stage:
         codes, designs = self.settings.charts, {}
         for done, code in enumerate(codes, start=1):
-            progress(done / (len(codes) + 1), f"Setting the {CHARTS[code].name} threshold")
+            progress(done / (len(codes) + 1), f"Setting the {ALL_CHARTS[code].name} threshold")
             designs[code] = self.design(code, arl0)
         scoring = self.scoring(self.settings.shift or self.settings.factor())
         return Stage(first, self.baseline, scoring, designs, self.dependence.lag_one)
 
     def _independent_engine(self, code: str, shift: float) -> RunLengths:
-        if (warning := self.settings.warning()) is None:
-            return Chain(self.year, CHARTS[code], self.scoring(shift))
-        # The chain has no room for the length of a run of warnings.
-        return Simulation(self._independent_futures, CHARTS[code], self.scoring(shift), warning)
+        if self.settings.warning() is None and code != GLR.code:
+            return Chain(self.year, ALL_CHARTS[code], self.scoring(shift))
+        # The chain has no room for the length of a run of warnings, or for many values of Δ.
+        return self._simulation(self._independent_futures, code, shift)
+
+    def _simulation(self, futures: Futures, code: str, shift: float) -> Simulation:
+        kind = GlrSimulation if code == GLR.code else Simulation
+        return kind(futures, ALL_CHARTS[code], self.scoring(shift), self.settings.warning())
+
+    @cached_property
+    def _scorings(self) -> dict[float, Scoring]:
+        return {}
 
     @cached_property
     def _futures(self) -> Futures:

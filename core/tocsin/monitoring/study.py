@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Floats
-from tocsin.charts.catalogue import CHARTS
+from tocsin.charts.catalogue import ALL_CHARTS
 from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.monitoring.run import resolve
@@ -49,7 +49,8 @@ def design(
         raise InputError(
             f"The convention cannot be {quoted(convention)}: choose {' or '.join(CONVENTIONS)}."
         )
-    counts, settings = resolve(counts, settings, options)
+    counts, asked = resolve(counts, settings, options)
+    settings = _with_tunable_charts(asked)
     scope = scope_of(series_of(counts, settings), settings)
     settings, report = scope.settings, progress or (lambda *_: None)
     report(0, "Fitting the baseline")
@@ -59,7 +60,7 @@ def design(
     cells = [(code, rise) for code in settings.charts for rise in sorted({*RISES, settings.rise})]
     steps, best, over_k, formulas = len(cells) + len(_K_STEPS) + 4, [], [], []
     for done, (code, rise) in enumerate(cells, start=1):
-        report(done / steps, f"Designing {CHARTS[code].name} for a rise of {number(rise)}%")
+        report(done / steps, f"Designing {ALL_CHARTS[code].name} for a rise of {number(rise)}%")
         best.append(trials.calibrated(code, rise, trials.quickest(code, rise)))
     leading = [row for row in best if row["chart"] == lead]
     chosen = next(row for row in leading if row["rise"] == settings.rise)
@@ -85,9 +86,15 @@ def design(
             *counts.notes,
             *scope.notes,
             *bench.baseline.notes,
-            *_doubts(settings, best, formulas),
+            *_doubts(asked, best, formulas),
         ),
     )
+
+
+def _with_tunable_charts(settings: Settings) -> Settings:
+    charts = [code for code in settings.charts if ALL_CHARTS[code].tunable] or ["LR"]
+    lead = settings.lead if settings.lead in charts else None
+    return settings.changed(charts=charts, lead=lead, k={}, h={})
 
 
 class _Trials:
@@ -168,6 +175,8 @@ def _by_month(bench: Bench, rates: Floats) -> pd.DataFrame:
 
 
 def _doubts(settings: Settings, best: list[Row], formulas: list[Row]) -> Iterator[str]:
+    if fixed := [code for code in settings.charts if not ALL_CHARTS[code].tunable]:
+        yield f"Not in these tables, for having no k to choose: {listed(fixed)}."
     if settings.k or settings.h:
         yield "Your own k and h are set aside here: these tables search for them."
     if any(row["h"] == 0 for row in best):

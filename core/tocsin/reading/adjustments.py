@@ -37,8 +37,8 @@ def without_running_totals(counts: Counts, options: ReadOptions, journal: Journa
         if named or (rises >= _FEWEST_RISES and falls <= _FALLS_PER_RISE * rises):
             where = f" in {quoted(names[0])}" if len(names) == 1 else ""
             raise InputError(
-                f"The numbers{where} hardly ever fall, so they look like running totals. Set "
-                "cumulative to take their differences, or unset it if they really are counts."
+                f"The numbers{where} hardly ever fall, so they look like running totals. Say "
+                "whether they are (the option cumulative): if so, their differences are used."
             )
         return counts
     journal.note("The numbers are running totals, so their differences were taken as the counts.")

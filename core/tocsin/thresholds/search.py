@@ -37,6 +37,8 @@ def design_chart(
 ) -> Design:
     """`rise` is the factor to catch. A given k or h is kept."""
     near = None
+    if k is None and not engine.chart.tunable:
+        k = 0.0
     if k is None and h is None and engine.can_compare_k(target):
         k, near = quickest_k(engine, target, rise)
     elif k is None:

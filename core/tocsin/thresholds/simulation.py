@@ -17,7 +17,6 @@ from tocsin.thresholds.run_lengths import RunLengths
 
 TARGET_ERROR = 0.029  # relative standard error of ARL₀
 _MOST_BLOCKS = 64
-_COUNTABLE_YEARS = 8  # rarer false alarms than one in this many years are left to `rare`
 _LONGEST_DELAY_YEARS = 30
 
 
@@ -26,6 +25,7 @@ class Simulation(RunLengths):
 
     k_step = 0.15
     worthwhile_gain = 0.02
+    countable_years = 8  # rarer false alarms than one in this many years are left to `rare`
 
     def __init__(
         self, futures: Futures, chart: Chart, scoring: Scoring, warning: WarningRule | None = None
@@ -33,12 +33,13 @@ class Simulation(RunLengths):
         super().__init__(futures.year, chart, scoring)
         self.futures, self.warning = futures, warning
         self._periods = len(self.year.means)
+        self.longest_delay = _LONGEST_DELAY_YEARS * self._periods
         self._blocks = 2
         self._tables: dict[float, Singles] = {}
         self._estimates: dict[tuple[float, float], Estimate] = {}
 
     def can_compare_k(self, target: float) -> bool:
-        return target <= _COUNTABLE_YEARS * self._periods
+        return target <= self.countable_years * self._periods
 
     def alarm_rates(self, k: float, h: float, *, rough: bool = False) -> Floats:
         return self._estimate(k, h, 3 * TARGET_ERROR if rough else TARGET_ERROR).rates
@@ -111,7 +112,7 @@ class Simulation(RunLengths):
         first: Ints,
         most: int = 0,
     ) -> Ints:
-        rule, most = self._rule(k, h), most or _LONGEST_DELAY_YEARS * self._periods
+        rule, most = self._rule(k, h), most or self.longest_delay
         bins, table = self.futures.block(block), self.table(shift)
         return periods_to_alarm(
             bins, table, rule.k, rule.h, rule.limit, rule.run, starts, first, most
@@ -143,7 +144,7 @@ class Simulation(RunLengths):
         found = self._counted(k, h, blocks)
         while found.error > error and blocks < _MOST_BLOCKS:
             rate = float(found.rates.mean())
-            if rate * self._periods * 1.5 * _COUNTABLE_YEARS < 1:
+            if rate * self._periods * 1.5 * self.countable_years < 1:
                 found = self._rare(k).rate(h, rate, error)
                 break
             blocks = _more_blocks(blocks, found.error, error)
