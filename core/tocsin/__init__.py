@@ -19,6 +19,7 @@ from tocsin.monitoring.status import Status
 from tocsin.monitoring.study import design
 from tocsin.monitoring.study_result import DesignStudy
 from tocsin.periods import Frequency
+from tocsin.proportions import CountDesign, ProportionChart, design_cusum, monitor_proportion
 from tocsin.reading import ReadOptions, read
 from tocsin.thresholds.search import Design, Shortcut
 
@@ -32,6 +33,7 @@ __all__ = [
     "Chart",
     "ChartRun",
     "ClassicResult",
+    "CountDesign",
     "Counts",
     "Design",
     "DesignStudy",
@@ -39,6 +41,7 @@ __all__ = [
     "Episode",
     "Frequency",
     "InputError",
+    "ProportionChart",
     "ReadOptions",
     "Reading",
     "Result",
@@ -50,8 +53,10 @@ __all__ = [
     "backtest",
     "classic_cusum",
     "design",
+    "design_cusum",
     "monitor",
     "monitor_classic",
+    "monitor_proportion",
     "read",
     "what_if",
 ]

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from tocsin_app.cli import classic, design, monitor, read, serve
+from tocsin_app.cli import classic, design, monitor, proportions, read, serve
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(serve.serve)
@@ -13,6 +13,7 @@ app.command()(read.read)
 app.command()(monitor.monitor)
 app.command()(design.design)
 app.command()(design.backtest)
+app.command()(proportions.proportions)
 app.command()(classic.classic)
 
 

@@ -8,7 +8,16 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin_app import ids
 from tocsin_app.analysis import Analysis, Dataset
-from tocsin_app.pages import backtest, baseline, classic, data, design, messages, monitor
+from tocsin_app.pages import (
+    backtest,
+    baseline,
+    classic,
+    data,
+    design,
+    messages,
+    monitor,
+    proportions,
+)
 from tocsin_app.pages.page import Body, Page, View
 
 __all__ = ["DATA", "PAGES", "Page", "find", "render"]
@@ -29,6 +38,7 @@ PAGES = (
     baseline.PAGE,
     design.PAGE,
     backtest.PAGE,
+    proportions.PAGE,
     classic.PAGE,
 )
 
