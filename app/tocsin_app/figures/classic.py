@@ -59,4 +59,4 @@ def _alarms(periods: pd.DataFrame, column: str) -> Trace:
     alarmed = periods[periods["alarm"]]
     look = {"type": "scatter", "mode": "markers", "marker": ALARM_MARKER | {"size": 8}}
     trace = _series(alarmed, column, "Alarm", look, "")
-    return trace | {"hovertemplate": "Alarm<extra></extra>"}
+    return trace | {"hovertemplate": "Alarm<extra></extra>", "cliponaxis": False}

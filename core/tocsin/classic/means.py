@@ -23,7 +23,7 @@ class MeanRule(Options):
         if self.expected != "glm":
             return "the baseline's average" if self.expected == "mean" else "the values given"
         trend = "a trend" if self.trend else "no trend"
-        return f"a Poisson regression with {counted(self.harmonics, 'harmonic')} and {trend}"
+        return f"a Poisson regression with {counted(self.harmonics, 'yearly wave')} and {trend}"
 
     def estimate(self, past: Series, usable: Flags, periods: int) -> Floats:
         """The means of the `periods` that follow the baseline."""

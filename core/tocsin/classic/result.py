@@ -68,10 +68,10 @@ class ClassicResult:
         """What the rate rests on."""
         if self.false_alarms is None:
             return "The notes say why."
-        longer = "" if self.chart.restart else " With no restart, each one can run on."
+        model = self.false_alarms.model.replace("Negative", "negative")
         return (
             "The rate is that of a chart that restarts after each alarm, in simulated years with "
-            f"no outbreak, drawn from Tocsin's baseline ({self.false_alarms.model}).{longer}"
+            f"no outbreak, drawn from Tocsin's baseline: {model}."
         )
 
     def summary(self) -> str:

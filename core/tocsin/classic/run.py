@@ -62,7 +62,13 @@ def monitor_classic(
         means = rule.estimate(past, past.known & ~past.within(settings.exclude), reach)
     used = means[: len(monitored)]
     table = pd.DataFrame({"date": monitored.dates, "observed": monitored.counts, "expected": used})
+    table = table.join(chart.run(monitored.counts, used))
     notes = [*counts.notes, *scope.notes, *_notes(chart, rule, past, monitored, used)]
+    if not chart.restart and (held := int((table["alarm"] & table["needed"].eq(0)).sum())):
+        notes.append(
+            f"In {counted(held, counts.frequency.unit)} the chart was still so high that it would "
+            "have alarmed with no cases. Restarting after each alarm avoids this."
+        )
 
     if progress:
         progress(0.3, "Simulating the classic chart's false alarms")
@@ -83,7 +89,7 @@ def monitor_classic(
             f"a year, so the chart {effect}."
         )
     return ClassicResult(
-        periods=table.join(chart.run(monitored.counts, used)),
+        periods=table,
         chart=chart,
         mean=rule,
         frequency=counts.frequency,

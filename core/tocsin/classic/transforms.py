@@ -36,7 +36,7 @@ def _anscombe(x: Floats, mean: Floats, alpha: float) -> Floats:
 
 def _anscombe_centred(x: Floats, mean: Floats, alpha: float) -> Floats:
     """To second order the Poisson residual has mean −1/(6√m) (Pierce & Schafer 1986)."""
-    return _anscombe(x, mean, 0.0) + 1 / (6 * np.sqrt(mean))
+    return np.asarray(_anscombe(x, mean, 0.0) + 1 / (6 * np.sqrt(mean)))
 
 
 TRANSFORMS: Mapping[str, Transform] = MappingProxyType(
