@@ -103,4 +103,4 @@ def test_the_manuals_examples_run(monkeypatch):
     names = {}
     exec("\n".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)), names)
     assert names["chart"]["alarm"].tolist() == [False, False, False, True, True]
-    assert names["result"].verdict in " ".join(manual.split())
+    assert names["result"].verdict in " ".join(manual.replace("\n> ", " ").split())
