@@ -1,3 +1,5 @@
+import functools
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -57,8 +59,14 @@ def test_rogersons_examples():
     assert design.k_unrounded == pytest.approx(4.932607, abs=1e-6)
     assert design.in_control.zero == pytest.approx(421.6501, abs=1e-4)
     assert design.in_control.fast == pytest.approx(397.4706, abs=1e-4)
-    rare = tocsin.design_cusum(0.1031, 0.1031 + 0.1031**0.5 / 2, k=0.17, arl0=300)
-    assert (round(rare.k_unrounded, 2), rare.h, round(rare.arl0, 1)) == (0.17, 2.87, 304.9)
+
+
+def test_h_is_the_least_that_reaches_the_target():
+    rare = functools.partial(tocsin.design_cusum, 0.1031, 0.1031 + 0.1031**0.5 / 2, k=0.17)
+    assert round(rare(h=2.87).arl0, 1) == 304.9  # where the search of R's findH stops
+    least = rare(arl0=300)
+    assert (round(least.k_unrounded, 2), least.h, round(least.arl0, 1)) == (0.17, 2.84, 303.7)
+    assert rare(h=2.83).arl0 < 300
 
 
 def test_the_delay_after_a_usual_spell_equals_a_simulation():

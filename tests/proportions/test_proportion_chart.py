@@ -37,7 +37,7 @@ def test_the_likelihood_ratio_design():
         CAESAREANS,
         FALL,
         CAESAREANS | {"method": "odds"},
-        FALL | {"method": "odds", "arl0": 20},
+        FALL | {"method": "odds", "h": 0.4},
         {"usual": 0.02, "changed": 0.05},
         {"usual": 0.0001, "changed": 0.0002},
         {"usual": 0.95, "changed": 0.85, "positives": 10},

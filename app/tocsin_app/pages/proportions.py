@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin.proportions.result import arl_text
 from tocsin.proportions.settings import percent
 from tocsin.wording import number
 from tocsin_app import components as ui
@@ -50,7 +51,7 @@ def _chart(chart: tocsin.ProportionChart, dataset: Dataset) -> Component:
         ("k", f"{design.k:,.4f}".rstrip("0").rstrip(".")),
         ("h", decimal(design.h)),
         ("Last value", decimal(chart.last_value)),
-        ("True ARL0, sets", number(design.arl0)),
+        ("True ARL0, sets", arl_text(design.arl0)),
     ]
     if design.nominal_arl0 is not None:
         facts.append(("Nominal ARL0", number(design.nominal_arl0)))

@@ -30,7 +30,7 @@ DEFAULTS = {
     "count_h_from": "arl0",
     "count_h": 10,
 }
-THRESHOLDS = {"arl0": "From the false-alarm rate", "own": "My own"}
+THRESHOLDS = {"arl0": "From ARL0", "own": "My own"}
 
 
 def _design(analysis: Analysis, chosen: Mapping[str, Any], report: Report) -> tocsin.CountDesign:

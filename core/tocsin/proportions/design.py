@@ -6,11 +6,12 @@ from fractions import Fraction
 
 from tocsin.errors import InputError
 from tocsin.proportions.calculator import design_cusum
-from tocsin.proportions.lattice import Chain, Tails, chain_for, finite, least_chain
+from tocsin.proportions.lattice import Chain, Tails, chain_for, least_chain
 from tocsin.proportions.settings import ProportionSettings
 from tocsin.proportions.steps import count_steps, odds_steps
 
 _STATES = 3000
+_TYPICAL_EVIDENCE = 5  # the log likelihood ratio at an alarm
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class ProportionDesign:
     k: float
     h: float
     start: float
-    arl0: float  # true mean sets to a false alarm, from the start
+    arl0: float  # true mean sets to a false alarm, from the start; infinite beyond about 1e12
     arl1: float  # and to an alarm, if the proportion has changed from the start
     nominal_arl0: float | None = None  # what the odds chart's design claims
 
@@ -30,9 +31,9 @@ def design_proportion(given: ProportionSettings) -> ProportionDesign:
 def _likelihood_ratio(given: ProportionSettings) -> ProportionDesign:
     usual, changed = given.negatives(given.usual), given.negatives(given.changed_to)
     best = usual.reference(changed.mean)
-    # A bound on h, which is far below it if the change is small or one set is enough.
+    # k depends on neither h nor ARL0, so that a chart which continues another has the same k.
     evidence = abs(math.log((1 - given.changed_to) / (1 - given.usual)))  # of one negative
-    reach = given.h or math.log(given.arl0) / evidence
+    reach = _TYPICAL_EVIDENCE / evidence
     if reach > _STATES:  # so many negatives that rounding them to a coarser unit is harmless
         k, unit = float(round(best)), float(math.ceil(reach / _STATES))
     else:
@@ -83,6 +84,4 @@ def _measured(given: ProportionSettings, k: float, usual: Chain, after: Tails) -
             "After an alarm, start at zero or h/2."
         )
     changed = replace(usual, tails=after)
-    return ProportionDesign(
-        k, h, start, finite(usual.arl_from(start)), finite(changed.arl_from(start))
-    )
+    return ProportionDesign(k, h, start, usual.arl_from(start), changed.arl_from(start))

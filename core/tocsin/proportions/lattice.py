@@ -105,7 +105,7 @@ def least_chain(tails: Tails, unit: float, arl0: float, start: Start) -> Chain:
 
 
 def chain_for(tails: Tails, unit: float, h: float) -> Chain:
-    states = max(1, math.ceil(h / unit - 1e-6))
+    states = max(1, math.ceil(h / unit - 1e-3))  # h may have been copied with few digits
     if states > MOST_STATES:
         raise InputError(
             f"The setting h cannot be {h:g}: run lengths can be worked out only up to "

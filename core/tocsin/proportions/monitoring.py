@@ -69,7 +69,8 @@ def _sets(outcomes: Ints, positives: int) -> tuple[Ints, tuple[int, int]]:
 
 def _steps(negatives: Ints, given: ProportionSettings, design: ProportionDesign) -> Floats:
     if given.method == "likelihood-ratio":
-        return design.k - negatives if given.upward else negatives - design.k
+        shortfall = design.k - negatives.astype(np.float64)
+        return shortfall if given.upward else -shortfall
     excess = given.positives / np.maximum(negatives, 1) - design.k
     # Infinite odds alarm the upward chart, and empty the downward one.
     if given.upward:

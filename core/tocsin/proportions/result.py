@@ -12,6 +12,17 @@ from tocsin.proportions.settings import ProportionSettings, percent
 from tocsin.wording import counted, number
 
 METHODS = {"likelihood-ratio": "Likelihood ratio", "odds": "Odds (StatsToDo)"}
+_BEYOND_MEANING = 1e9
+
+
+def arl_text(sets: float) -> str:
+    return "over a billion" if sets > _BEYOND_MEANING else number(sets)
+
+
+def _run(sets: float, cases_per_set: float) -> str:
+    if sets > _BEYOND_MEANING:
+        return f"{arl_text(sets)} sets"
+    return f"{counted(sets, 'set')} ({counted(round(sets * cases_per_set), 'case')})"
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +76,7 @@ class ProportionChart:
     def promise(self) -> str:
         given, design = self.settings, self.design
         usual, changed = (
-            f"{counted(arl, 'set')} ({counted(round(arl * given.positives / share), 'case')})"
+            _run(arl, given.positives / share)
             for arl, share in ((design.arl0, given.usual), (design.arl1, given.changed_to))
         )
         return (
@@ -79,7 +90,7 @@ class ProportionChart:
         if design.nominal_arl0 is not None:
             notes.append(
                 f"The odds chart's nominal ARL0 is {counted(design.nominal_arl0, 'set')}, but its "
-                f"true ARL0 is {number(design.arl0)}: its design is for whole counts, not odds. "
+                f"true ARL0 is {arl_text(design.arl0)}: its design is for whole counts, not odds. "
                 "The likelihood-ratio chart keeps the rate that you ask for."
             )
             if empty := int((self.negatives == 0).sum()):
@@ -90,7 +101,7 @@ class ProportionChart:
                 )
         elif given.h is None and design.arl0 > 1.25 * given.arl0:
             notes.append(
-                f"The chart moves in jumps, so its ARL0 is {number(design.arl0)} sets, "
+                f"The chart moves in jumps, so its ARL0 is {arl_text(design.arl0)} sets, "
                 f"not {number(given.arl0)}."
             )
         if self.waiting_positives or self.waiting_negatives:
@@ -131,7 +142,7 @@ class ProportionChart:
             "first_alarm": self.first_alarm,
             "last_value": self.last_value,
             "settings": self.settings.model_dump(mode="json"),
-            "design": asdict(self.design),
+            "design": {name: None if x == np.inf else x for name, x in asdict(self.design).items()},
             "sets": self.to_frame().to_dict("records"),
             "waiting": {"positives": self.waiting_positives, "negatives": self.waiting_negatives},
             "notes": list(self.notes),

@@ -29,8 +29,9 @@ def monitor_text(
         binary = all(cell.lower() in OUTCOME_WORDS or as_number(cell) in (0, 1) for cell in cells)
         kind = _KNOWN_COLUMNS.get(name.lower(), "outcomes" if binary else "negatives")
         meaning = "one outcome a case" if kind == "outcomes" else "the negatives of each set"
-        notes.append(f"The values were read as {meaning}.")
-    chart = monitor_proportion(**{kind: cells}, **settings)
+        notes.append(f"{'They' if name else 'The values'} were read as {meaning}.")
+    settings[kind] = cells
+    chart = monitor_proportion(**settings)
     return replace(chart, reading_notes=(" ".join(notes),) if notes else ())
 
 
