@@ -10,7 +10,7 @@ from benchmarks.report import seconds, table
 from tests.simulated import PAPER_PHI, draw, paper_means
 from tocsin.charts.glr import run_glr
 
-H = 7.0
+H = 3.0  # glrnb takes the cube of the time between alarms: at h = 7 it ran for over six minutes
 PEER = """
 given <- jsonlite::fromJSON(file("stdin"))
 series <- surveillance::sts(observed = given$counts, frequency = 365)

@@ -21,6 +21,7 @@ from tocsin.monitoring.study_result import DesignStudy
 from tocsin.periods import Frequency
 from tocsin.proportions import CountDesign, ProportionChart, design_cusum, monitor_proportion
 from tocsin.reading import ReadOptions, read
+from tocsin.regions import Cluster, Geography, Regions, monitor_groups, read_map
 from tocsin.thresholds.search import Design, Shortcut
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "Chart",
     "ChartRun",
     "ClassicResult",
+    "Cluster",
     "CountDesign",
     "Counts",
     "Design",
@@ -40,10 +42,12 @@ __all__ = [
     "Diagnostics",
     "Episode",
     "Frequency",
+    "Geography",
     "InputError",
     "ProportionChart",
     "ReadOptions",
     "Reading",
+    "Regions",
     "Result",
     "Settings",
     "Shortcut",
@@ -56,7 +60,9 @@ __all__ = [
     "design_cusum",
     "monitor",
     "monitor_classic",
+    "monitor_groups",
     "monitor_proportion",
     "read",
+    "read_map",
     "what_if",
 ]

@@ -14,6 +14,8 @@ from tocsin.periods import Frequency
 
 Days = NDArray[np.datetime64]
 
+_WHOLE_WEEKS_DAYS = 364
+
 
 def as_days(dates: pd.DatetimeIndex) -> Days:
     return dates.to_numpy().astype("datetime64[D]")
@@ -63,7 +65,7 @@ class Series:
 
     def extended(self, periods: int) -> Self:
         """With unknown periods added: the last population, and the covariates of a year before."""
-        year = min(self.frequency.per_year, len(self))
+        year = min(self.frequency.periods_in(_WHOLE_WEEKS_DAYS), len(self))
         year_before = len(self) - year + np.arange(periods) % year
         future = as_days(self.frequency.following(self.day(-1), periods))
         population = self.population

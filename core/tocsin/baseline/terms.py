@@ -16,6 +16,7 @@ Weekdays = Literal["none", "paper", "all"]
 
 SEASON_DAYS = 365
 TREND = "Trend, per year"
+BORROWED_SEASON = "\0season"  # a covariate whose coefficient is 1
 _SHORTEST_SEASON_DAYS = 330  # twelve months, named by their first days, span 334
 _CASES_PER_TERM = 5
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -119,10 +120,10 @@ class Columns:
 
 def offset_of(series: Series) -> Floats:
     """ln(population / 100,000), and for months also their length."""
-    offset = np.zeros(len(series))
+    offset = np.zeros(len(series)) + series.covariates.get(BORROWED_SEASON, 0.0)
     if series.population is not None:
         offset += np.log(series.population / 100_000)
-    if series.frequency is Frequency.MONTHLY:
+    if series.frequency is Frequency.MONTHLY and BORROWED_SEASON not in series.covariates:
         month = series.dates.astype("datetime64[M]")
         days = ((month + 1).astype("datetime64[D]") - series.dates).astype(np.float64)
         offset += np.log(days / Frequency.MONTHLY.days)

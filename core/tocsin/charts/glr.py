@@ -27,8 +27,11 @@ def run_glr(
 ) -> tuple[Path, Floats, Floats]:
     """The path, each period's best Δ, and the smallest count that passes the path's limit."""
     warning = warning or WarningRule(1.0, 1)
-    arrays = (np.array(each, dtype=np.float64) for each in (counts, means, 1 / phis, thresholds))
-    rows = _run(*arrays, _THETAS, restart, float(min_cases), warning.share, warning.run)
+    counts, means, alphas, thresholds = (
+        np.array(each, dtype=np.float64) for each in (counts, means, 1 / phis, thresholds)
+    )
+    rules = restart, float(min_cases), warning.share, warning.run
+    rows = _run(counts, means, alphas, thresholds, _THETAS, *rules)
     values, alarms, onsets, limits, missing_cases, shifts, needed = rows
     flags: Flags = alarms > 0
     carried = np.append(0.0, np.where(flags & restart, 0, values)[:-1])

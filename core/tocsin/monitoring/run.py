@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tocsin.counts import Counts
+from tocsin.errors import InputError
 from tocsin.monitoring.baseline_notes import baseline_notes, drift_notes
 from tocsin.monitoring.chart_run import glr_notes, run_chart
 from tocsin.monitoring.design_notes import design_notes
@@ -18,6 +19,7 @@ from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Progress, Stage
 from tocsin.monitoring.status import status_of
 from tocsin.reading import read
+from tocsin.wording import counted
 
 
 def monitor(
@@ -34,7 +36,14 @@ def monitor(
     """
     counts, settings = resolve(counts, settings, options)
     scope = scope_of(series_of(counts, settings), settings)
+    if counts.groups and scope.series.known.mean() < 0.5:
+        raise InputError(
+            "The total of the groups is mostly unknown, since it is unknown whenever one of them "
+            "is. Monitor the groups separately, or choose one."
+        )
     stages, notes = prepare_stages(scope, progress or (lambda *_: None))
+    if counts.groups:
+        notes.append(f"This is the total of {counted(len(counts.groups), 'group')}.")
     return run_stages(scope, stages, [*counts.notes, *notes])
 
 

@@ -29,14 +29,14 @@ def prepare_stages(scope: Scope, progress: Progress) -> tuple[tuple[Stage, ...],
 
         report(0, "Fitting the baseline")
         try:
-            bench = Bench.fit(scope.series[rows], scope.settings)
+            bench = Bench.fit(scope.series[rows], scope.settings, scope.lean_error)
         except InputError:
             if not stages:
                 raise
             day = long_date(scope.series.extended(1).day(first))
             notes.append(f"The refit due on {day} had too few counts, so the earlier fit stayed.")
             continue
-        stages.append(bench.stage(first, scope.arl0, report))
+        stages.append(bench.stage(rows, first, scope.arl0, report))
     return tuple(stages), notes
 
 

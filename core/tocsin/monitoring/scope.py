@@ -22,6 +22,7 @@ class Scope:
     first_monitored: int
     settings: Settings  # with every default filled in
     notes: tuple[str, ...]
+    lean_error: float | None = None  # set for one series of many: see `Bench`
 
     @property
     def arl0(self) -> float:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+
 from tocsin.arrays import Floats
 from tocsin.baseline.dependence import Dependence, estimate_dependence, no_dependence
 from tocsin.baseline.logit import fit_logit
@@ -19,7 +21,7 @@ from tocsin.thresholds.chain import Chain
 from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.glr import GlrSimulation
 from tocsin.thresholds.run_lengths import RunLengths
-from tocsin.thresholds.search import Design, design_chart, honest_design
+from tocsin.thresholds.search import Design, design_chart, honest_design, natural_k
 from tocsin.thresholds.simulation import Simulation
 from tocsin.thresholds.weights import rogerson_weights
 from tocsin.thresholds.year import DesignYear
@@ -29,11 +31,21 @@ Progress = Callable[[float, str], None]
 
 @dataclass(frozen=True, eq=False)
 class Stage:
+    rows: slice  # of the series, that its baseline was fitted on
     first: int  # the row of the series from which it applies
     baseline: Baseline
     scoring: Scoring
     designs: dict[str, Design]
     lag_one: float  # of the baseline's residuals
+
+    def on(self, series: Series | None) -> Self:
+        """With its baseline's periods taken from `series`; or without them, to be stored."""
+        past = (
+            self.baseline.series[np.zeros(len(self.baseline.series), dtype=bool)]
+            if series is None
+            else series[self.rows]
+        )
+        return replace(self, baseline=replace(self.baseline, series=past))
 
     def steps(self, code: str, counts: Floats, expected: Floats) -> Floats:
         return ALL_CHARTS[code].score(counts, expected, self.scoring) - self.designs[code].k
@@ -41,17 +53,21 @@ class Stage:
 
 @dataclass(frozen=True, eq=False)
 class Bench:
-    """A fitted baseline, ready for any chart to be designed on it."""
+    """A fitted baseline, ready for any chart to be designed on it.
+
+    With a `lean_error`, ARL₀ is simulated only to that error, and no other k or h is tried.
+    """
 
     baseline: Baseline
     settings: Settings
+    lean_error: float | None = None
 
     @classmethod
-    def fit(cls, past: Series, settings: Settings) -> Self:
+    def fit(cls, past: Series, settings: Settings, lean_error: float | None = None) -> Self:
         usable = ~past.within(settings.exclude)
         if settings.model == "logit":
-            return cls(fit_logit(past, usable), settings)
-        return cls(build_baseline(past, settings.recipe(), usable), settings)
+            return cls(fit_logit(past, usable), settings, lean_error)
+        return cls(build_baseline(past, settings.recipe(), usable), settings, lean_error)
 
     @cached_property
     def year(self) -> DesignYear:
@@ -91,19 +107,23 @@ class Bench:
         settings = self.settings
         shift = settings.shift or settings.factor()
         asked = arl0, settings.factor(), settings.k.get(code), settings.h.get(code)
+        if self.lean_error is not None:
+            engine = self.engine(code, shift)
+            k = settings.k.get(code, natural_k(engine, settings.factor()))
+            return design_chart(engine, arl0, settings.factor(), k, settings.h.get(code))
         if settings.calibration == "independent":
             return design_chart(self.engine(code, shift), *asked)
         return honest_design(
             self.engine(code, shift), self._independent_engine(code, shift), *asked
         )
 
-    def stage(self, first: int, arl0: float, progress: Progress) -> Stage:
+    def stage(self, rows: slice, first: int, arl0: float, progress: Progress) -> Stage:
         codes, designs = self.settings.charts, {}
         for done, code in enumerate(codes, start=1):
             progress(done / (len(codes) + 1), f"Setting the {ALL_CHARTS[code].name} threshold")
             designs[code] = self.design(code, arl0)
         scoring = self.scoring(self.settings.shift or self.settings.factor())
-        return Stage(first, self.baseline, scoring, designs, self.dependence.lag_one)
+        return Stage(rows, first, self.baseline, scoring, designs, self.dependence.lag_one)
 
     def _independent_engine(self, code: str, shift: float) -> RunLengths:
         if self.settings.warning() is None and code != GLR.code:
@@ -113,7 +133,9 @@ class Bench:
 
     def _simulation(self, futures: Futures, code: str, shift: float) -> Simulation:
         kind = GlrSimulation if code == GLR.code else Simulation
-        return kind(futures, ALL_CHARTS[code], self.scoring(shift), self.settings.warning())
+        return kind(
+            futures, ALL_CHARTS[code], self.scoring(shift), self.settings.warning(), self.lean_error
+        )
 
     @cached_property
     def _scorings(self) -> dict[float, Scoring]:

@@ -29,7 +29,7 @@ def strata(size: int, rng: np.random.Generator) -> Floats:
 
 def draw_models(chances: Floats, size: int, rng: np.random.Generator) -> Ints:
     total = np.cumsum(chances)
-    return np.searchsorted(total, total[-1] * strata(size, rng)).astype(np.int64)
+    return np.asarray(np.searchsorted(total, total[-1] * strata(size, rng)))
 
 
 def parameters(

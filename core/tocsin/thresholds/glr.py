@@ -41,9 +41,8 @@ class GlrSimulation(Simulation):
         first, last = (math.log(theta, _RATIO) for theta in (min(lowest, highest / 4), highest))
         shifts = np.exp(_RATIO ** np.arange(math.floor(first), math.ceil(last) + 1.0))
         slopes, intercepts = log_ratio_line(means[:, None], means[:, None] * shifts, phi)
-        return (_GRID_LOSS * np.stack([slopes, intercepts - slopes * means[:, None]])).astype(
-            np.float32
-        )
+        lines = np.stack([slopes, intercepts - slopes * means[:, None]])
+        return np.asarray(_GRID_LOSS * lines, dtype=np.float32)
 
     def _count(self, block: int, k: float, h: float) -> tuple[Floats, Floats, Singles]:
         rule, bins = self._rule(k, h), self.futures.block(block)

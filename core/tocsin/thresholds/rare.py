@@ -15,6 +15,7 @@ from tocsin.thresholds.roots import LONGEST_RUN
 _PILOT_CLIMBS, _MOST_CLIMBS = 400, 12_000
 _MOST_TRIES, _MOST_BATCHES = 16, 10
 _NEAR = 3.0  # standard errors from the wanted rate; the rest of the way is extrapolated
+_FARTHEST = 0.6
 _LONGEST_STEP = 1.7  # as a factor on h
 
 
@@ -58,7 +59,9 @@ class RareAlarms:
         h = max(self._guide.threshold(rate, self._spread), 0.1 * self._spread)
         tried: list[tuple[float, float]] = []
         for attempt in range(_MOST_TRIES):
-            near = _NEAR * error * (1 + attempt / 4)  # a rate that jumps with h is never near
+            near = min(_NEAR * error, _FARTHEST) * (
+                1 + attempt / 4
+            )  # a rate that jumps with h is never near
             found = self._estimate(h, rate, error, within=near)
             off = found.log_ratio(rate)
             if off < -near and h < 0.01 * self._spread:  # even h = 0 is quieter than asked for
@@ -73,7 +76,8 @@ class RareAlarms:
 
     def _estimate(self, h: float, guess: float, error: float, within: float) -> Estimate:
         """To this `error`, unless the logarithm of the rate is plainly not `within` the guess's."""
-        totals, squares, futures, climbs = np.zeros(len(self._table)), 0.0, 0, _PILOT_CLIMBS
+        totals, squares, futures = np.zeros(len(self._table)), 0.0, 0
+        climbs = _PILOT_CLIMBS if error < 0.15 else _PILOT_CLIMBS // 2
         for _ in range(_MOST_BATCHES):
             by_future, by_period = rare_alarm_rates(
                 self._futures, self._table, self._guide, self._rule_at(h), guess, climbs, self._rng

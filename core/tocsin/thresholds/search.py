@@ -37,9 +37,7 @@ def design_chart(
 ) -> Design:
     """`rise` is the factor to catch. A given k or h is kept."""
     near = None
-    if k is None and not engine.chart.tunable:
-        k = 0.0
-    if k is None and h is None and engine.can_compare_k(target):
+    if k is None and h is None and engine.chart.tunable and engine.can_compare_k(target):
         k, near = quickest_k(engine, target, rise)
     elif k is None:
         k = natural_k(engine, rise)
@@ -72,7 +70,7 @@ def honest_design(
 
 def natural_k(engine: RunLengths, rise: float) -> float:
     """Halfway between the mean score without and with the rise; 0 if the score has done that."""
-    if engine.chart.centred and engine.scoring.shift == rise:
+    if not engine.chart.tunable or (engine.chart.centred and engine.scoring.shift == rise):
         return 0.0
     return rounded(max((engine.mean_score() + engine.mean_score(rise)) / 2, _least_k(engine)), 3)
 

@@ -28,11 +28,17 @@ class Simulation(RunLengths):
     countable_years = 8  # rarer false alarms than one in this many years are left to `rare`
 
     def __init__(
-        self, futures: Futures, chart: Chart, scoring: Scoring, warning: WarningRule | None = None
+        self,
+        futures: Futures,
+        chart: Chart,
+        scoring: Scoring,
+        warning: WarningRule | None = None,
+        lean_error: float | None = None,
     ) -> None:
         super().__init__(futures.year, chart, scoring)
         self.futures, self.warning = futures, warning
         self._periods = len(self.year.means)
+        self._error, self._lean = lean_error or TARGET_ERROR, lean_error is not None
         self.longest_delay = _LONGEST_DELAY_YEARS * self._periods
         self._blocks = 2
         self._tables: dict[float, Singles] = {}
@@ -42,27 +48,27 @@ class Simulation(RunLengths):
         return target <= self.countable_years * self._periods
 
     def alarm_rates(self, k: float, h: float, *, rough: bool = False) -> Floats:
-        return self._estimate(k, h, 3 * TARGET_ERROR if rough else TARGET_ERROR).rates
+        return self._estimate(k, h, 3 * self._error if rough else self._error).rates
 
     def arl0_error(self, k: float, h: float) -> float:
-        error = self._estimate(k, h, TARGET_ERROR).error
+        error = self._estimate(k, h, self._error).error
         return error if math.isfinite(error) else 0.0  # no alarm at all: ARL₀ is a lower bound
 
     def threshold(
         self, k: float, target: float, *, near: float | None = None, rough: bool = False
     ) -> float:
         if not self.can_compare_k(target):
-            h, found = self._rare(k).threshold(1 / target, (3 if rough else 1) * TARGET_ERROR)
+            h, found = self._rare(k).threshold(1 / target, (3 if rough else 1) * self._error)
             if not rough and h > 0:
                 self._estimates[k, rounded_up(h)] = found
             return h
         h = near or self._wald_threshold(k, target)
-        blocks = math.ceil(target / self._periods)
+        blocks = math.ceil(target / self._periods * (TARGET_ERROR / self._error) ** 2)
         while True:
             h, found = self._counted_threshold(k, target, h, blocks, 0.02 if rough else 0.003)
-            if rough or found.error <= TARGET_ERROR or blocks == _MOST_BLOCKS or h == 0:
+            if rough or found.error <= self._error or blocks == _MOST_BLOCKS or h == 0:
                 break
-            blocks = _more_blocks(blocks, found.error, TARGET_ERROR)
+            blocks = _more_blocks(blocks, found.error, self._error)
         if not rough:
             self._blocks = blocks
         return h
@@ -71,7 +77,7 @@ class Simulation(RunLengths):
         first = self._periods + np.arange(BLOCK) % self._periods
         lengths = [
             self._run_lengths(block, k, h, shift, self._count(block, k, h)[2], first)
-            for block in range(2 if rough else 4)
+            for block in range(1 if self._lean else 2 if rough else 4)
         ]
         return float(np.mean(lengths))
 
@@ -140,7 +146,7 @@ class Simulation(RunLengths):
     def _estimate(self, k: float, h: float, error: float) -> Estimate:
         if (k, h) in self._estimates:
             return self._estimates[k, h]
-        blocks = self._blocks if error <= TARGET_ERROR else 2
+        blocks = self._blocks if error <= self._error else 2
         found = self._counted(k, h, blocks)
         while found.error > error and blocks < _MOST_BLOCKS:
             rate = float(found.rates.mean())
@@ -149,7 +155,7 @@ class Simulation(RunLengths):
                 break
             blocks = _more_blocks(blocks, found.error, error)
             found = self._counted(k, h, blocks)
-        if error <= TARGET_ERROR:
+        if error <= self._error:
             self._estimates[k, h] = found
         return found
 

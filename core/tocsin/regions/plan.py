@@ -1,0 +1,145 @@
+"""Which series are monitored, and each one's share of the false alarms."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from tocsin.arrays import Flags, Floats
+from tocsin.baseline.fitting import SHORTEST_BASELINE
+from tocsin.baseline.series import Series, as_days
+from tocsin.counts import Counts
+from tocsin.errors import InputError
+from tocsin.monitoring.scope import Scope, scope_of, series_of
+from tocsin.monitoring.settings import Settings
+from tocsin.options import Options
+from tocsin.regions.geography import Geography
+from tocsin.regions.joint import share_of_signals
+from tocsin.regions.member import Task
+from tocsin.regions.neighbourhoods import Neighbourhoods
+from tocsin.thresholds.simulation import TARGET_ERROR
+
+Kind = Literal["total", "group", "neighbourhood"]
+
+_ROUGHEST_ERROR = 0.2
+_RAREST = 1e9
+
+
+class GroupOptions(Options):
+    false_alarms: Literal["system", "series"] = "system"
+    neighbours: int = Field(0, ge=0, le=50)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    counts: Counts
+    asked: Settings
+    options: GroupOptions
+    geography: Geography
+    season: Floats | None = None
+
+    @cached_property
+    def whole(self) -> Scope:
+        """The total, over the periods that all series share."""
+        return scope_of(series_of(self.counts, self.asked), self.asked)
+
+    @cached_property
+    def members(self) -> Mapping[str, tuple[Kind, int]]:
+        """By name: its kind, and its row among those of that kind."""
+        found: dict[str, tuple[Kind, int]] = {
+            name: ("group", row) for row, name in enumerate(self.counts.groups)
+        }
+
+        def unused(name: str) -> str:
+            return unused(f"{name}*") if name in found else name
+
+        for row, centre in enumerate(self.located if self.neighbourhoods else ()):
+            found[unused(f"Around {self.counts.groups[centre]}")] = ("neighbourhood", row)
+        return {unused("Total"): ("total", 0)} | found
+
+    @cached_property
+    def grids(self) -> dict[str, Floats]:
+        first = int(np.searchsorted(as_days(self.counts.dates), self.whole.series.dates[0]))
+        rows = slice(first, first + len(self.whole.series))
+        return {name: grid[:, rows] for name, grid in self.counts.grids().items()}
+
+    @cached_property
+    def eligible(self) -> Flags:
+        known = ~np.isnan(self.grids["count"][:, : self.whole.first_monitored])
+        return np.asarray(known.sum(axis=1) >= SHORTEST_BASELINE[self.counts.frequency])
+
+    @cached_property
+    def located(self) -> list[int]:
+        places = self.geography.coordinates
+        return [
+            r for r, name in enumerate(self.counts.groups) if name in places and self.eligible[r]
+        ]
+
+    @cached_property
+    def neighbourhoods(self) -> Neighbourhoods | None:
+        if not self.options.neighbours:
+            return None
+        if len(self.located) < 3:
+            raise InputError(
+                f"Neighbourhoods need at least 3 groups with a place, and {len(self.located)} have "
+                "one. Add latitude and longitude columns or a GeoJSON map, or use no neighbours."
+            )
+        places = [self.geography.coordinates[self.counts.groups[row]] for row in self.located]
+        past = self.grids["count"][self.located, : self.whole.first_monitored]
+        usual = np.nanmean(past, axis=1)
+        return Neighbourhoods.around(np.array(places), usual, self.options.neighbours)
+
+    @property
+    def separate(self) -> int:
+        """The groups that can be monitored, and the total."""
+        return int(self.eligible.sum()) + 1
+
+    @cached_property
+    def signal_share(self) -> float:
+        """Of the neighbourhoods' false alarms, those that do not echo another."""
+        if self.neighbourhoods is None:
+            return 1.0
+        charts = 2 * len(self.located) if self.options.false_alarms == "system" else 1
+        return share_of_signals(self.neighbourhoods, self.whole.arl0 * charts)
+
+    def divisor(self, kind: Kind) -> float:
+        """Among how many the system's false alarms are shared. Neighbourhoods get half."""
+        if kind == "neighbourhood":
+            return 2 * max(len(self.located) * self.signal_share, 1)
+        return self.separate * (2 if self.neighbourhoods else 1)
+
+    def task(self, name: str) -> Task:
+        kind, row = self.members[name]
+        shared = self.divisor(kind) if self.options.false_alarms == "system" else 1
+        arl0 = float(f"{min(self.whole.arl0 * shared, _RAREST):.3g}")
+        settings = self.whole.settings.model_copy(update={"arl0": arl0})
+        if kind == "total":
+            return Task(self.whole.series, settings, None, None)
+        # Independent errors average out in the system's rate.
+        error = min(TARGET_ERROR * math.sqrt(shared), _ROUGHEST_ERROR)
+        return Task(self._series(kind, row), settings, error, self.season)
+
+    def _series(self, kind: Kind, row: int) -> Series:
+        whole, columns = self.whole.series, {}
+        rows, weights = [row], np.ones(1)
+        if kind == "neighbourhood" and (local := self.neighbourhoods):
+            rows, weights = (
+                [self.located[member] for member in local.members[row]],
+                local.weights[row],
+            )
+            counts = local.counts(row, self.grids["count"][rows])
+        else:
+            counts = self.grids["count"][row].copy()
+        for name in {"population", *whole.covariates} & set(self.grids):
+            # The last known figure, as for one series.
+            filled = pd.DataFrame(self.grids[name][rows].T).ffill().bfill().to_numpy()
+            if not np.isnan(filled).any():
+                columns[name] = filled @ weights / (1 if name == "population" else weights.sum())
+        covariates = {name: columns.get(name, values) for name, values in whole.covariates.items()}
+        own = replace(whole, population=columns.get("population"), covariates=covariates, lags=None)
+        return own.with_counts(counts)

@@ -1,0 +1,199 @@
+"""What `monitor_groups` returns."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from tocsin.monitoring.episodes import LINGER_DAYS
+from tocsin.monitoring.export import bullets, plain, text_table, wrapped
+from tocsin.monitoring.result import Result
+from tocsin.monitoring.settings import Settings
+from tocsin.periods import DAYS_PER_YEAR, Frequency
+from tocsin.regions.geography import Geography
+from tocsin.regions.member import Outcome, rebuild
+from tocsin.regions.plan import Plan
+from tocsin.wording import counted, number, period_name, quoted
+
+_URGENCY = {"alarm": 0, "warning": 1, "quiet": 2}
+_SHOWN = 25
+
+
+@dataclass(frozen=True)
+class Cluster:
+    """A neighbourhood's alarm that echoes no other."""
+
+    date: date
+    name: str
+    members: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Regions(Mapping[str, Result]):
+    """Each monitored series' `Result` by name: the total, the groups, then the neighbourhoods."""
+
+    skipped: dict[str, str]  # with the reason
+    notes: tuple[str, ...]
+    _plan: Plan = field(kw_only=True)
+    _outcomes: dict[str, Outcome] = field(kw_only=True)
+
+    def __getitem__(self, name: str) -> Result:
+        outcome = self._outcomes[name]
+        return rebuild(self._plan.task(name), outcome)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._outcomes
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._outcomes)
+
+    def __len__(self) -> int:
+        return len(self._outcomes)
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    @property
+    def settings(self) -> Settings:
+        return self._plan.whole.settings
+
+    @property
+    def frequency(self) -> Frequency:
+        return self._plan.counts.frequency
+
+    @property
+    def geography(self) -> Geography:
+        return self._plan.geography
+
+    @cached_property
+    def dates(self) -> pd.DatetimeIndex:
+        """The monitored periods."""
+        whole = self._plan.whole
+        return pd.DatetimeIndex(whole.series.dates[whole.first_monitored :]).as_unit("s")
+
+    @property
+    def in_alarm(self) -> tuple[str, ...]:
+        return tuple(name for name, each in self._outcomes.items() if each.status.state == "alarm")
+
+    @property
+    def headline(self) -> str:
+        as_of = period_name(max(o.status.as_of for o in self._outcomes.values()), self.frequency)
+        alarmed = f"{len(self.in_alarm):,}" if self.in_alarm else "None"
+        return f"{alarmed} of {len(self):,} series in alarm as of {as_of}"
+
+    @property
+    def false_alarms_a_year(self) -> dict[str, float]:
+        """In all, if the rate asked for is that of the "system", or of each "series"."""
+        plan = self._plan
+        one = DAYS_PER_YEAR / self.frequency.days / plan.whole.arl0
+        charts = plan.separate + (
+            len(plan.located) * plan.signal_share if plan.neighbourhoods else 0
+        )
+        return {"system": one, "series": one * charts}
+
+    def by_period(self, value: Literal["expected", "surprise", "level", "alarms"]) -> pd.DataFrame:
+        """A row a series and a column a monitored period. `surprise` is the deviance residual,
+        NaN if the count is unknown, and `level` is the lead chart over its threshold."""
+        rows = np.array([getattr(outcome, value) for outcome in self._outcomes.values()])
+        return pd.DataFrame(rows, index=list(self), columns=self.dates, copy=False)
+
+    @cached_property
+    def clusters(self) -> tuple[Cluster, ...]:
+        plan = self._plan
+        if (local := plan.neighbourhoods) is None:
+            return ()
+        alarms = sorted(
+            (period, -float(outcome.level[period]), row, name, int(outcome.onsets[period]))
+            for name, outcome in self._outcomes.items()
+            for kind, row in [plan.members[name]]
+            if kind == "neighbourhood"
+            for period in np.flatnonzero(outcome.alarms).tolist()
+        )
+        overlapping, latest, found = local.overlapping(), np.full(len(plan.located), -1), []
+        for period, _, row, name, onset in alarms:
+            if latest[overlapping[row]].max() < onset:
+                members = (plan.counts.groups[plan.located[each]] for each in local.members[row])
+                found.append(Cluster(self.dates[period].date(), name, tuple(members)))
+            latest[row] = period
+        return tuple(found)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row a series, those that need attention first. `observed` and `expected` are of the
+        current episode, or else of the last week's known periods."""
+        rows = [self._row(name, outcome) for name, outcome in self._outcomes.items()]
+        rows.sort(key=lambda row: (_URGENCY[row["state"]], -row["level"]))
+        rows += [
+            {"group": name, "kind": self._plan.members[name][0], "state": "skipped", "note": reason}
+            for name, reason in self.skipped.items()
+        ]
+        return pd.DataFrame(rows).astype({"observed": "Int64", "alarms": "Int64"})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The total's result, with each group's under "groups"."""
+        results: dict[str, dict[str, Any]] = {"total": {}, "group": {}, "neighbourhood": {}}
+        for name, result in self.items():
+            results[self._plan.members[name][0]][name] = result.to_dict()
+        total: dict[str, Any] = next(iter(results["total"].values()), {})
+        return total | {
+            "groups": results["group"],
+            "neighbourhoods": results["neighbourhood"],
+            "clusters": [plain(asdict(cluster)) for cluster in self.clusters],
+            "skipped": dict(self.skipped),
+            "false_alarms_a_year": self.false_alarms_a_year,
+            "notes": list(dict.fromkeys([*self.notes, *total.get("notes", ())])),
+        }
+
+    def summary(self) -> str:
+        rates, system = self.false_alarms_a_year, self._plan.options.false_alarms == "system"
+        promise = (
+            f"One false alarm every {counted(self._plan.whole.arl0, self.frequency.unit)} in "
+            f"{'the whole system' if system else 'each series'}: "
+            f"{number(rates['system' if system else 'series'])} a year in all. Set for "
+            f"{'each series' if system else 'the whole system'}, it would give "
+            f"{number(rates['series' if system else 'system'])}."
+        )
+        rows = [
+            (
+                quoted(row["group"])[1:-1],
+                row["state"],
+                f"{row['level']:.0%}",
+                *(number(row[name]) for name in ("observed", "expected", "alarms")),
+                str(row["last_alarm"] or "none"),
+            )
+            for row in self.to_frame().head(min(_SHOWN, len(self))).to_dict("records")
+        ]
+        header = ("Series", "State", "Of threshold", "Observed", "Expected", "Alarms", "Last alarm")
+        skipped = [f"{quoted(name)} is not monitored. {why}" for name, why in self.skipped.items()]
+        clusters = [f"Cluster on {each.date}: {quoted(each.name)}." for each in self.clusters]
+        parts = [
+            wrapped(f"{self.headline}. {promise}"),
+            text_table([header, *rows]),
+            f"{len(self) - _SHOWN:,} more series are in the CSV and JSON." * (len(self) > _SHOWN),
+            bullets([*clusters[-_SHOWN:], *skipped[:_SHOWN], *self.notes]),
+        ]
+        return "\n\n".join(filter(None, parts))
+
+    def _row(self, name: str, outcome: Outcome) -> dict[str, Any]:
+        last = outcome.episodes[-1] if outcome.episodes else None
+        current = last if last and last.current else None
+        return {
+            "group": name,
+            "kind": self._plan.members[name][0],
+            "state": outcome.status.state,
+            "as_of": outcome.status.as_of,
+            "level": float(outcome.level[-self.frequency.periods_in(LINGER_DAYS) :].max())
+            if current
+            else float(outcome.level[-1]),
+            "observed": current.observed if current else outcome.recent[0],
+            "expected": current.expected if current else outcome.recent[1],
+            "onset": current.onset if current else None,
+            "last_alarm": last.last_alarm if last else None,
+            "alarms": int(outcome.alarms.sum()),
+            "needed_next": outcome.status.needed_next,
+            "arl0": outcome.arl0,
+            "note": " ".join(outcome.notes),
+        }
