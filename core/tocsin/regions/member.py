@@ -21,6 +21,7 @@ from tocsin.monitoring.status import Status
 from tocsin.wording import counted, number
 
 _THIN_CASES = 300  # in the baseline; with fewer, a season of its own is mostly noise
+_CLEARLY = 2.0  # in log likelihood
 _LARGEST_RISE = 1000
 
 
@@ -65,12 +66,8 @@ def scope_for(task: Task) -> tuple[Scope, list[str]]:
         )
     series = scope.series
     own_terms = settings.recipe().fixed or settings.holidays or settings.covariates
-    if (
-        task.season is not None
-        and cases < _THIN_CASES
-        and settings.model == "auto"
-        and not own_terms
-    ):
+    thin = cases < _THIN_CASES and settings.model == "auto" and not own_terms
+    if thin and task.season is not None and _follows(past, task.season):
         series = replace(series, covariates={BORROWED_SEASON: task.season})
         settings = settings.model_copy(update={"harmonics": 0, "weekdays": "none", "trend": False})
         notes.append(
@@ -78,6 +75,15 @@ def scope_for(task: Task) -> tuple[Scope, list[str]]:
             "own and borrows the rest of its model from the total."
         )
     return replace(scope, series=series, settings=settings, lean_error=task.error), notes
+
+
+def _follows(past: Series, season: Floats) -> bool:
+    """Unless a flat level fits clearly better, as it may when the groups are different diseases."""
+    counts, season = past.counts[past.known], season[: len(past)][past.known]
+    if past.population is not None:
+        season = season + np.log(past.population[past.known])
+    gain = counts @ season - counts.sum() * np.log(np.exp(season).sum() / max(len(season), 1) or 1)
+    return bool(gain > -_CLEARLY)
 
 
 def monitor_members(tasks: list[Task]) -> list[Outcome | str]:

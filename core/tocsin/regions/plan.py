@@ -60,7 +60,7 @@ class Plan:
 
         for row, centre in enumerate(self.located if self.neighbourhoods else ()):
             found[unused(f"Around {self.counts.groups[centre]}")] = ("neighbourhood", row)
-        return {unused("Total"): ("total", 0)} | found
+        return {unused("Total"): ("total", 0), **found}
 
     @cached_property
     def grids(self) -> dict[str, Floats]:

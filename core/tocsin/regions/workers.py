@@ -39,7 +39,7 @@ def _on_dask(batches: Batches, scheduler: str) -> Results:
     except ImportError:
         raise InputError("A scheduler needs Dask. Install tocsin[cluster].") from None
     try:
-        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError):
         raise InputError(
             f"No Dask scheduler answers at {quoted(scheduler)}. Check its address."
