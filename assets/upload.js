@@ -77,6 +77,14 @@
     put("population", file, ({ yearly }) => tell(place.dataset.store, yearly), show);
   }
 
+  function sendMap(file, place) {
+    const show = (text) => (place.querySelector(".problem").textContent = text);
+    const { limit, store } = place.dataset;
+    if (file.size > Number(limit)) return show(`The map is over ${limit / 1e6} MB. Simplify it.`);
+    show("");
+    put("upload", file, ({ token }) => tell(store, { token, name: file.name }), show);
+  }
+
   const picker = Object.assign(document.createElement("input"), { type: "file" });
   function pick(use) {
     picker.onchange = () => {
@@ -92,7 +100,10 @@
     else if (again) pick((file) => send(file, again.dataset.replaces));
     else if (target.closest(".upload-sending button")) current?.abort();
     else if (target.closest(".upload-paste button")) sendPasted();
-    else if (target.closest(".population-file button")) {
+    else if (target.closest(".map-choose")) pick((file) => sendMap(file, target.closest(".map-file")));
+    else if (target.closest(".map-remove")) {
+      tell(target.closest(".map-file").dataset.store, { removed: Date.now() });
+    } else if (target.closest(".population-file button")) {
       pick((file) => sendPopulation(file, target.closest(".population-file")));
     }
   });
@@ -103,7 +114,11 @@
       if (!event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
       part().classList.toggle("dropping", type === "dragover");
-      if (type === "drop") send(event.dataTransfer.files[0]);
+      if (type !== "drop") return;
+      const [file] = event.dataTransfer.files;
+      const place = document.querySelector(".map-file");
+      if (place && /\.(geo)?json$/i.test(file?.name)) sendMap(file, place);
+      else send(file);
     });
   }
 })();

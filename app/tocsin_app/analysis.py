@@ -14,6 +14,7 @@ from tocsin_app.faults import UNEXPECTED, log_fault
 from tocsin_app.selection import Selection, Upload
 from tocsin_app.store.jobs import Jobs, Progress, Report
 from tocsin_app.store.readings import Outcome, UploadReading, read_file
+from tocsin_app.store.recent import Recent
 from tocsin_app.store.uploads import LIFETIME_HOURS, Uploads
 
 NEEDS_FILE = (
@@ -24,6 +25,8 @@ GONE = (
     "This upload is not available. Uploads belong to the browser that sent them and are deleted "
     f"after {LIFETIME_HOURS} hours. Upload the file again."
 )
+MAP_GONE = "The map is no longer here. Upload it again, or remove it, on the Regions page."
+_QUICK_GROUPS = 50
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Dataset:
 
 @dataclass(frozen=True)
 class Analysis:
-    """As far as the work got: there is a result, or there are problems."""
+    """As far as the work got: there is a result, or regions, or there are problems."""
 
     dataset: Dataset
     reading: tocsin.Reading | None = None  # none if there was no file to read
@@ -46,6 +49,10 @@ class Analysis:
     settings: tocsin.Settings | None = None  # as chosen, without the defaults that a result adds
     decisions: Mapping[str, Any] = field(default_factory=dict)  # the read options, as chosen
     wanted: Upload | None = None  # the deleted file that must be sent again
+    regions: tocsin.Regions | None = None  # of grouped counts
+    total: str = ""  # the name of their total
+    region: str = ""  # the name of the series that `result` is of
+    map_name: str | None = None
 
 
 @dataclass(frozen=True)
@@ -74,14 +81,15 @@ class Task:
 class Analyses:
     uploads: Uploads
     jobs: Jobs[Any]
+    recent: Recent = field(default_factory=Recent)  # grouped counts, and their regions
 
-    def poll(self, selection: Selection, owner: str) -> Analysis | Progress:
-        """The analysis, or how far it has got."""
-        return self._analyse(selection, owner, wait=False)
+    def poll(self, selection: Selection, owner: str, *, brief: bool = False) -> Analysis | Progress:
+        """The analysis, or how far it has got. A brief one leaves many groups unmonitored."""
+        return self._analyse(selection, owner, wait=False, brief=brief)
 
-    def compute(self, selection: Selection, owner: str = "") -> Analysis:
+    def compute(self, selection: Selection, owner: str = "", *, brief: bool = False) -> Analysis:
         """The analysis, however long it takes."""
-        return cast(Analysis, self._analyse(selection, owner, wait=True))
+        return cast(Analysis, self._analyse(selection, owner, wait=True, brief=brief))
 
     def job(
         self,
@@ -94,24 +102,80 @@ class Analyses:
         """A task's key and work, for `jobs.poll` or `jobs.compute`."""
         used = {name: choices[name] for name in task.uses}
         name = f"{task.work.__module__}.{task.work.__qualname__}"
-        key = _key(self._locate(selection, owner), selection, name, used)
+        key = _key(self._locate(selection, owner), selection, name, used, _grouping(selection))
         return key, partial(task.run, analysis, used)
 
     def sweep(self) -> None:
         self.uploads.sweep()
         self.jobs.sweep()
+        self.recent.sweep()
 
-    def _analyse(self, selection: Selection, owner: str, *, wait: bool) -> Analysis | Progress:
+    def _analyse(
+        self, selection: Selection, owner: str, *, wait: bool, brief: bool
+    ) -> Analysis | Progress:
         if (path := self._locate(selection, owner)) is None:
             return Analysis(describe(selection), problems=(GONE,))
-        if isinstance(outcome := self._read(path, selection, wait=wait), Progress):
+        read_key = _digest(path, selection, selection.reading, selection.options.get("covariates"))
+        outcome = self.recent.get(read_key) or self._read(path, selection, wait=wait)
+        if isinstance(outcome, Progress):
             return outcome
         analysis = as_read(selection, outcome)
         if outcome.counts is None:  # these problems quote cells, so they stay out of the cache
             return analysis
+        if groups := outcome.counts.groups:
+            self.recent.keep(read_key, outcome)
+            if brief and len(groups) > _QUICK_GROUPS:
+                return analysis
+            return self._of_groups(analysis, path, selection, owner, wait=wait)
         run = self.jobs.compute if wait else self.jobs.poll
         found = run(_key(path, selection), partial(monitored, outcome.counts, selection))
         return found if isinstance(found, Progress) else replace(analysis, **found)
+
+    def _of_groups(
+        self, analysis: Analysis, path: Path, selection: Selection, owner: str, *, wait: bool
+    ) -> Analysis | Progress:
+        assert analysis.counts is not None
+        map_path = None
+        if selection.map is not None:
+            analysis = replace(analysis, map_name=selection.map.name)
+            if (map_path := self.uploads.find(owner, selection.map.token)) is None:
+                return replace(analysis, problems=(MAP_GONE,))
+        key = _key(path, selection, selection.group_choices(), str(map_path))
+        if (found := self.recent.get(key)) is None:
+            run = self.jobs.compute if wait else self.jobs.poll
+            found = run(key, partial(self._monitor_groups, analysis, selection, map_path))
+        if isinstance(found, Progress):
+            return found
+        analysis = replace(analysis, **found)
+        if (regions := analysis.regions) is None:
+            return analysis
+        self.recent.keep(key, found)
+        name = selection.region
+        if name is None or not (name in regions or name in regions.skipped):
+            name = analysis.total
+        return replace(analysis, region=name, result=regions.get(name))
+
+    def _monitor_groups(
+        self, analysis: Analysis, selection: Selection, map_path: Path | None, report: Report
+    ) -> dict[str, Any]:
+        def work(settings: tocsin.Settings) -> dict[str, Any]:
+            assert analysis.counts is not None
+            geography = None
+            if map_path is not None:
+                report(0, "Reading the map")
+                geography = tocsin.read_map(map_path, analysis.counts.groups)
+                self.uploads.mark_read(map_path, keep=True)  # anything but a map soon expires
+            regions = tocsin.monitor_groups(
+                analysis.counts,
+                settings=settings,
+                geography=geography,
+                progress=report,
+                **selection.group_choices(),
+            )
+            table = regions.to_frame()
+            return {"regions": regions, "total": table["group"][table["kind"] == "total"].item()}
+
+        return _attempt(selection, work)
 
     def _read(self, path: Path, selection: Selection, *, wait: bool) -> Outcome | Progress:
         try:
@@ -152,16 +216,29 @@ def as_read(selection: Selection, outcome: Outcome) -> Analysis:
 
 def monitored(counts: tocsin.Counts, selection: Selection, report: Report) -> dict[str, Any]:
     """The fields that monitoring adds to an analysis."""
+    return _attempt(
+        selection,
+        lambda settings: {"result": tocsin.monitor(counts, settings=settings, progress=report)},
+    )
+
+
+def _attempt(
+    selection: Selection, work: Callable[[tocsin.Settings], dict[str, Any]]
+) -> dict[str, Any]:
     found: dict[str, Any] = {}
     try:
         found["settings"] = tocsin.Settings.of(**selection.options)
-        found["result"] = tocsin.monitor(counts, settings=found["settings"], progress=report)
+        found |= work(found["settings"])
     except tocsin.InputError as error:
         found["problems"] = error.problems
     except Exception as error:
         log_fault("The analysis failed", error)
         found["problems"] = (UNEXPECTED,)
     return found
+
+
+def _grouping(selection: Selection) -> object:
+    return [selection.group_choices(), selection.map and selection.map.token]
 
 
 def _key(path: Path | None, selection: Selection, *more: object) -> str:

@@ -5,9 +5,9 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
-from tocsin_app import ids, page_callbacks, pages, shell
-from tocsin_app.analysis import Analyses, Analysis, Failure
-from tocsin_app.exports import TABLES, file_stem
+from tocsin_app import ids, page_callbacks, pages, region_callbacks, shell
+from tocsin_app.analysis import Analyses, Analysis, Failure, describe
+from tocsin_app.exports import TABLES, file_stem, plain_words
 from tocsin_app.faults import UNEXPECTED, log_fault
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Page, View
@@ -32,6 +32,7 @@ OUTPUTS = {
 
 def register(app: Dash, analyses: Analyses) -> None:
     page_callbacks.register(app)
+    region_callbacks.register(app)
 
     @app.callback(
         output=OUTPUTS,
@@ -58,9 +59,18 @@ def register(app: Dash, analyses: Analyses) -> None:
         }
         if selection.cancelled:
             return update | {"page": None}
-        analysis = analyses.poll(selection, owner())
-        view: Analysis | View | Progress = analysis
-        if isinstance(analysis, Analysis):
+        selection = _as_seen_by(page, selection)
+        view: Analysis | View | Progress
+        if page is not None and page.needs == "nothing":
+            blank = Analysis(describe(selection))
+            if isinstance(view := _view(analyses, selection, page, blank), View):
+                return update | {"page": pages.render(page, blank, view)}
+            if ids.URL in ctx.triggered_prop_ids.values():
+                update["page"] = pages.render(page, blank)
+        elif isinstance(
+            view := analyses.poll(selection, owner(), brief=page is pages.DATA), Analysis
+        ):
+            analysis = view
             if analysis.wanted and analysis.wanted.token == (held or {}).get("token"):
                 set_props(ids.RESEND, {"data": analysis.wanted.token})  # upload.js has the file
                 return update | {"idle": False, "done": "0", "message": "Sending the file again"}
@@ -109,8 +119,12 @@ def register(app: Dash, analyses: Analyses) -> None:
         if not any(clicks) or ctx.triggered_id is None:  # the buttons have only just been drawn
             raise PreventUpdate
         selection, page = Selection.load(stored), pages.find(path) or pages.PAGES[0]
-        analysis, table = analyses.compute(selection, owner()), ctx.triggered_id["export"]
-        if not page.can_show(analysis) or analysis.counts is None:
+        selection, table = _as_seen_by(page, selection), ctx.triggered_id["export"]
+        analysis = Analysis(describe(selection))
+        if page.needs != "nothing":
+            analysis = analyses.compute(selection, owner(), brief=page is pages.DATA)
+        lost = analysis.regions is None if table == "regions" else analysis.counts is None
+        if page.needs != "nothing" and (lost or not page.can_show(analysis)):
             set_props(ids.PAGE, {"children": pages.render(page, analysis)})
             return no_update
         if task := page.tasks.get(table):
@@ -119,16 +133,25 @@ def register(app: Dash, analyses: Analyses) -> None:
             if isinstance(outcome := analyses.jobs.compute(*job), Failure):
                 raise PreventUpdate  # the page is about to say why
             frame = outcome.to_frame()
+        elif table == "regions":
+            assert analysis.regions is not None
+            frame = analysis.regions.to_frame()
         elif table == "counts":
+            assert analysis.counts is not None
             frame = counts_table(analysis.counts)
         else:
             assert analysis.result is not None
             frame = TABLES[table](analysis.result)
+            table = "-".join([*plain_words(analysis.region), table])
         return {
             "content": to_csv(frame),
             "filename": f"{file_stem(analysis.dataset, table)}.csv",
             "type": "text/csv",
         }
+
+
+def _as_seen_by(page: Page | None, selection: Selection) -> Selection:
+    return selection if page and page.by_region else selection.model_copy(update={"region": None})
 
 
 def _view(

@@ -72,7 +72,9 @@ def notes(texts: Sequence[str]) -> Component | None:
     )
 
 
-def graph(figure: Figure, dataset: Dataset, name: str, description: str) -> Component:
+def graph(
+    figure: Figure, dataset: Dataset, name: str, description: str, **properties: Any
+) -> Component:
     """The only way a figure reaches a page, so that none can offer to send data elsewhere."""
     config: Any = {
         "showSendToCloud": False,
@@ -80,16 +82,18 @@ def graph(figure: Figure, dataset: Dataset, name: str, description: str) -> Comp
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": {"filename": file_stem(dataset, name), "scale": 2},
         "doubleClick": "reset",
+        "topojsonURL": "assets/maps/",  # an empty world, which Plotly would ask a CDN for
         "showTips": False,
         "showAxisRangeEntryBoxes": False,
     }
-    is_timeline = figure["layout"]["xaxis"].get("type") == "date"
+    is_timeline = figure["layout"].get("xaxis", {}).get("type") == "date"
     return html.Figure(
         dcc.Graph(
             figure=mark_simulated(figure) if dataset.simulated else figure,
             config=config,
             responsive=True,
             style={"height": figure["layout"]["height"]},
+            **properties,
         ),
         className="graph timeline" if is_timeline else "graph",
         **aria(label=description),

@@ -21,6 +21,8 @@ class Example:
     until: str | None
     """The last day to monitor; None runs to the end of the file."""
     options: Mapping[str, object] = field(default_factory=dict)
+    reading: Mapping[str, object] = field(default_factory=dict)  # read options
+    neighbours: int = 0
 
     @property
     def settings(self) -> dict[str, object]:
@@ -75,7 +77,24 @@ _RARE_EVENTS = Example(
     options={"model": "logit", "charts": ["RE", "GLR"], "rise": 100, "arl0": 300},
 )
 
+_DISTRICTS = Example(
+    key="districts",
+    title="A cluster among 36 districts (simulated)",
+    description=(
+        "Simulated daily visits in 36 invented districts, 2021 to June 2024, ending during a "
+        "small rise in six neighbours. These are not real visits or places."
+    ),
+    source="Simulated for Tocsin",
+    simulated=True,
+    path=resource_dir("data") / "districts_simulated.csv.gz",
+    baseline=("2021-01-01", "2023-12-31"),
+    until=None,
+    reading={"group": ["district"]},
+    neighbours=4,
+)
+
 EXAMPLES: dict[str, Example] = {
-    example.key: example for example in (_SAO_PAULO, _PUERTO_RICO, _RARE_EVENTS)
+    example.key: example for example in (_SAO_PAULO, _PUERTO_RICO, _RARE_EVENTS, _DISTRICTS)
 }
 DEFAULT_EXAMPLE = _SAO_PAULO.key
+GROUPED_EXAMPLE = _DISTRICTS.key

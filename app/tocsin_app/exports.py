@@ -22,10 +22,14 @@ EPISODE_COLUMNS = [
 ]
 
 
+def plain_words(text: str) -> list[str]:
+    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    return re.findall(r"[a-z0-9]+", plain.lower().removesuffix(".csv"))[:8]
+
+
 def file_stem(dataset: Dataset, content: str) -> str:
     """A plain file name, which says so if the data are simulated."""
-    title = unicodedata.normalize("NFKD", dataset.title).encode("ascii", "ignore").decode()
-    words = re.findall(r"[a-z0-9]+", title.lower().removesuffix(".csv"))[:8]
+    words = plain_words(dataset.title)
     if dataset.simulated and "simulated" not in words:
         words.append("simulated")
     return "-".join(["tocsin", *words, content])

@@ -18,6 +18,15 @@ CANCEL = "cancel"
 RESUME = "resume"
 CANCELLED = "cancelled"
 
+REGION = "region"
+MAP_FILE = "map-file"
+MAP = "map"
+MAP_FRAMES = "map-frames"
+MAP_SLIDER = "map-slider"
+HEAT_MAP = "heat-map"
+REGION_TABLE = "region-table"
+REGION_SEARCH = "region-search"
+
 PANEL = "panel"
 SOURCE = "source"
 UPLOADED = "uploaded"
@@ -62,6 +71,10 @@ def reset_decisions(place: object = "page") -> Pattern:
 
 def rare_preset(place: object) -> Pattern:
     return {"rare_preset": place}
+
+
+def grouped_example(place: object = "page") -> Pattern:
+    return {"grouped_example": place}
 
 
 def export(table: object) -> Pattern:

@@ -7,6 +7,9 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 import tocsin
 from tocsin_app.examples import DEFAULT_EXAMPLE, EXAMPLES
 
+REGIONS_PATH = "/regions"
+GROUP_CHOICES = {"false_alarms": "system", "neighbours": "0"}
+
 # Settings that are in a unit, or on dates, which a decision about the file can change.
 _OUTDATED_BY = {
     "frequency": ("arl0", "warning_run"),
@@ -28,12 +31,20 @@ class Selection(BaseModel):
     reading: dict[str, Any] = {}  # for `tocsin.ReadOptions.of`, which validates them
     options: dict[str, Any] = {}  # for `tocsin.Settings.of`, which validates them
     choices: dict[str, dict[str, Any]] = {}  # of each page's own controls, by its path
+    map: Upload | None = None  # GeoJSON
+    region: str | None = None  # the series that Monitor and Baseline show; none is the total
     revision: int = 0  # raised when the options change other than through their controls
     cancelled: bool = False
 
     @classmethod
     def of_example(cls, key: str = DEFAULT_EXAMPLE) -> Self:
-        return cls(source=key, options=EXAMPLES[key].settings)
+        example = EXAMPLES[key]
+        choices = (
+            {REGIONS_PATH: {"neighbours": str(example.neighbours)}} if example.neighbours else {}
+        )
+        return cls(
+            source=key, reading=dict(example.reading), options=example.settings, choices=choices
+        )
 
     @classmethod
     def load(cls, stored: object) -> Self:
@@ -56,6 +67,11 @@ class Selection(BaseModel):
         where = {column: kept for column, kept in options.where.items() if kept}
         return options.model_copy(update={"where": where})
 
+    def group_choices(self) -> dict[str, Any]:
+        """The choices of the Regions page that every page's numbers depend on."""
+        chosen = self.choices.get(REGIONS_PATH, {})
+        return {name: chosen.get(name, value) for name, value in GROUP_CHOICES.items()}
+
     def with_reading(self, reading: dict[str, Any]) -> dict[str, Any]:
         outdated = {
             setting
@@ -64,7 +80,7 @@ class Selection(BaseModel):
             for setting in settings
         }
         options = {name: value for name, value in self.options.items() if name not in outdated}
-        return self.dump(reading=reading, options=options, revision=self.revision + 1)
+        return self.dump(reading=reading, options=options, region=None, revision=self.revision + 1)
 
     def with_design(self, chart: str, rise: float, k: float) -> dict[str, Any]:
         """A design as the lead chart. Its h is left to follow from k, so that the promise holds."""

@@ -5,7 +5,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from tocsin_app import ids, theme
-from tocsin_app.components import aria, button, icon
+from tocsin_app.components import aria, button, data, icon
 from tocsin_app.pages import PAGES, Page
 from tocsin_app.panel.layout import panel
 
@@ -35,6 +35,8 @@ def layout() -> Component:
             dcc.Location(id=ids.URL, refresh="callback-nav"),
             dcc.Store(id=ids.SELECTION, storage_type="session"),
             dcc.Interval(id=ids.POLL, interval=30, max_intervals=0),
+            dcc.Store(id=ids.REGION),
+            dcc.Store(id=ids.MAP_FILE),
             dcc.Download(id=ids.DOWNLOAD),
             _header(),
             html.Div([panel(), main], className="workspace"),
@@ -48,7 +50,11 @@ def layout() -> Component:
 def navigation(current: Page | None) -> list[Component]:
     return [
         dcc.Link(
-            html.Span(page.title, **aria(current="page" if page is current else "false")),
+            html.Span(
+                page.title,
+                **aria(current="page" if page is current else "false"),
+                **data(needs=page.needs),
+            ),
             href=page.path,
         )
         for page in PAGES

@@ -12,7 +12,7 @@ from playwright.sync_api import Locator, Page, Response, expect
 _DRAWN = """() => document.querySelector('#page h1')
     && !document.querySelector('#page[data-dash-is-loading], .dash-graph--pending')
     && document.querySelector('#progress').hidden
-    && [...document.querySelectorAll('#page .graph')].every(g => g.querySelector('.xtick'))"""
+    && [...document.querySelectorAll('#page .graph')].every(g => g.querySelector('.xtick, .geo'))"""
 _NEXT_FRAME = "() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
 

@@ -82,13 +82,15 @@ class SourceFlags:
         for text in self.where or ():
             for column, value in pairs("where", [text], "Region=North").items():
                 where.setdefault(column, []).append(value)
+        example = EXAMPLES.get(self.example or "")
         given = asdict(self) | {
             "where": where,
             "population": self._population(),
             "covariates": covariates,
         }
         fields = ReadOptions.model_fields
-        return ReadOptions.of(**{name: given[name] for name in fields if given[name] is not None})
+        chosen = {name: given[name] for name in fields if given[name] is not None}
+        return ReadOptions.of(**(dict(example.reading if example else {}) | chosen))
 
     def _population(self) -> object:
         from tocsin import InputError

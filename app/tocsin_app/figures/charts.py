@@ -72,7 +72,7 @@ def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 
         height=height,
         margin={"l": 56, "r": 12, "t": 18, "b": 42},
         xaxis=timeline.time_axis(window, result.frequency),
-        yaxis=axis(statistic["name"], range=[0, top * HEADROOM], nticks=4),
+        yaxis=axis(str(statistic["name"]), range=[0, top * HEADROOM], nticks=4),
         shapes=[*timeline.shading(result), *marks.refits(result)],
         hovermode="x unified",
         hoverdistance=1,

@@ -1,6 +1,7 @@
 """The pages. Each is a module, and a line in `PAGES`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -17,6 +18,8 @@ from tocsin_app.pages import (
     messages,
     monitor,
     proportions,
+    region_heading,
+    regions,
 )
 from tocsin_app.pages.page import Body, Page, View
 
@@ -33,7 +36,8 @@ def _of_result(draw: Callable[[tocsin.Result, Dataset], Body]) -> Callable[[View
 
 DATA = data.PAGE
 PAGES = (
-    Page("/", "Monitor", _of_result(monitor.render)),
+    Page("/", "Monitor", _of_result(monitor.render), by_region=True),
+    regions.PAGE,
     DATA,
     baseline.PAGE,
     design.PAGE,
@@ -55,14 +59,19 @@ def render(page: Page | None, analysis: Analysis, view: View | None = None) -> B
     if page is None:
         return [messages.not_found()]
     dataset = Dataset(page.title) if page.needs == "nothing" else analysis.dataset
+    heading = _heading(dataset)
+    if analysis.regions is not None and page.by_region:
+        heading = region_heading.of_series(analysis)
+    elif analysis.regions is not None and page not in (DATA, regions.PAGE):
+        heading = _heading(replace(dataset, description=region_heading.OF_TOTAL))
     if not page.can_show(analysis):
-        return [_heading(dataset), messages.problems(analysis)]
+        return [heading, messages.problems(analysis)]
     if view is None and page.tasks:
-        return [_heading(dataset)]
+        return [heading]
     view = view or View(analysis, page.choices(analysis, {}), {})
     drawn = dcc.Store(id=ids.drawn_choices(), data={"path": page.path, "choices": view.choices})
     credit = html.P(f"Source: {dataset.credit}", className="help") if dataset.credit else None
-    return [_heading(dataset), *page.render(view), credit, drawn]
+    return [heading, *page.render(view), credit, drawn]
 
 
 def _heading(dataset: Dataset) -> Component:

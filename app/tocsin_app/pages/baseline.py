@@ -42,7 +42,7 @@ def render(view: View) -> Body:
     ]
 
 
-PAGE = Page("/baseline", "Baseline", render, defaults=lambda analysis: {"fit": "0"})
+PAGE = Page("/baseline", "Baseline", render, defaults=lambda analysis: {"fit": "0"}, by_region=True)
 
 
 def _refits(result: tocsin.Result, fit: int) -> Component | None:

@@ -33,7 +33,11 @@ def _understood(analysis: Analysis, counts: tocsin.Counts) -> Component:
     if counts.reading.layout == "cases":
         explanation += " Only the counts are kept: the file was deleted once it was read."
     actions = [ui.download_button("Counts (CSV)", "counts")]
-    if analysis.result is not None:
+    if counts.groups and not analysis.problems:
+        actions.append(
+            dcc.Link("Monitor these groups", href="/regions", className="button primary")
+        )
+    elif analysis.result is not None:
         actions.append(dcc.Link("Monitor these counts", href="/", className="button primary"))
     return ui.card(
         "What was understood",

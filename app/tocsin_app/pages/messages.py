@@ -14,6 +14,15 @@ def problems(analysis: Analysis, *, on_data_page: bool = False) -> Component:
     if analysis.wanted is not None:
         again = button("Choose the file", symbol="upload", **data(replaces=analysis.wanted.token))
         return failure("The file is needed again", analysis.problems, again)
+    to_regions = dcc.Link("Go to the Regions page", href="/regions")
+    if analysis.regions is not None:
+        reason = analysis.regions.skipped[analysis.region]
+        what = "The total" if analysis.region == analysis.total else "This series"
+        others = html.Span([f"{analysis.regions.headline}. ", to_regions])
+        return failure(f"{what} cannot be monitored", [reason], others)
+    if analysis.counts is not None and analysis.counts.groups:
+        change = html.Span(["Change the periods or the settings, or the map. ", to_regions])
+        return failure("These counts cannot be monitored as set", analysis.problems, change)
     if analysis.counts is not None:
         advice = "The file was read. Change the periods or the settings, or use another file."
         return failure("These counts cannot be monitored as set", analysis.problems, advice)

@@ -31,6 +31,7 @@ class Page:
     needs: Literal["result", "counts", "dataset", "nothing"] = "result"
     defaults: Callable[[Analysis], Mapping[str, Any]] = lambda analysis: {}
     tasks: Mapping[str, Task] = field(default_factory=dict)
+    by_region: bool = False  # shows the chosen one of grouped counts, and not always their total
 
     def can_show(self, analysis: Analysis) -> bool:
         return self.needs == "nothing" or getattr(analysis, self.needs) is not None

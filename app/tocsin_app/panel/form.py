@@ -17,8 +17,9 @@ Values = Mapping[str, Parts]
 def draw(selection: Selection, analysis: Analysis) -> dict[str, list[Any]]:
     """The controls of each section, showing the settings in force."""
     values = tocsin.Settings().model_dump(mode="json") | selection.options
-    if analysis.result is not None:
-        values |= analysis.result.settings.model_dump(mode="json", include=RESOLVED)
+    # The regions come first: each one's result has only its share of the false alarms.
+    if (monitored := analysis.regions or analysis.result) is not None:
+        values |= monitored.settings.model_dump(mode="json", include=RESOLVED)
     context = _context(analysis)
     return {
         name: [

@@ -33,7 +33,7 @@ class Abandoned(BaseException):
 
 class Jobs(Generic[T]):
     def __init__(self, folder: Path, *, threads: int = 2, lease_seconds: float = 4) -> None:
-        self._cache = diskcache.Cache(folder, size_limit=500_000_000)
+        self._cache = diskcache.Cache(folder, size_limit=4_000_000_000)
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix="job")
         self._lease_seconds = lease_seconds
 

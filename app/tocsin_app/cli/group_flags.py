@@ -1,0 +1,60 @@
+"""The flags of `tocsin monitor` for counts that have groups."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from tocsin_app.examples import EXAMPLES
+
+if TYPE_CHECKING:
+    from tocsin import Counts, Regions, Settings
+
+
+def flag(text: str, metavar: str) -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="Groups")
+
+
+@dataclass(frozen=True)
+class GroupFlags:
+    false_alarms: Annotated[
+        str | None, flag("Whose rate --arl0 sets; by default the system's.", "system|series")
+    ] = None
+    neighbours: Annotated[
+        int | None, flag("Also monitor each group with so many of its neighbours.", "N")
+    ] = None
+    map: Annotated[Path | None, flag("GeoJSON that says where the groups are.", "FILE")] = None
+    workers: Annotated[int | None, flag("Processes; by default one for each core.", "N")] = None
+    scheduler: Annotated[str | None, flag("Run on this Dask cluster.", "ADDRESS")] = None
+
+    def monitor(
+        self,
+        counts: "Counts",
+        settings: "Settings",
+        example: str | None,
+        progress: Callable[[float, str], None],
+    ) -> "Regions":
+        import tocsin
+
+        given = self._given()
+        if example in EXAMPLES:
+            given.setdefault("neighbours", EXAMPLES[example].neighbours)
+        geography = given.pop("map", None)
+        return tocsin.monitor_groups(
+            counts, settings=settings, geography=geography, progress=progress, **given
+        )
+
+    def refuse(self) -> None:
+        """For counts that are one series."""
+        from tocsin import InputError
+
+        if names := [f"--{name.replace('_', '-')}" for name in self._given()]:
+            raise InputError(
+                f"The counts are one series, so {', '.join(names)} cannot apply. "
+                "Name a column of groups with --group."
+            )
+
+    def _given(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}

@@ -1,0 +1,85 @@
+"""The Regions page's map and heat map."""
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import dcc, html
+from dash.development.base_component import Component
+
+import tocsin
+from tocsin.wording import counted
+from tocsin_app import components as ui
+from tocsin_app import ids
+from tocsin_app.analysis import Dataset
+from tocsin_app.figures import regions as figures
+from tocsin_app.figures.levels import Levels, levels
+from tocsin_app.pages import choices
+from tocsin_app.pages.page import View
+
+HEAT_ROWS, HEAT_COLUMNS = 30, 400
+MAP_CELLS = 2_000_000  # places times slider steps
+_LAYERS = {"neighbourhoods": "Each neighbourhood", "groups": "Each region alone"}
+_COLOUR = "Colour is the lead chart as a share of its threshold."
+
+
+def heat_map(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> Component:
+    names = list(table["group"][: min(HEAT_ROWS, len(regions))])
+    shown = levels(regions, names, HEAT_COLUMNS)
+    which = f"The first {len(names)} of the table's {len(regions):,}. " * (
+        len(names) < len(regions)
+    )
+    figure = figures.heat_map(names, shown)
+    return ui.card(
+        f"{regions.frequency.unit.capitalize()} by {regions.frequency.unit}",
+        f"{which}{_COLOUR}{_joined(regions, shown)} Click a row to open it.",
+        ui.graph(figure, dataset, "heat-map", "Heat map of the series", id=ids.HEAT_MAP),
+    )
+
+
+def region_map(regions: tocsin.Regions, table: pd.DataFrame, view: View) -> Component:
+    places = regions.geography.coordinates
+    series, layer = {group: group for group in places if group in regions}, None
+    if not series:
+        return ui.card(
+            "Map",
+            "Upload a GeoJSON map above, or add latitude and longitude columns to the counts.",
+        )
+    if local := set(
+        table["group"][(table["kind"] == "neighbourhood") & (table["state"] != "skipped")]
+    ):
+        layer = choices.bar(choices.select(view, "layer", "The map shows", _LAYERS))
+        if view.choices["layer"] == "neighbourhoods":
+            groups = set(table["group"][table["kind"] == "group"])
+            series = {group: name for group in places if (name := _around(group, groups)) in local}
+    shown = levels(regions, list(series.values()), MAP_CELLS // len(series))
+    figure, last = figures.region_map(regions.geography, series, shown), len(shown.labels) - 1
+    slider = dmc.Slider(
+        id=ids.MAP_SLIDER,
+        min=0,
+        max=last,
+        value=last,
+        updatemode="drag",
+        label=None,
+        thumbLabel="Date on the map",
+    )
+    ends = html.P([html.Span(shown.labels[0]), html.Span(shown.labels[-1])], className="help")
+    return ui.card(
+        "Map",
+        f"{_COLOUR}{_joined(regions, shown)} Click a region to open it.",
+        layer,
+        ui.graph(figure, view.analysis.dataset, "map", "Map of the regions", id=ids.MAP),
+        html.Div([slider, ends], className="map-slider", hidden=not last),
+        dcc.Store(id=ids.MAP_FRAMES, data=figures.map_frames(series, shown)),
+    )
+
+
+def _around(group: str, groups: set[str]) -> str:
+    """A neighbourhood's name, which is starred if a group has it too."""
+    name = f"Around {group}"
+    while name in groups:
+        name += "*"
+    return name
+
+
+def _joined(regions: tocsin.Regions, shown: Levels) -> str:
+    steps = counted(shown.step, regions.frequency.unit)
+    return f" Each step is the highest of {steps}." if shown.step > 1 else ""

@@ -1,0 +1,25 @@
+"""Says which series of grouped counts a page shows, and leads back to the others."""
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from tocsin_app import components as ui
+from tocsin_app.analysis import Analysis
+from tocsin_app.selection import REGIONS_PATH
+
+OF_TOTAL = "This page takes the groups' total as one series."
+
+
+def link(name: str, label: str | None = None) -> Component:
+    """regions.js opens the series when it is clicked."""
+    return html.Button(label or name, className="link", **ui.data(region=name))
+
+
+def of_series(analysis: Analysis) -> Component:
+    regions = analysis.regions
+    assert regions is not None
+    ways = [dcc.Link("← All regions", href=REGIONS_PATH), html.Span(regions.headline)]
+    if analysis.region != analysis.total and analysis.total in regions:
+        ways.append(link(analysis.total, "Show the total"))
+    title = html.H1([analysis.region, html.Small(f" · {analysis.dataset.title}")])
+    return html.Div([title, html.P(ways, className="ways-back")], className="page-head")

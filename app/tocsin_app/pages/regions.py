@@ -1,0 +1,167 @@
+"""The Regions page: which of many series need attention, and where are they?
+
+It has no task of its own. The regions are the analysis, so that Monitor shows the same numbers.
+"""
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+import tocsin
+from tocsin.regions.geography import MAP_BYTES
+from tocsin.wording import listed, number
+from tocsin_app import components as ui
+from tocsin_app import ids
+from tocsin_app.formatting import period
+from tocsin_app.pages import choices, region_figures, region_heading, region_table
+from tocsin_app.pages.messages import failure
+from tocsin_app.pages.page import Body, Page, View
+from tocsin_app.selection import GROUP_CHOICES, REGIONS_PATH
+
+_SCOPES = {"system": "The whole system", "series": "Each series"}
+_NEIGHBOURS = {"0": "Off"} | {str(size): f"{size} neighbours" for size in (4, 8, 12)}
+_LISTED = 50
+
+
+def render(view: View) -> Body:
+    analysis = view.analysis
+    assert analysis.counts is not None
+    if not analysis.counts.groups:
+        return [_how_to_group()]
+    if (regions := analysis.regions) is None:
+        advice = "Change the choices below, or the settings."
+        return [
+            failure("These groups cannot be monitored as set", analysis.problems, advice),
+            _controls(view),
+        ]
+    table = regions.to_frame()
+    return [
+        _status(regions, view),
+        _controls(view),
+        region_table.card(regions, table),
+        html.Div(
+            [
+                region_figures.region_map(regions, table, view),
+                region_figures.heat_map(regions, table, analysis.dataset),
+            ],
+            className="pair region-figures",
+        ),
+        _clusters(regions) if view.choices["neighbours"] != "0" else None,
+        _skipped(regions),
+        ui.notes(regions.notes),
+    ]
+
+
+def _how_to_group() -> Component:
+    where = dcc.Link("the Data page", href="/data")
+    return ui.card(
+        "These counts are one series",
+        "This page monitors many districts, hospitals or age groups at once, and their total.",
+        html.P(
+            [
+                "If your file has a column that names them, choose it under “Group by” on ",
+                where,
+                ".",
+            ]
+        ),
+        actions=[ui.button("Open the simulated example", id=ids.grouped_example())],
+    )
+
+
+def _status(regions: tocsin.Regions, view: View) -> Component:
+    alarmed = regions.in_alarm
+    words: list[Component] = [html.H2(regions.headline)]
+    if alarmed:
+        words.append(html.P(f"In alarm: {listed(alarmed, 6)}."))
+    if regions.notes:
+        words.append(html.A("Read the notes", href=f"#{ids.NOTES}"))
+    figures = [
+        ("False alarms a year", number(regions.false_alarms_a_year[view.choices["false_alarms"]]))
+    ]
+    if regions.skipped:
+        figures.append(("Not monitored", f"{len(regions.skipped):,}"))
+    return html.Section(
+        [
+            html.Div(ui.icon("alarm" if alarmed else "check"), className="status-mark"),
+            html.Div(words, className="status-words", role="status"),
+            ui.facts(figures, "figures"),
+        ],
+        className=f"status status-{'alarm' if alarmed else 'quiet'}",
+    )
+
+
+def _controls(view: View) -> Component:
+    regions, name = view.analysis.regions, view.analysis.map_name
+    explanation = "Neighbourhoods catch an outbreak that is spread thinly over nearby regions."
+    if regions is not None:
+        rates = regions.false_alarms_a_year
+        explanation = (
+            f"False alarms a year in all: {number(rates['system'])} if the rate is for the whole "
+            f"system, {number(rates['series'])} if it is for each series. {explanation}"
+        )
+    map_file = html.Div(
+        [
+            html.Button(
+                [ui.icon("upload"), "Upload a map (GeoJSON)"], className="button map-choose"
+            ),
+            html.Button(f"Remove {name}", className="link map-remove") if name else None,
+            html.P(className="problem", role="alert"),
+        ],
+        className="map-file",
+        **ui.data(store=ids.MAP_FILE, limit=MAP_BYTES),
+    )
+    return ui.card(
+        "How they are monitored",
+        explanation,
+        choices.bar(
+            choices.select(view, "false_alarms", "The false-alarm rate is for", _SCOPES),
+            choices.select(view, "neighbours", "Neighbourhoods", _NEIGHBOURS),
+            map_file,
+        ),
+    )
+
+
+def _clusters(regions: tocsin.Regions) -> Component:
+    if not regions.clusters:
+        return ui.card("Clusters", "No neighbourhood raised an alarm in the monitored period.")
+    rows = [
+        ui.row(
+            region_heading.link(each.name),
+            period(each.date, regions.frequency),
+            ", ".join(each.members),
+        )
+        for each in reversed(regions.clusters[-_LISTED:])
+    ]
+    which = f"The latest {_LISTED} of {len(regions.clusters):,}. " * (
+        len(regions.clusters) > _LISTED
+    )
+    return ui.card(
+        "Clusters",
+        f"{which}A cluster is a neighbourhood's alarm that does not echo an overlapping one's.",
+        html.Div(
+            ui.table("Clusters, latest first", ["Neighbourhood", "Alarm", "Regions"], rows),
+            className="clusters",
+        ),
+    )
+
+
+def _skipped(regions: tocsin.Regions) -> Component | None:
+    if not regions.skipped:
+        return None
+    first = list(regions.skipped.items())[:_LISTED]
+    return ui.card(
+        "Not monitored",
+        "They are also at the end of the table, and stop nothing else.",
+        *(
+            html.P([html.B(name), f": {reason}"], className="help skipped")
+            for name, reason in first
+        ),
+    )
+
+
+PAGE = Page(
+    REGIONS_PATH,
+    "Regions",
+    render,
+    needs="counts",
+    defaults=lambda analysis: GROUP_CHOICES | {"layer": "neighbourhoods"},
+)

@@ -1,0 +1,47 @@
+// The Regions page: search, the map's slider, and opening a series. Only the last asks the server.
+(() => {
+  function open(name) {
+    if (name === undefined) return;
+    window.dash_clientside.set_props("region", { data: { name, at: Date.now() } });
+    window.scrollTo(0, 0);
+  }
+
+  function slide(step, { names, texts, labels, words, codes }, figure) {
+    // Only this step's bytes are decoded. Four letters hold three of them.
+    const first = step * names.length;
+    const start = Math.floor(first / 3);
+    const bytes = atob(codes.slice(start * 4, Math.ceil((first + names.length) / 3) * 4));
+    const code = (row) => (bytes.charCodeAt(first - start * 3 + row) << 24) >> 24;
+    const data = figure.data.map((trace) => {
+      const z = trace.customdata.map(code);
+      const text = trace.customdata.map((row, i) => `${texts[row]}<br>${words[z[i]]}`);
+      const colours = trace.z ? { z } : { marker: { ...trace.marker, color: z } };
+      return { ...trace, ...colours, text };
+    });
+    const [date, ...others] = figure.layout.annotations;
+    const annotations = [{ ...date, text: labels[step] }, ...others];
+    return { data, layout: { ...figure.layout, annotations } };
+  }
+
+  const regions = {
+    slide,
+    search: (text, options) => ({ ...options, quickFilterText: text }),
+    openPlace: (click, frames) => open(frames.names[click?.points[0].customdata]),
+    openRow: (click, figure) => open(figure.layout.meta.names[click?.points[0].y]),
+  };
+  window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { regions });
+
+  const element = (...parts) => window.React.createElement(...parts);
+  window.dashAgGridComponentFunctions = {
+    RegionLink: ({ value }) => element("span", { className: "link", "data-region": value }, value),
+    RegionState: ({ value }) => element("span", { className: `state-${value.toLowerCase()}` }, value),
+  };
+
+  const inRow = (target) => target.closest(".region-table .ag-row")?.querySelector("[data-region]");
+  document.addEventListener("click", ({ target }) => {
+    open((target.closest("[data-region]") ?? inRow(target))?.dataset.region);
+  });
+  document.addEventListener("keydown", ({ key, target }) => {
+    if (key === "Enter") open(inRow(target)?.dataset.region);
+  });
+})();

@@ -1,0 +1,145 @@
+import json
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.simulated import seasonal_frame
+from tests.support import shared_file
+from tocsin_app.figures.levels import ALARM
+
+MARKUP = '<a href="x">East</a>'
+
+
+def rows(dashboard):
+    return dashboard.page.locator(".region-table .ag-row")
+
+
+def group_by_region(dashboard, file):
+    dashboard.upload(file)
+    dashboard.go_to("Data")
+    if "region" not in dashboard.text(".understood"):
+        dashboard.choose("Group by", "region")
+    dashboard.go_to("Regions")
+
+
+def click_centre(dashboard, shape):
+    """With the mouse, since Plotly lays its own targets over what it draws."""
+    shape.scroll_into_view_if_needed()
+    box = shape.bounding_box()
+    centre = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    dashboard.page.mouse.move(*centre)
+    expect(dashboard.page.locator(".hovertext")).to_be_visible()
+    with dashboard.redrawing():
+        dashboard.page.mouse.click(*centre)
+    expect(dashboard.page.locator(".ways-back")).to_be_visible()
+
+
+def back(dashboard):
+    dashboard.go_to("← All regions")
+
+
+def test_the_example_shows_its_cluster_and_each_region_opens_with_the_same_numbers(visit):
+    dashboard = visit("/regions")
+    assert "These counts are one series" in dashboard.text()
+    dashboard.press("Open the simulated example")
+    assert "Around District C4" in dashboard.text(".clusters")
+    name, table = dashboard.download("Regions (CSV)")
+    assert "simulated" in name
+    assert (len(table), table["state"][0]) == (73, "alarm")
+
+    asked = []
+    dashboard.page.on("request", lambda request: asked.append(request.url))
+    last = dashboard.plot("map").evaluate("plot => plot.data[0].marker.color")
+    in_alarm = table.query("kind == 'neighbourhood' and state == 'alarm'")
+    assert last.count(ALARM) == len(in_alarm) > 0
+    dashboard.page.get_by_role("slider").press("Home")
+    expect(dashboard.plot("map")).to_contain_text("1 Jan 2024")
+    assert dashboard.plot("map").evaluate("plot => plot.data[0].marker.color") != last
+    dashboard.page.get_by_role("slider").press("End")
+    expect(dashboard.plot("map")).to_contain_text("30 Jun 2024")
+    assert dashboard.plot("map").evaluate("plot => plot.data[0].marker.color") == last
+    dashboard.field("Search the series").fill("Around C4")
+    expect(rows(dashboard)).to_have_count(1)
+    assert not [url for url in asked if "_dash-update" in url]
+
+    with dashboard.redrawing():
+        rows(dashboard).click()
+    expect(dashboard.page.locator("h1")).to_contain_text("Around District C4")
+    episode = dashboard.download("Episodes (CSV)")[1].iloc[-1]
+    row = table.set_index("group").loc["Around District C4"]
+    assert [episode["observed"], episode["expected"]] == pytest.approx(
+        [row["observed"], row["expected"]]
+    )
+    assert dashboard.page.locator('#panel input[value="500"]').count() == 1  # not the series' share
+    dashboard.go_to("Baseline")
+    assert "Around District C4" in dashboard.text("h1")
+    dashboard.press("Show the total")
+    assert dashboard.text("h1").startswith("Total")
+    back(dashboard)
+    click_centre(dashboard, dashboard.plot("heat-map").locator(".nsewdrag"))
+    assert dashboard.text("h1").split(" · ")[0] in set(table["group"][14:16])
+
+
+def test_new_yorks_boroughs(dashboard):
+    group_by_region(dashboard, shared_file("data/series/nyc_ed_respiratory_by_borough.csv"))
+    table = dashboard.download("Regions (CSV)")[1]
+    assert {"Total", "Bronx", "Brooklyn"} < set(table["group"])
+    assert "Upload a GeoJSON map" in dashboard.text()
+    dashboard.choose("Neighbourhoods", "4 neighbours")
+    assert "need at least 3 groups with a place" in dashboard.text()
+    dashboard.choose("Neighbourhoods", "Off")
+    expect(rows(dashboard)).to_have_count(len(table))
+
+
+def test_italys_regions_are_on_the_map(dashboard):
+    group_by_region(dashboard, shared_file("data/series/italy_covid_icu_admissions_by_region.csv"))
+    points = dashboard.plot("map").locator(".point")
+    expect(points).to_have_count(21)
+    click_centre(dashboard, points.first)
+    assert dashboard.text("h1").startswith("Abruzzo")
+
+
+def test_a_region_that_the_map_lacks_is_named_and_still_monitored(dashboard, tmp_path):
+    frame = seasonal_frame()[["date", "count"]]
+    names = ("West", MARKUP, "Atlantis")
+    pd.concat(frame.assign(region=name) for name in names).to_csv(tmp_path / "a.csv", index=False)
+    features = [
+        {
+            "properties": {"name": name},
+            "geometry": {
+                "type": "Polygon",
+                "coordinates": [[[x, 0], [x + 1, 0], [x + 1, 1], [x, 1], [x, 0]]],
+            },
+        }
+        for x, name in enumerate(names[:2])
+    ]
+    (tmp_path / "map.geojson").write_text(json.dumps({"features": features}))
+    group_by_region(dashboard, tmp_path / "a.csv")
+    dashboard.upload(tmp_path / "a.csv", "Upload a map")
+    assert "not a GeoJSON" in dashboard.text()
+    dashboard.upload(tmp_path / "map.geojson", "Upload a map")
+    assert "not on the map and in no neighbourhood: “Atlantis”" in dashboard.text(".notes")
+    expect(rows(dashboard).filter(has_text="Atlantis")).to_contain_text("%")
+    expect(dashboard.plot("heat-map")).to_contain_text(MARKUP)
+    expect(dashboard.page.locator("main .graph a, main a[href=x]")).to_have_count(0)
+    click_centre(dashboard, dashboard.plot("map").locator(".choroplethlocation").last)
+    assert dashboard.text("h1").startswith(MARKUP)
+    back(dashboard)
+    dashboard.press("Remove map.geojson")
+    assert "Upload a GeoJSON map" in dashboard.text()
+
+
+def test_a_total_that_cannot_be_monitored_leads_to_the_regions(dashboard):
+    dashboard.upload(shared_file("data/exports/scotland_wide_suppressed.csv"))
+    assert "The total cannot be monitored" in dashboard.text()
+    dashboard.go_to("Go to the Regions page")
+    assert "Not monitored" in dashboard.text()
+
+
+@pytest.mark.parametrize("width", [360, 760, 1024])
+def test_every_page_fits_in_the_navigation(visit, width):
+    dashboard = visit("/proportions", viewport={"width": width, "height": 800})
+    expect(dashboard.page.locator("#panel")).to_be_hidden()
+    dashboard.go_to("Regions")
+    assert dashboard.page.locator("nav").evaluate("nav => nav.scrollWidth <= nav.clientWidth")
