@@ -17,7 +17,7 @@ def run(*arguments):
 @pytest.fixture
 def file(tmp_path):
     quiet = seasonal_frame()[["date", "count"]]
-    rising = quiet.copy()
+    rising = quiet.assign(count=quiet["count"] + 5)  # a copy would be read as a total
     rising.loc[len(rising) - 2 :, "count"] += 60
     both = pd.concat([quiet.assign(ward="A"), rising.assign(ward="=B")])
     both.to_csv(tmp_path / "wards.csv", index=False)

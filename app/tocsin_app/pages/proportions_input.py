@@ -94,7 +94,7 @@ def card(view: View) -> Component:
         "Your values and your question",
         "A set ends once it has a fixed number of positives, the outcome that you watch. Type, "
         "paste or open the negatives of each set, or one outcome a case (1 or 0, yes or no). "
-        f"A file may be CSV or text, up to {LIMIT // 1000} kB. The side panel does not apply here.",
+        f"A file may be CSV or text, up to {LIMIT // 1000} kB.",
         html.P(className="proportions-problem", role="alert"),
         values,
         choices.bar(
