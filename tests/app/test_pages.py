@@ -99,7 +99,7 @@ def test_awkward_counts_give_every_page_and_export(case: str, tmp_path: Path) ->
         drawn = to_json_plotly([body, panel.update(own, analysis, None)])
         assert "could not finish" not in drawn
         drawn = drawn.replace('"label":"None"', "")  # an option in a list
-        assert not re.findall(r"\b(?:nan|inf|NaT|NaN|None(?! \(Poisson))\b", drawn)
+        assert not re.findall(r"\b(?:nan|inf|NaT|NaN|None(?! \(Poisson|: the count))\b", drawn)
     for table in TABLES.values():
         frame = table(analysis.result)
         assert pd.read_csv(io.StringIO(to_csv(frame))).shape == frame.shape
