@@ -184,3 +184,8 @@ def test_months_indented_under_their_year_and_years_in_merged_cells():
 def test_regions_whose_names_look_like_other_columns_are_kept(names):
     columns = {name: np.roll(CASES, step) for step, name in enumerate(names)}
     assert tocsin.read(pd.DataFrame({"date": DAYS} | columns)).groups == tuple(names)
+
+
+def test_of_two_regions_that_differ_only_by_an_outbreak_neither_is_a_total():
+    frame = pd.DataFrame({"date": DAYS, "A": CASES, "B": [*CASES[:-1], 90]})
+    assert tocsin.read(frame).groups == ("A", "B")

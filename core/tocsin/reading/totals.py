@@ -78,7 +78,9 @@ def _grand_totals(names: list[str], sums: Floats, hidden: Floats | Ints) -> Flag
     # Suppression must not explain everything: most of the total has to be seen in its parts.
     seen = gap.sum() <= 0.3 * sizes[top] and sizes[top] >= _FEWEST_CASES
     if live.sum() >= _FEWEST_PERIODS and seen and np.ptp(sums[top]) > 0:
-        found[top] = ((gap >= 0) & (gap <= room))[live].mean() >= _AGREEING
+        found[top] = ((gap >= 0) & (gap <= room))[live].mean() >= (
+            _AGREEING if len(names) > 2 else 1
+        )
     return found
 
 
