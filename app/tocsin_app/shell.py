@@ -5,22 +5,35 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from tocsin_app import ids, theme
-from tocsin_app.components import aria, button, data, icon
-from tocsin_app.pages import PAGES, Page
+from tocsin_app.access import current_account, link
+from tocsin_app.components import aria, button, icon
 from tocsin_app.panel.layout import panel
 
-INDEX = f"""<!DOCTYPE html>
+# Dash says nothing when a sign-in has run out. Loading the page again leads to the sign-in form.
+ON_SIGNED_OUT = """{
+  const send = window.fetch;
+  window.fetch = async (...request) => {
+    const response = await send(...request);
+    if (response.status === 401) location.reload();
+    return response;
+  };
+}"""
+
+
+def index() -> str:
+    return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
 {{%metas%}}
 <title>{{%title%}}</title>
-<link rel="icon" type="image/svg+xml" href="assets/icons/logo.svg">
+<link rel="icon" type="image/svg+xml" href="{link("/assets/icons/logo.svg")}">
 <style>{theme.css_variables()}</style>
 {{%css%}}
 </head>
 <body>
 <noscript>The Tocsin dashboard needs JavaScript.</noscript>
 {{%app_entry%}}
+<script>{ON_SIGNED_OUT}</script>
 {{%config%}}
 {{%scripts%}}
 {{%renderer%}}
@@ -47,26 +60,13 @@ def layout() -> Component:
     return provider
 
 
-def navigation(current: Page | None) -> list[Component]:
-    return [
-        dcc.Link(
-            html.Span(
-                page.title,
-                **aria(current="page" if page is current else "false"),
-                **data(needs=page.needs),
-            ),
-            href=page.path,
-        )
-        for page in PAGES
-    ]
-
-
 def _header() -> Component:
     return html.Header(
         [
             html.A("Skip to the results", href=f"#{ids.MAIN}", className="skip"),
             html.Div([icon("bell"), "Tocsin", html.Small("Outbreak monitor")], className="brand"),
             html.Nav(id=ids.NAVIGATION, **aria(label="Pages")),
+            _signed_in(),
             html.Button(
                 [icon("sliders"), html.Span("Data and settings")],
                 className="panel-toggle",
@@ -75,6 +75,18 @@ def _header() -> Component:
         ],
         className="masthead",
     )
+
+
+def _signed_in() -> Component | None:
+    if (account := current_account()) is None:
+        return None
+    own_page = html.A(
+        [html.B(account.name[0].upper()), html.Span(account.name)],
+        href=link("/account"),
+        **aria(label=f"Account of {account.name}"),
+    )
+    sign_out = html.Button("Sign out") if account.via == "password" else None
+    return html.Form([own_page, sign_out], method="POST", action=link("/sign-out"), className="who")
 
 
 def _progress() -> Component:

@@ -1,5 +1,11 @@
-"""The entry point for gunicorn: `gunicorn --preload tocsin_app.wsgi:application`."""
+"""The entry point for gunicorn: `gunicorn --preload tocsin_app.wsgi:application`.
 
-from tocsin_app.server import create_app
+It cannot know which address gunicorn listens on, so it is closed unless TOCSIN_MODE says otherwise.
+"""
 
-application = create_app().server
+from tocsin_app.config import Config
+from tocsin_app.server import announce_set_up, create_app
+
+config = Config.load()
+application = create_app(config).server
+announce_set_up(config, f"http://localhost:8050{config.url_prefix}")

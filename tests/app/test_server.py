@@ -11,6 +11,7 @@ from tocsin_app.server import create_app
 def server(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Flask]:
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TOCSIN_DATA_DIR", str(tmp_path_factory.mktemp("state")))
+        patch.setenv("TOCSIN_MODE", "local")
         yield create_app().server
 
 

@@ -23,7 +23,8 @@ LAPTOP = {"width": 1440, "height": 900}
 def server_url(tmp_path_factory: pytest.TempPathFactory) -> Iterator[str]:
     """gunicorn with two workers, so that any request may reach either."""
     pytest.importorskip("gunicorn", reason="needs gunicorn, which does not run on Windows")
-    environment = os.environ | {"TOCSIN_DATA_DIR": str(tmp_path_factory.mktemp("state"))}
+    state = str(tmp_path_factory.mktemp("state"))
+    environment = os.environ | {"TOCSIN_DATA_DIR": state, "TOCSIN_MODE": "local"}
     with socket.create_server(("127.0.0.1", 0)) as listener:
         url = f"http://127.0.0.1:{listener.getsockname()[1]}"
         command = [sys.executable, "-m", "gunicorn", "--workers=2", "--preload", "--timeout=120"]

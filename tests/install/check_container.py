@@ -1,6 +1,7 @@
 """The Dockerfile's own install, start and health commands work for its unprivileged user."""
 
 import os
+import re
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -32,10 +33,14 @@ def test_the_user_can_write_only_to_the_data_folder(image: Image) -> None:
     assert Path(image.env["HOME"]).is_relative_to(image.root)
 
 
-def test_the_start_command_serves_the_example(image: Image) -> None:
-    with serving(image.command, image.port, **image.as_container()):
+def test_the_start_command_serves_the_example_once_set_up(image: Image, tmp_path: Path) -> None:
+    printed = tmp_path / "printed"
+    with (
+        printed.open("w") as output,
+        serving(image.command, image.port, stdout=output, **image.as_container()),
+    ):
         assert subprocess.call(image.health_check, **image.as_container()) == 0
-        assert_example_is_drawn(image.port)
+        assert_example_is_drawn(image.port, re.findall(r"/set-up\S+", printed.read_text())[0])
 
 
 def test_the_health_check_fails_without_a_server(image: Image) -> None:

@@ -47,14 +47,19 @@ def serving(command: list[str], port: int, **options: Any) -> Iterator[None]:
         server.wait()
 
 
-def assert_example_is_drawn(port: int) -> None:
+def assert_example_is_drawn(port: int, set_up_path: str | None = None) -> None:
     """The opening page draws the simulated example, and finds every file it asks for."""
     faults: list[str] = []
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium()).new_page()
         page.on("pageerror", lambda error: faults.append(error.message))
         page.on("response", lambda reply: faults.append(reply.url) if reply.status >= 400 else None)
-        page.goto(f"http://127.0.0.1:{port}/")
+        page.goto(f"http://127.0.0.1:{port}{set_up_path or '/'}")
+        if set_up_path:
+            page.get_by_label("Name").fill("Ana")
+            for label in ("Password", "Repeat it"):
+                page.get_by_label(label).fill("correct horse battery")
+            page.get_by_role("button", name="Create the administrator").click()
         drawn = page.locator(".js-plotly-plot:has(.scatterlayer .trace path)")
         # The fit, and at least one chart below it.
         expect(drawn.nth(1)).to_be_visible(timeout=PATIENCE_SECONDS * 1000)

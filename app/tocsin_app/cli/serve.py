@@ -10,11 +10,15 @@ def serve(
     port: Annotated[int, typer.Option(help="The port to listen on.", min=0, max=65535)] = 8050,
     open_browser: Annotated[bool, typer.Option("--open", help="Open it in a browser.")] = False,
 ) -> None:
-    """Serve the dashboard."""
+    """Serve the dashboard. On any address but loopback it asks everybody to sign in."""
+    from tocsin import InputError
     from tocsin_app import server
 
     try:
         server.serve(host, port, open_browser)
+    except InputError as error:
+        typer.echo(str(error), err=True)
+        raise typer.Exit(BAD_INPUT) from None
     except OSError as error:
         typer.echo(
             f"Cannot serve on {host}:{port}: {error.strerror or error}. "

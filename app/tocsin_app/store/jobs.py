@@ -2,6 +2,7 @@
 
 A job runs only while somebody keeps asking for it. Cancelling, changing a setting and closing the
 tab therefore all stop it in the same way, and none of them stops a job that a colleague awaits.
+Each person has one job running at a time, so nobody can take all the threads.
 """
 
 import time
@@ -27,12 +28,25 @@ class Progress:
     message: str
 
 
+STARTING = Progress(0, "Starting")
+QUEUED = Progress(0, "Waiting for your other analysis to finish")
+
+
 class Abandoned(BaseException):
     """Unwinds a job that nobody awaits. Not an Exception, so that the work cannot swallow it."""
 
 
 class Jobs(Generic[T]):
-    def __init__(self, folder: Path, *, threads: int = 2, lease_seconds: float = 4) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        *,
+        threads: int = 2,
+        lease_seconds: float = 4,
+        asker: Callable[[], str | None] = lambda: None,
+    ) -> None:
+        """`asker` names who is polling, or gives None for somebody who need not take turns."""
+        self._asker = asker
         self._cache = diskcache.Cache(folder, size_limit=4_000_000_000)
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix="job")
         self._lease_seconds = lease_seconds
@@ -51,16 +65,15 @@ class Jobs(Generic[T]):
         find = kept or partial(self._result, key)
         if (result := find()) is not None:
             return result
-        waiting = Progress(0, "Starting")
         self._cache.set(("wanted", key), True, expire=self._lease_seconds)
-        if self._cache.add(("progress", key), waiting, expire=SILENCE_SECONDS):
-            self._pool.submit(self._run, key, work, kept)
+        started = self._start(key, work, kept)
         deadline = time.monotonic() + wait
         while time.monotonic() < deadline:
             time.sleep(0.02)
             if (result := find()) is not None:
                 return result
-        return cast(Progress, self._cache.get(("progress", key), waiting))
+            started = started or self._start(key, work, kept)
+        return cast(Progress, self._cache.get(("progress", key), STARTING if started else QUEUED))
 
     def compute(self, key: str, work: Callable[[Report], T]) -> T:
         """The result, worked out in this thread if need be. Safe before a fork."""
@@ -76,13 +89,32 @@ class Jobs(Generic[T]):
     def _result(self, key: str) -> T | None:
         return cast(T | None, self._cache.get(("result", key)))
 
-    def _run(
+    def _start(
         self, key: str, work: Callable[[Report], T], kept: Callable[[], T | None] | None
+    ) -> bool:
+        """Whether the job is under way. It is not while its asker has another."""
+        turn = ("turn", self._asker() or key)
+        with self._cache.transact():
+            if ("progress", key) in self._cache:
+                return True
+            if not self._cache.add(turn, key, expire=SILENCE_SECONDS):
+                return False
+            self._cache.set(("progress", key), STARTING, expire=SILENCE_SECONDS)
+        self._pool.submit(self._run, key, work, kept, turn)
+        return True
+
+    def _run(
+        self,
+        key: str,
+        work: Callable[[Report], T],
+        kept: Callable[[], T | None] | None,
+        turn: tuple[str, str],
     ) -> None:
         def report(done: float, message: str) -> None:
             if ("wanted", key) not in self._cache:
                 raise Abandoned
             self._cache.set(("progress", key), Progress(done, message), expire=SILENCE_SECONDS)
+            self._cache.set(turn, key, expire=SILENCE_SECONDS)
 
         try:
             report(0, "Starting")
@@ -94,4 +126,7 @@ class Jobs(Generic[T]):
         except Abandoned:
             pass
         finally:
-            self._cache.delete(("progress", key))
+            with self._cache.transact(retry=True):
+                self._cache.delete(("progress", key))
+                if self._cache.get(turn) == key:
+                    self._cache.delete(turn)

@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from tocsin import InputError
 from tocsin.reading.limits import MEGABYTE
 from tocsin.reading.population import read_population
+from tocsin_app.access import require
 from tocsin_app.analysis import Analyses
 from tocsin_app.exports import template
 from tocsin_app.faults import UNEXPECTED, log_fault
@@ -35,6 +36,7 @@ def routes(analyses: Analyses) -> Blueprint:
     # PUT, because a browser will not send one from another site without this server's consent.
     @blueprint.put("/upload")
     def upload() -> ResponseReturnValue:
+        require("analyse")
         try:
             token = analyses.uploads.save(owner(), request.stream, request.content_length or 0)
         except UploadRefusedError as refusal:
@@ -48,6 +50,7 @@ def routes(analyses: Analyses) -> Blueprint:
     @blueprint.put("/population")
     def population() -> ResponseReturnValue:
         """Answers with the file's yearly figures, and keeps nothing."""
+        require("analyse")
         too_large = {
             "problem": f"The population file is larger than {POPULATION_BYTES // MEGABYTE} MB. "
             "Keep only the years and groups that are needed."
