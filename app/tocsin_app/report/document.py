@@ -1,0 +1,129 @@
+"""The report as one HTML file, with no script and nothing to fetch."""
+
+from datetime import date
+from functools import cache
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+import tocsin
+from tocsin.wording import counted, date_range, long_date, number
+from tocsin_app import theme
+from tocsin_app.report import frames, plots, repeat
+from tocsin_app.report.methods import REFERENCE, methods
+from tocsin_app.report.subject import Subject, as_of
+from tocsin_app.report.tables import Table, shown
+from tocsin_app.saved import History, staleness
+
+_RECENT = {"daily": 90, "weekly": 52, "monthly": 36}
+_MOST_IN_ALARM_DRAWN = 4
+
+
+def html_report(
+    subject: Subject, title: str, *, simulated: bool = False, history: History | None = None
+) -> str:
+    """`history` is that of a saved monitor."""
+    own = _of_regions(subject) if isinstance(subject, tocsin.Regions) else _of_series(subject)
+    record = {} if history is None else frames.record(subject, history)
+    return _template(own.pop("template")).render(
+        title=title,
+        simulated=simulated,
+        written=long_date(date.today()),
+        stale="" if history is None else staleness(as_of(subject), subject.frequency),
+        frequency=subject.frequency,
+        episodes=shown(frames.episodes(subject), subject.frequency),
+        record={name: shown(frame, subject.frequency) for name, frame in record.items()},
+        notes=subject.notes,
+        methods=methods(subject, simulated=simulated),
+        reference=REFERENCE,
+        recipe=repeat.recipe(subject, simulated=simulated, saved=history is not None),
+        settings=repeat.settings_in_words(subject),
+        versions=repeat.versions(),
+        **own,
+    )
+
+
+@cache
+def _template(name: str) -> Template:
+    environment = Environment(
+        loader=PackageLoader("tocsin_app.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(canvas=plots, theme=theme.css_variables(), counted=counted)
+    return environment.get_template(name)
+
+
+def _of_series(result: tocsin.Result) -> dict[str, Any]:
+    recent, monitored = _RECENT[result.frequency], len(result.periods)
+    counts = {_recent_name(result): plots.counts_plot(result, recent)}
+    if monitored > recent:
+        counts["The monitored period"] = plots.counts_plot(result, monitored)
+    thresholds = frames.thresholds(result)
+    others = [run for run in result.charts.values() if run is not result.lead]
+    return {
+        "template": "series.html",
+        "status": result.status,
+        "counts": counts,
+        "charts": [(run, plots.control_plot(result, run)) for run in (result.lead, *others)],
+        "whole": plots.counts_plot(result, height=160),
+        "thresholds": shown(thresholds, result.frequency, len(thresholds)),
+        "fits": _fits(result),
+    }
+
+
+def _of_regions(regions: tocsin.Regions) -> dict[str, Any]:
+    table, frequency = frames.series(regions), regions.frequency
+    urgent = table[table["state"].isin(["alarm", "warning"])]
+    alarmed = urgent[(urgent["state"] == "alarm") & (urgent["kind"] != "total")]
+    total = table[(table["kind"] == "total") & (table["state"] != "skipped")]
+    names = [*total["series"], *alarmed["series"][:_MOST_IN_ALARM_DRAWN]]
+    drawn = {name: regions[name] for name in names}
+    thresholds = frames.thresholds(regions)
+    thresholds = thresholds[thresholds["series"].isin(names)]
+    columns = ["series", "state", "onset", "last_alarm", "observed", "expected", "of_threshold"]
+    skipped = pd.DataFrame(list(regions.skipped.items()), columns=["series", "reason"])
+    states = set(urgent["state"])
+    return {
+        "template": "regions.html",
+        "headline": regions.headline,
+        "state": next((each for each in ("alarm", "warning") if each in states), "quiet"),
+        "kinds": table.loc[table["state"] != "skipped", "kind"].value_counts().to_dict(),
+        "urgent": shown(urgent[columns].assign(state=urgent["state"].str.capitalize()), frequency),
+        "clusters": shown(frames.clusters(regions), frequency),
+        "skipped": shown(skipped, frequency),
+        "not_drawn": max(len(alarmed) - _MOST_IN_ALARM_DRAWN, 0),
+        "drawn": [
+            {
+                "name": name,
+                "result": result,
+                "notes": [note for note in result.notes if note not in regions.notes],
+                "span": _recent_name(result),
+                "counts": plots.counts_plot(result, _RECENT[frequency], height=150),
+                "chart": plots.control_plot(result, result.lead),
+            }
+            for name, result in drawn.items()
+        ],
+        "thresholds": shown(thresholds, frequency, len(thresholds)),
+        "fits": [fit for name, result in drawn.items() for fit in _fits(result, f"{name}: ")],
+    }
+
+
+def _recent_name(result: tocsin.Result) -> str:
+    periods = min(_RECENT[result.frequency], len(result.history) + len(result.periods))
+    return f"The last {counted(periods, result.frequency.unit)}"
+
+
+def _fits(result: tocsin.Result, prefix: str = "") -> list[tuple[str, Table]]:
+    parts = frames.coefficients(result).groupby("applies_from")
+    return [
+        (
+            f"{prefix}{date_range(baseline.start, baseline.end)}. {baseline.description}"
+            + ("." if baseline.phi is None else f" (φ = {number(baseline.phi)})."),
+            shown(terms.drop(columns=frames.FIT), result.frequency, len(terms)),
+        )
+        for baseline, (_, terms) in zip(result.baselines, parts, strict=True)
+    ]

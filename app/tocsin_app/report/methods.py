@@ -1,0 +1,122 @@
+"""The methods paragraph, written from what was really done."""
+
+from collections.abc import Iterator
+
+import tocsin
+from tocsin.wording import counted, date_range, listed, long_date, number, run_length
+from tocsin_app.report import subject as inside
+
+REFERENCE = (
+    "Alencar, Ho and Albarracin (2015), CUSUM control charts to monitor series of Negative "
+    "Binomial count data, doi:10.1177/0962280215592427"
+)
+
+
+def methods(subject: inside.Subject, *, simulated: bool) -> str:
+    sentences = ["The counts are simulated."] if simulated else []
+    sentences += [*_baseline(subject), *_charts(subject), *_thresholds(subject)]
+    if isinstance(subject, tocsin.Regions):
+        sentences += _groups(subject)
+    return " ".join(sentences)
+
+
+def _baseline(subject: inside.Subject) -> Iterator[str]:
+    settings, frequency = subject.settings, subject.frequency
+    assert settings.baseline is not None
+    assert settings.until is not None
+    yield (
+        f"{frequency.capitalize()} counts were monitored up to {long_date(settings.until)}, "
+        f"against a baseline fitted on {date_range(*settings.baseline)}."
+    )
+    if isinstance(subject, tocsin.Result):
+        baseline = subject.baseline
+        dispersion = "" if baseline.phi is None else f" (φ = {number(baseline.phi)})"
+        offset = ", with the population as an offset" * (baseline.series.population is not None)
+        yield f"The model was: {baseline.description}{dispersion}{offset}."
+    else:
+        yield "Each series had a model of its own."
+    if settings.model == "auto":
+        yield "Terms that were not set were chosen from the baseline's counts."
+    if settings.model != "logit" and settings.recipe().discount_outbreaks:
+        yield "Any past outbreak found in the baseline was left out of the fit."
+    if settings.exclude:
+        ranges = [date_range(*days) for days in settings.exclude]
+        yield f"The analyst left {listed(ranges, len(ranges))} out of the fit."
+    if refits := sorted({fit.applies_from for fit in inside.fits(subject)})[1:]:
+        yield (
+            f"The baseline was refitted every {counted(settings.months_per_refit(), 'month')} "
+            f"from earlier counts alone; the latest fit applies from {long_date(refits[-1])}."
+        )
+    yield f"A {frequency.unit} with an unknown count was skipped, not taken as zero."
+
+
+def _charts(subject: inside.Subject) -> Iterator[str]:
+    settings = subject.settings
+    lead = tocsin.ALL_CHARTS[str(settings.lead)]
+    yield (
+        f"A cumulative sum (CUSUM) chart, {lead.code} ({lead.name}), set the status and the "
+        f"episodes. The rise to catch was {number(settings.rise)}%."
+    )
+    if others := [code for code in settings.charts if code != lead.code]:
+        yield f"{listed(others)} ran beside it for comparison only."
+    yield f"After an alarm a chart {'restarted from zero' if settings.restart else 'carried on'}."
+    if settings.min_cases > 1:
+        yield f"An alarm needed at least {settings.min_cases:,} cases."
+    if settings.warning_run:
+        yield (
+            f"A run of {counted(settings.warning_run, subject.frequency.unit)} above "
+            f"{settings.warning_share:.0%} of the threshold also alarmed."
+        )
+    for used, sentence in (
+        (settings.shift, f"The LR and RY scores used Δ = {settings.shift or 0:g}."),
+        (settings.poisson_scores, "The scores were used in their Poisson form."),
+        (settings.jk_offsets, "The JK score used a = 0.5 and b = 0.375."),
+        (settings.ry_weights, "The RY score used Rogerson's weights."),
+    ):
+        if used:
+            yield sentence
+
+
+def _thresholds(subject: inside.Subject) -> Iterator[str]:
+    settings, frequency = subject.settings, subject.frequency
+    assert settings.arl0 is not None
+    how = (
+        "by simulation, allowing for dependence between counts and for error in the baseline"
+        if settings.calibration == "robust"
+        else "assuming independent counts and an exact baseline"
+    )
+    given = [
+        f"{name} = {value:g} for {code}"
+        for name, values in (("k", settings.k), ("h", settings.h))
+        for code, value in values.items()
+    ]
+    if given:
+        yield f"The analyst set {listed(given, len(given))}."
+    if set(settings.h) == set(settings.charts):
+        yield f"False-alarm rates were worked out {how}."
+    else:
+        yield (
+            f"{'The other thresholds' if settings.h else 'Thresholds'} were set for one false "
+            f"alarm every {run_length(settings.arl0, frequency)}, {how}."
+        )
+    if isinstance(subject, tocsin.Result):
+        design = subject.lead.designs[-1]
+        yield (
+            f"The lead chart's threshold, h = {design.h:g}, gives one false alarm every "
+            f"{run_length(design.arl0, frequency)} and catches a lasting rise of "
+            f"{number(settings.rise)}% after {run_length(design.delay, frequency)} on average."
+        )
+
+
+def _groups(regions: tocsin.Regions) -> Iterator[str]:
+    options = inside.group_options(regions)
+    whose = str(options["false_alarms"])
+    yield (
+        f"That rate is for {'the whole system' if whose == 'system' else 'each series'}, which "
+        f"makes {counted(regions.false_alarms_a_year[whose], 'false alarm')} a year in all."
+    )
+    if options["neighbours"]:
+        yield (
+            f"Each group was also monitored together with its {options['neighbours']} nearest "
+            "neighbours, weighted by distance."
+        )
