@@ -35,6 +35,8 @@ class Reading:
     group: tuple[str, ...] = ()
     population: str | None = None
     covariates: tuple[str, ...] = ()
+    date_order: str | None = None  # these two are set only if the dates needed them
+    weeks: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -8,7 +8,13 @@ from tocsin_app.cli.output import Format, FormatFlag, show
 from tocsin_app.cli.settings_flags import SettingsFlags
 from tocsin_app.cli.source_flags import SourceFlags
 
+if TYPE_CHECKING:
+    from tocsin import Counts, Regions, Result
+
 IN_ALARM = 1
+FailOnAlarm = Annotated[
+    bool, typer.Option("--fail-on-alarm", help="Exit with status 1 for any current alarm.")
+]
 
 
 @command
@@ -17,24 +23,34 @@ def monitor(
     flags: SettingsFlags,
     groups: GroupFlags,
     form: FormatFlag = Format.TEXT,
-    fail_on_alarm: Annotated[
-        bool, typer.Option("--fail-on-alarm", help="Exit with status 1 for any current alarm.")
-    ] = False,
+    fail_on_alarm: FailOnAlarm = False,
 ) -> None:
     """Fit the baseline, run the charts and list the alarms, of each group if there are any."""
+    import tocsin
+    from tocsin_app.saved.summary import staleness
+
+    counts, result = analyse(source, flags, groups)
+    show(result, form)
+    if isinstance(result, tocsin.Result):
+        as_of, in_alarm = result.status.as_of, result.status.state == "alarm"
+    else:
+        as_of, in_alarm = counts.end, bool(result.in_alarm)
+    # Apart from the result, which must not depend on the day that it is asked for.
+    if source.file and not flags.until and (stale := staleness(as_of, counts.frequency)):
+        typer.echo(stale, err=form is not Format.TEXT)
+    if fail_on_alarm and in_alarm:
+        raise typer.Exit(IN_ALARM)
+
+
+def analyse(
+    source: SourceFlags, flags: SettingsFlags, groups: GroupFlags
+) -> "tuple[Counts, Result | Regions]":
     import tocsin
 
     settings = flags.settings(source.default_settings())
     with progress_bar() as progress:
         counts = source.read(settings.covariates, progress)
-        result: tocsin.Result | tocsin.Regions
         if counts.groups:
-            result = groups.monitor(counts, settings, source.example, progress)
-            in_alarm = bool(result.in_alarm)
-        else:
-            groups.refuse()
-            result = tocsin.monitor(counts, settings=settings, progress=progress)
-            in_alarm = result.status.state == "alarm"
-    show(result, form)
-    if fail_on_alarm and in_alarm:
-        raise typer.Exit(IN_ALARM)
+            return counts, groups.monitor(counts, settings, source.example, progress)
+        groups.refuse()
+        return counts, tocsin.monitor(counts, settings=settings, progress=progress)

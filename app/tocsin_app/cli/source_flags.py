@@ -60,7 +60,7 @@ class SourceFlags:
     def read(self, covariates: tuple[str, ...], progress: Callable[[float, str], None]) -> "Counts":
         import tocsin
 
-        options = self._options(covariates)
+        options = self.options(covariates)
         if self.file is not None and self.example is None:
             source = sys.stdin.buffer if str(self.file) == "-" else self.file
             return tocsin.read(source, options=options, progress=progress)
@@ -75,7 +75,7 @@ class SourceFlags:
         example = EXAMPLES.get(self.example or "")
         return example.settings if example else {}
 
-    def _options(self, covariates: tuple[str, ...]) -> "ReadOptions":
+    def options(self, covariates: tuple[str, ...]) -> "ReadOptions":
         from tocsin import ReadOptions
 
         where: dict[str, list[str]] = {}

@@ -16,12 +16,21 @@ from tocsin.wording import long_date
 _SETTLING_DAYS = 7  # the latest counts are often revised, so a fit takes over a week after its data
 
 
-def prepare_stages(scope: Scope, progress: Progress) -> tuple[tuple[Stage, ...], list[str]]:
-    """A stage for each fit, with a note for each refit that could not be made."""
+def prepare_stages(
+    scope: Scope, progress: Progress, kept: Sequence[Stage] = ()
+) -> tuple[tuple[Stage, ...], list[str]]:
+    """A stage for each fit, with a note for each refit that could not be made.
+
+    Those `kept` from before are not made again, even if their counts have been revised since.
+    """
+    made = {stage.first: stage for stage in kept}
     plan = list(planned_fits(scope))
     stages: list[Stage] = []
     notes = []
     for number, (rows, first) in enumerate(plan):
+        if first in made:
+            stages.append(made[first].on(scope.series))
+            continue
 
         def report(done: float, message: str, number: int = number) -> None:
             which = f" (fit {number + 1} of {len(plan)})" if len(plan) > 1 else ""

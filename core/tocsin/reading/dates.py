@@ -62,6 +62,7 @@ def parse_dates(
         journal.note(f"Numbers in {quoted(name)} were read as Excel's dates.")
     if forms["open"]:
         order = options.date_order or _settle_order(of_form("open"), days, cells, name, journal)
+        journal.understood(date_order=order)
         days = np.maximum(days, _in_order(of_form("open"), order))
         _note_short_years([each[_ORDERS[order][0]] for each in of_form("open") if each], journal)
         example = {"day-first": "31/12/2024", "month-first": "12/31/2024"}.get(order, example)
@@ -180,6 +181,7 @@ def _weeks(
         # Separate columns of bare numbers are the custom of the Americas.
         system = "mmwr" if len(journal.reading.date) > 1 else "iso"
         reason = "though the file does not say. If not, set the kind of week"
+    journal.understood(weeks=system)
     kind = "ISO weeks, from Monday" if system == "iso" else "MMWR weeks, from Sunday"
     journal.note(f"The weeks were read as {kind}, {reason}.")
     return readings[system]

@@ -31,6 +31,7 @@ class Task:
     settings: Settings
     error: float | None  # of its ARL₀; None for the full search that one series gets
     season: Floats | None  # the logarithm of the total's expected rate, to borrow
+    kept: tuple[Stage, ...] = ()  # fits made before
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,10 @@ def scope_for(task: Task) -> tuple[Scope, list[str]]:
     series = scope.series
     own_terms = settings.recipe().fixed or settings.holidays or settings.covariates
     thin = cases < _THIN_CASES and settings.model == "auto" and not own_terms
-    if thin and task.season is not None and _follows(past, task.season):
+    borrows = thin and task.season is not None and _follows(past, task.season)
+    if task.kept:  # revised counts must not change the model under its coefficients
+        borrows = BORROWED_SEASON in task.kept[0].baseline.series.covariates
+    if borrows and task.season is not None:
         series = replace(series, covariates={BORROWED_SEASON: task.season})
         settings = settings.model_copy(update={"harmonics": 0, "weekdays": "none", "trend": False})
         notes.append(
@@ -99,7 +103,7 @@ def rebuild(task: Task, outcome: Outcome) -> Result:
 def _monitor(task: Task) -> Outcome | str:
     try:
         scope, notes = scope_for(task)
-        stages, more = prepare_stages(scope, lambda *_: None)
+        stages, more = prepare_stages(scope, lambda *_: None, task.kept)
         result = run_stages(scope, stages)
     except InputError as error:
         return " ".join(error.problems)

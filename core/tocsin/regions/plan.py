@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -17,6 +17,7 @@ from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.monitoring.scope import Scope, scope_of, series_of
 from tocsin.monitoring.settings import Settings
+from tocsin.monitoring.stage import Stage
 from tocsin.options import Options
 from tocsin.regions.geography import Geography
 from tocsin.regions.joint import share_of_signals
@@ -42,6 +43,7 @@ class Plan:
     options: GroupOptions
     geography: Geography
     season: Floats | None = None
+    kept: Mapping[str, tuple[Stage, ...]] = field(default_factory=dict)
 
     @cached_property
     def whole(self) -> Scope:
@@ -119,10 +121,10 @@ class Plan:
         arl0 = float(f"{min(self.whole.arl0 * shared, _RAREST):.3g}")
         settings = self.whole.settings.model_copy(update={"arl0": arl0})
         if kind == "total":
-            return Task(self.whole.series, settings, None, None)
+            return Task(self.whole.series, settings, None, None, self.kept.get(name, ()))
         # Independent errors average out in the system's rate.
         error = min(TARGET_ERROR * math.sqrt(shared), _ROUGHEST_ERROR)
-        return Task(self._series(kind, row), settings, error, self.season)
+        return Task(self._series(kind, row), settings, error, self.season, self.kept.get(name, ()))
 
     def _series(self, kind: Kind, row: int) -> Series:
         whole, columns = self.whole.series, {}

@@ -95,6 +95,16 @@ class Regions(Mapping[str, Result]):
         )
         return {"system": one, "series": one * charts}
 
+    @property
+    def neighbourhoods(self) -> dict[str, str]:
+        """Their names, by the group at the centre."""
+        plan = self._plan
+        return {
+            plan.counts.groups[plan.located[row]]: name
+            for name, (kind, row) in plan.members.items()
+            if kind == "neighbourhood" and name in self
+        }
+
     def by_period(self, value: Literal["expected", "surprise", "level", "alarms"]) -> pd.DataFrame:
         """A row a series and a column a monitored period. `surprise` is the deviance residual,
         NaN if the count is unknown, and `level` is the lead chart over its threshold."""

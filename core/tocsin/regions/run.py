@@ -62,9 +62,18 @@ def monitor_groups(
     elif not isinstance(geography, Geography):
         geography = read_map(geography, counts.groups)
 
-    report = progress or (lambda *_: None)
-    report(0, "Monitoring the total")
     plan = Plan(counts, settings, chosen, geography)
+    return run_plan(plan, notes, progress or (lambda *_: None), workers, scheduler)
+
+
+def run_plan(
+    plan: Plan,
+    notes: list[str],
+    report: Progress,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Regions:
+    report(0, "Monitoring the total")
     total, *others = plan.members
     found = {total: monitor_members([plan.task(total)])[0]}
     if isinstance(whole := found[total], Outcome):

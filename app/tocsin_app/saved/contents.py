@@ -1,0 +1,38 @@
+"""Counts and fits as stored: Parquet, and compressed JSON. Nothing is pickled."""
+
+import gzip
+import io
+import json
+
+import pandas as pd
+from pyarrow import parquet
+
+import tocsin
+from tocsin.reading import limits
+from tocsin.resuming.state import Fits
+
+
+def pack_counts(counts: tocsin.Counts) -> bytes:
+    return counts.frame.to_parquet(compression="zstd", index=False)
+
+
+def unpack_counts(stored: bytes, frequency: str) -> tocsin.Counts:
+    shape = parquet.read_metadata(io.BytesIO(stored))
+    limits.require(shape.num_rows, limits.SERIES_CELLS, "counts", "It is not an export.")
+    limits.require(
+        shape.num_rows * shape.num_columns, limits.CELLS, "cells", "It is not an export."
+    )
+    frame = pd.read_parquet(io.BytesIO(stored)).astype({"date": "datetime64[s]"})
+    return tocsin.Counts(frame, tocsin.Frequency(frequency))
+
+
+def pack_fits(fits: Fits) -> bytes:
+    return gzip.compress(json.dumps(fits, allow_nan=False).encode(), compresslevel=1, mtime=0)
+
+
+def unpack_fits(stored: bytes) -> Fits:
+    with gzip.open(io.BytesIO(stored)) as file:
+        text = file.read(limits.UNPACKED_BYTES + 1)
+    limits.require_size(len(text), limits.UNPACKED_BYTES, " when unpacked")
+    fits: Fits = json.loads(text)
+    return fits

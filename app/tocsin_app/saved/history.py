@@ -1,0 +1,62 @@
+"""A monitor's record, as tables. Times are UTC, and the latest rows come first."""
+
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlsplit
+
+import pandas as pd
+from sqlalchemy import Connection, Select, select
+
+from tocsin_app.store import tables as t
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    # id, series, raised_at, onset, first_alarm, last_alarm, observed, expected, withdrawn, and the
+    # latest decision (None if there is none)
+    episodes: pd.DataFrame
+    decisions: pd.DataFrame  # episode_id, at, by, decision, comment
+    alarms: pd.DataFrame  # series, date, expected, and at: when it first showed
+    updates: pd.DataFrame  # at, by, added, revised
+    revisions: pd.DataFrame  # series, date, old, new, at, by
+    notices: pd.DataFrame  # episode_id, address, attempts, due_at, sent_at, problem
+
+
+def history_of(connection: Connection, monitor: int) -> History:
+    def frame(query: Select[Any], *hidden: str) -> pd.DataFrame:
+        found = connection.execute(query)
+        table = pd.DataFrame(found.all(), columns=list(found.keys()), dtype=object)
+        return table.drop(columns=["monitor_id", "update_id", *hidden], errors="ignore")
+
+    def of_episodes(table: Any) -> pd.DataFrame:
+        query = select(table).join(t.episodes).where(t.episodes.c.monitor_id == monitor)
+        return frame(query.order_by(table.c.id.desc()), "id")
+
+    def of_updates(table: Any, *more: Any) -> pd.DataFrame:
+        query = select(table, *more).join(t.updates).where(t.updates.c.monitor_id == monitor)
+        return frame(query.order_by(table.c.id.desc()), "id")
+
+    latest = (
+        select(t.decisions.c.decision)
+        .where(t.decisions.c.episode_id == t.episodes.c.id)
+        .order_by(t.decisions.c.id.desc())
+        .limit(1)
+        .scalar_subquery()
+        .label("decision")
+    )
+    episodes = select(t.episodes, latest).where(t.episodes.c.monitor_id == monitor)
+    updates = select(t.updates).where(t.updates.c.monitor_id == monitor)
+    notices = of_episodes(t.notices)
+    return History(
+        frame(episodes.order_by(t.episodes.c.first_alarm.desc(), t.episodes.c.id)),
+        of_episodes(t.decisions),
+        of_updates(t.alarms, t.updates.c.at),
+        frame(updates.order_by(t.updates.c.id.desc()), "id"),
+        of_updates(t.revisions, t.updates.c.at, t.updates.c.by),
+        notices.assign(address=notices["address"].map(_without_secrets)),
+    )
+
+
+def _without_secrets(address: str) -> str:
+    """A webhook's path is often its password."""
+    return f"webhook at {urlsplit(address).hostname}" if "://" in address else address

@@ -1,0 +1,118 @@
+"""The little that the overview needs of each monitor, so that it opens none of them."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from sqlalchemy import Connection, exists, func, select
+
+import tocsin
+from tocsin.periods import Frequency
+from tocsin.resuming.state import Subject
+from tocsin.wording import counted, period_name
+from tocsin_app.store import tables as t
+
+_SPARK_PERIODS = 60
+_STALE_AFTER_DAYS = {Frequency.DAILY: 7, Frequency.WEEKLY: 14, Frequency.MONTHLY: 45}
+
+
+@dataclass(frozen=True)
+class Summary:
+    id: int
+    name: str
+    version: int  # changes with the counts
+    state: str  # quiet, warning or alarm
+    headline: str
+    as_of: date
+    frequency: Frequency
+    series: int
+    sparkline: tuple[float | None, ...]  # the latest counts; of groups, those known
+    provisional_from: date | None
+    simulated: bool
+    open_episodes: int  # neither acknowledged, dismissed nor withdrawn
+    failed_notices: int
+
+    @property
+    def stale(self) -> str:
+        return staleness(self.as_of, self.frequency)
+
+
+def staleness(as_of: date, frequency: Frequency, today: date | None = None) -> str:
+    """A sentence if the last count is too old to say how things stand; otherwise ""."""
+    age = ((today or date.today()) - frequency.last_day(as_of)).days
+    if age <= _STALE_AFTER_DAYS[frequency]:
+        return ""
+    return (
+        f"This status is stale: the last count is of {period_name(as_of, frequency)}, "
+        f"{counted(age, 'day')} ago."
+    )
+
+
+def summary_values(
+    counts: tocsin.Counts, subject: Subject, provisional_from: date | None
+) -> dict[str, Any]:
+    grid = counts.grids()["count"]
+    known = np.flatnonzero(~np.isnan(grid).all(axis=0))
+    if isinstance(subject, tocsin.Result):
+        state, headline, series = subject.status.state, subject.status.headline, 1
+    else:
+        state, headline, series = (
+            subject.to_frame()["state"].iloc[0],
+            subject.headline,
+            len(subject),
+        )
+    latest = grid[:, -_SPARK_PERIODS:]
+    spark = np.where(np.isnan(latest).all(axis=0), np.nan, np.nansum(latest, axis=0))
+    return {
+        "state": state,
+        "headline": headline,
+        "as_of": str(counts.dates[known[-1]].date()),
+        "frequency": str(counts.frequency),
+        "series": series,
+        "sparkline": [None if math.isnan(count) else count for count in spark.tolist()],
+        "provisional_from": provisional_from and str(provisional_from),
+    }
+
+
+def _summary_of(row: Any) -> Summary:
+    values = row.summary
+    since = values["provisional_from"]
+    return Summary(
+        row.id,
+        row.name,
+        row.version,
+        values["state"],
+        values["headline"],
+        date.fromisoformat(values["as_of"]),
+        Frequency(values["frequency"]),
+        values["series"],
+        tuple(values["sparkline"]),
+        date.fromisoformat(since) if since else None,
+        bool(row.simulated),
+        row.open_episodes,
+        row.failed_notices,
+    )
+
+
+def summaries(connection: Connection, monitor: int | None) -> list[Summary]:
+    mine = t.episodes.c.monitor_id == t.monitors.c.id
+    decided = exists().where(t.decisions.c.episode_id == t.episodes.c.id)
+    failed = t.notices.c.sent_at.is_(None) & t.notices.c.problem.is_not(None)
+    query = select(
+        t.monitors.c["id", "name", "version", "summary"],
+        t.monitors.c.definition["simulated"].as_boolean().label("simulated"),
+        select(func.count())
+        .where(mine, ~t.episodes.c.withdrawn, ~decided)
+        .correlate(t.monitors)
+        .scalar_subquery()
+        .label("open_episodes"),
+        select(func.count())
+        .select_from(t.notices.join(t.episodes))
+        .where(mine, failed)
+        .scalar_subquery()
+        .label("failed_notices"),
+    )
+    rows = connection.execute(query if monitor is None else query.where(t.monitors.c.id == monitor))
+    return list(map(_summary_of, rows))

@@ -1,0 +1,154 @@
+"""The tables as they are now. A change here needs a migration in migrations/versions."""
+
+from sqlalchemy import (
+    JSON,
+    Boolean,
+    Column,
+    Date,
+    DateTime,
+    Float,
+    ForeignKey,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+schema = MetaData()
+
+
+def _id() -> Column[int]:
+    return Column("id", Integer, primary_key=True)
+
+
+def _child_of(parent: str) -> Column[int]:
+    key = ForeignKey(f"{parent}s.id", ondelete="CASCADE")
+    return Column(f"{parent}_id", Integer, key, nullable=False, index=True)
+
+
+# Times are UTC. Ids are never reused, so a link cannot come to mean another monitor.
+monitors = Table(
+    "monitors",
+    schema,
+    _id(),
+    Column("name", Text, nullable=False, unique=True),
+    Column("version", Integer, nullable=False),  # raised by each change to the counts
+    Column("definition", JSON, nullable=False),
+    Column("summary", JSON, nullable=False),
+    sqlite_autoincrement=True,
+)
+contents = Table(
+    "contents",
+    schema,
+    _id(),
+    _child_of("monitor"),
+    Column("counts", LargeBinary, nullable=False),
+    Column("fits", LargeBinary, nullable=False),
+)
+updates = Table(
+    "updates",
+    schema,
+    _id(),
+    _child_of("monitor"),
+    Column("at", DateTime, nullable=False),
+    Column("by", Text, nullable=False),
+    Column("added", Integer, nullable=False),
+    Column("revised", Integer, nullable=False),
+)
+revisions = Table(
+    "revisions",
+    schema,
+    _id(),
+    _child_of("update"),
+    Column("series", Text, nullable=False),
+    Column("date", Date, nullable=False),
+    Column("old", Integer, nullable=False),
+    Column("new", Integer, nullable=False),
+)
+alarms = Table(
+    "alarms",
+    schema,
+    _id(),
+    _child_of("update"),  # the one that first showed it
+    Column("series", Text, nullable=False),
+    Column("date", Date, nullable=False),
+    Column("expected", Float, nullable=False),
+)
+episodes = Table(
+    "episodes",
+    schema,
+    _id(),
+    _child_of("monitor"),
+    Column("series", Text, nullable=False),
+    Column("raised_at", DateTime, nullable=False),
+    Column("onset", Date, nullable=False),
+    Column("first_alarm", Date, nullable=False),
+    Column("last_alarm", Date, nullable=False),
+    Column("observed", Integer, nullable=False),
+    Column("expected", Float, nullable=False),
+    Column("withdrawn", Boolean, nullable=False),  # revised counts no longer alarm
+    sqlite_autoincrement=True,
+)
+decisions = Table(
+    "decisions",
+    schema,
+    _id(),
+    _child_of("episode"),
+    Column("at", DateTime, nullable=False),
+    Column("by", Text, nullable=False),
+    Column("decision", Text, nullable=False),
+    Column("comment", Text, nullable=False),
+)
+recipients = Table(
+    "recipients",
+    schema,
+    _id(),
+    Column("address", Text, nullable=False, unique=True),  # of e-mail, or a webhook's URL
+)
+notices = Table(
+    "notices",
+    schema,
+    _id(),
+    _child_of("episode"),
+    Column("address", Text, nullable=False),
+    Column("attempts", Integer, nullable=False),
+    Column("due_at", DateTime, nullable=False),
+    Column("sent_at", DateTime),
+    Column("problem", Text),
+    UniqueConstraint("episode_id", "address"),
+    sqlite_autoincrement=True,
+)
+users = Table(
+    "users",
+    schema,
+    _id(),
+    Column("name", Text, nullable=False, unique=True),
+    Column("role", Text, nullable=False),
+    Column("password_hash", Text),  # none for those who sign in through a proxy
+    Column("session_key", Text, nullable=False),  # changing it signs the user out everywhere
+    sqlite_autoincrement=True,
+)
+tokens = Table(
+    "tokens",
+    schema,
+    _id(),
+    _child_of("user"),
+    Column("name", Text, nullable=False),
+    Column("hash", Text, nullable=False, unique=True),
+    Column("created_at", DateTime, nullable=False),
+)
+sign_in_failures = Table(
+    "sign_in_failures",
+    schema,
+    _id(),
+    Column("key", Text, nullable=False, index=True),
+    Column("at", DateTime, nullable=False),
+)
+server_secrets = Table(
+    "server_secrets",
+    schema,
+    Column("name", Text, primary_key=True),
+    Column("value", Text, nullable=False),
+)

@@ -1,0 +1,98 @@
+"""A stage as plain values. Saved monitors store this: a change needs a migration."""
+
+import math
+from dataclasses import asdict
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from tocsin.baseline.glm import Fit
+from tocsin.baseline.logit import LogitBaseline
+from tocsin.baseline.model import Baseline
+from tocsin.baseline.series import Series
+from tocsin.baseline.terms import BORROWED_SEASON, Columns, Terms
+from tocsin.charts.scores import Scoring, Weights
+from tocsin.monitoring.stage import Stage
+from tocsin.periods import Frequency
+from tocsin.thresholds.search import Design, Shortcut
+
+
+def stage_values(stage: Stage) -> dict[str, Any]:
+    baseline, scoring = stage.baseline, stage.scoring
+    columns, fit = baseline.columns, baseline.fit
+    lowered = np.flatnonzero(baseline.weights != 1)
+    return {
+        "rows": [stage.rows.start, stage.rows.stop],
+        "first": stage.first,
+        "lag_one": stage.lag_one,
+        "logit": isinstance(baseline, LogitBaseline),
+        "borrowed": BORROWED_SEASON in baseline.series.covariates,
+        "weights": [lowered.tolist(), baseline.weights[lowered].tolist()],
+        "terms": asdict(columns.terms),
+        "span": [str(columns.origin), str(columns.end)],
+        "seen": {name: values.tolist() for name, values in columns.covariates.items()},
+        "rising": bool(columns.rising),
+        "names": baseline.names,
+        "coefficients": fit.coefficients.tolist(),
+        "covariance": fit.covariance.tolist(),
+        "phi": baseline.phi,
+        "phi_se": fit.phi_se,
+        "shrunk": bool(fit.shrunk),
+        "notes": baseline.notes,
+        "choice": baseline.choice,
+        "outbreaks": [list(map(str, days)) for days in baseline.outbreaks],
+        "overdispersion": baseline.overdispersion,
+        "scoring": asdict(scoring) | {"phi": None if math.isinf(scoring.phi) else scoring.phi},
+        "designs": {code: asdict(design) for code, design in stage.designs.items()},
+    }
+
+
+def stage_of(values: dict[str, Any], frequency: Frequency) -> Stage:
+    """Without its counts, which `Stage.on` gives back."""
+    rows = slice(*values["rows"])
+    weights = np.ones(rows.stop - rows.start)
+    weights[values["weights"][0]] = values["weights"][1]
+    borrowed = {BORROWED_SEASON: np.zeros(0)} if values["borrowed"] else {}
+    columns = Columns(
+        Terms(**values["terms"] | {"covariates": tuple(values["terms"]["covariates"])}),
+        np.datetime64(values["span"][0]),
+        np.datetime64(values["span"][1]),
+        {name: np.array(seen) for name, seen in values["seen"].items()},
+        values["rising"],
+    )
+    fit = Fit(
+        np.array(values["coefficients"]),
+        np.array(values["covariance"]),
+        values["phi"] or math.inf,
+        values["phi_se"],
+        values["shrunk"],
+    )
+    baseline = (LogitBaseline if values["logit"] else Baseline)(
+        Series(np.zeros(0, "datetime64[D]"), np.zeros(0), frequency, None, borrowed),
+        weights,
+        columns,
+        tuple(values["names"]),
+        fit,
+        tuple(values["notes"]),
+        values["choice"],
+        tuple((date.fromisoformat(a), date.fromisoformat(b)) for a, b in values["outbreaks"]),
+        values["overdispersion"],
+    )
+    designs = {code: _design(each) for code, each in values["designs"].items()}
+    return Stage(
+        rows, values["first"], baseline, _scoring(values["scoring"]), designs, values["lag_one"]
+    )
+
+
+def _scoring(values: dict[str, Any]) -> Scoring:
+    ry, rare = (
+        Weights(tuple(values[name]["means"]), tuple(values[name]["values"]))
+        for name in ("ry_weights", "rare_weights")
+    )
+    return Scoring(values["phi"] or math.inf, values["shift"], values["jk_offsets"], ry, rare)
+
+
+def _design(values: dict[str, Any]) -> Design:
+    shortcut = values["if_independent"]
+    return Design(**values | {"if_independent": shortcut and Shortcut(**shortcut)})
