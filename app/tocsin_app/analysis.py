@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, cast
@@ -11,7 +12,10 @@ from typing import Any, cast
 import tocsin
 from tocsin_app.examples import EXAMPLES
 from tocsin_app.faults import UNEXPECTED, log_fault
-from tocsin_app.selection import Selection, Upload
+from tocsin_app.opening import Openings, Record
+from tocsin_app.saved import Monitors
+from tocsin_app.selection import Saved, Selection, Upload
+from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Jobs, Progress, Report
 from tocsin_app.store.readings import Outcome, UploadReading, read_file
 from tocsin_app.store.recent import Recent
@@ -35,6 +39,8 @@ class Dataset:
     description: str = ""
     credit: str = ""
     simulated: bool = False
+    is_live: bool = False  # its status is taken as today's, so an old one is stale
+    provisional_from: date | None = None
 
 
 @dataclass(frozen=True)
@@ -53,6 +59,8 @@ class Analysis:
     total: str = ""  # the name of their total
     region: str = ""  # the name of the series that `result` is of
     map_name: str | None = None
+    record: Record | None = None  # of a saved monitor
+    unopened: bool = False  # a saved monitor that is gone, or cannot be read
 
 
 @dataclass(frozen=True)
@@ -81,7 +89,9 @@ class Task:
 class Analyses:
     uploads: Uploads
     jobs: Jobs[Any]
+    database: Database = field(default_factory=Database)
     recent: Recent = field(default_factory=Recent)  # grouped counts, and their regions
+    openings: Openings = field(default_factory=Openings)
 
     def poll(self, selection: Selection, owner: str, *, brief: bool = False) -> Analysis | Progress:
         """The analysis, or how far it has got. A brief one leaves many groups unmonitored."""
@@ -102,17 +112,21 @@ class Analyses:
         """A task's key and work, for `jobs.poll` or `jobs.compute`."""
         used = {name: choices[name] for name in task.uses}
         name = f"{task.work.__module__}.{task.work.__qualname__}"
-        key = _key(self._locate(selection, owner), selection, name, used, _grouping(selection))
+        more = analysis.record.key if analysis.record else _grouping(selection)
+        key = _key(self._locate(selection, owner), selection, name, used, more)
         return key, partial(task.run, analysis, used)
 
     def sweep(self) -> None:
         self.uploads.sweep()
         self.jobs.sweep()
         self.recent.sweep()
+        self.openings.sweep()
 
     def _analyse(
         self, selection: Selection, owner: str, *, wait: bool, brief: bool
     ) -> Analysis | Progress:
+        if isinstance(selection.source, Saved):
+            return self._of_saved(selection.source, selection.region, wait=wait)
         if (path := self._locate(selection, owner)) is None:
             return Analysis(describe(selection), problems=(GONE,))
         read_key = _digest(path, selection, selection.reading, selection.options.get("covariates"))
@@ -146,14 +160,32 @@ class Analyses:
             found = run(key, partial(self._monitor_groups, analysis, selection, map_path))
         if isinstance(found, Progress):
             return found
-        analysis = replace(analysis, **found)
-        if (regions := analysis.regions) is None:
-            return analysis
-        self.recent.keep(key, found)
-        name = selection.region
-        if name is None or not (name in regions or name in regions.skipped):
-            name = analysis.total
-        return replace(analysis, region=name, result=regions.get(name))
+        if "regions" in found:
+            self.recent.keep(key, found)
+        return _with_region(replace(analysis, **found), selection.region)
+
+    def _of_saved(self, source: Saved, region: str | None, *, wait: bool) -> Analysis | Progress:
+        """The caller has checked the right to view."""
+        monitors = Monitors(self.database)
+        try:
+            record = Record(monitors, monitors.summary(source.monitor))
+            opened = self.openings.get(record, None if wait else self.jobs)
+        except tocsin.InputError as error:
+            return Analysis(Dataset(source.monitor), problems=error.problems, unopened=True)
+        if isinstance(opened, Progress):
+            return opened
+        summary, subject = opened.summary, opened.subject
+        dataset = Dataset(
+            summary.name,
+            f"A saved monitor{' of simulated data' * summary.simulated}.",
+            simulated=summary.simulated,
+            is_live=True,
+            provisional_from=summary.provisional_from,
+        )
+        analysis = Analysis(dataset, counts=opened.counts, settings=subject.settings, record=record)
+        if isinstance(subject, tocsin.Result):
+            return replace(analysis, result=subject)
+        return _with_region(replace(analysis, regions=subject, total=_total_of(subject)), region)
 
     def _monitor_groups(
         self, analysis: Analysis, selection: Selection, map_path: Path | None, report: Report
@@ -172,8 +204,7 @@ class Analyses:
                 progress=report,
                 **selection.group_choices(),
             )
-            table = regions.to_frame()
-            return {"regions": regions, "total": table["group"][table["kind"] == "total"].item()}
+            return {"regions": regions, "total": _total_of(regions)}
 
         return _attempt(selection, work)
 
@@ -195,12 +226,14 @@ class Analyses:
         # Comes before every look at the cache, so only a file's owner reaches its results.
         if isinstance(selection.source, Upload):
             return self.uploads.find(owner, selection.source.token)
-        return EXAMPLES[selection.source].path
+        return None if isinstance(selection.source, Saved) else EXAMPLES[selection.source].path
 
 
 def describe(selection: Selection) -> Dataset:
     if isinstance(selection.source, Upload):
         return Dataset(selection.source.name)
+    if isinstance(selection.source, Saved):
+        return Dataset(selection.source.monitor)
     example = EXAMPLES[selection.source]
     return Dataset(example.title, example.description, example.source, example.simulated)
 
@@ -209,6 +242,11 @@ def as_read(selection: Selection, outcome: Outcome) -> Analysis:
     analysis = Analysis(describe(selection), decisions=selection.reading)
     if outcome.needs_file and isinstance(selection.source, Upload):
         return replace(analysis, problems=(NEEDS_FILE,), wanted=selection.source)
+    if outcome.counts is not None and isinstance(selection.source, Upload):
+        # The panel fills in the last day as soon as any setting is edited. ISO text sorts by time.
+        until = selection.options.get("until")
+        is_live = not until or str(until) >= str(outcome.counts.end)
+        analysis = replace(analysis, dataset=replace(analysis.dataset, is_live=is_live))
     return replace(
         analysis, reading=outcome.reading, counts=outcome.counts, problems=outcome.problems
     )
@@ -235,6 +273,19 @@ def _attempt(
         log_fault("The analysis failed", error)
         found["problems"] = (UNEXPECTED,)
     return found
+
+
+def _total_of(regions: tocsin.Regions) -> str:
+    table = regions.to_frame()
+    return str(table["group"][table["kind"] == "total"].item())
+
+
+def _with_region(analysis: Analysis, name: str | None) -> Analysis:
+    if (regions := analysis.regions) is None:
+        return analysis
+    if name is None or not (name in regions or name in regions.skipped):
+        name = analysis.total
+    return replace(analysis, region=name, result=regions.get(name))
 
 
 def _grouping(selection: Selection) -> object:

@@ -1,20 +1,23 @@
 """Wires the selection to the page: wait for its analysis, then draw it."""
 
+from http import HTTPStatus
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
+from flask import abort
 
-from tocsin_app import ids, page_callbacks, pages, region_callbacks, shell
+from tocsin_app import access, ids, page_callbacks, pages, region_callbacks
 from tocsin_app.analysis import Analyses, Analysis, Failure, describe
 from tocsin_app.exports import TABLES, file_stem, plain_words
 from tocsin_app.faults import UNEXPECTED, log_fault
+from tocsin_app.pages import navigation
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Page, View
 from tocsin_app.panel import layout as panel
 from tocsin_app.preview import counts_table
 from tocsin_app.safe_csv import to_csv
-from tocsin_app.selection import Selection
+from tocsin_app.selection import Saved, Selection
 from tocsin_app.store.jobs import Progress
 from tocsin_app.web.security import owner
 
@@ -51,18 +54,21 @@ def register(app: Dash, analyses: Analyses) -> None:
         form_key: str | None,
         held: dict[str, Any] | None,
     ) -> dict[str, Any]:
-        selection, page = Selection.load(stored), pages.find(path)
+        selection, page = _permitted(Selection.load(stored), pages.find(access.local_path(path)))
         update = dict.fromkeys(OUTPUTS, no_update) | {
-            "navigation": shell.navigation(page),
+            "navigation": navigation.links(page, selection),
             "idle": True,
             "wanted": not selection.cancelled,
         }
-        if selection.cancelled:
+        if selection.cancelled and page is not pages.OVERVIEW:
             return update | {"page": None}
         selection = _as_seen_by(page, selection)
         view: Analysis | View | Progress
         if page is not None and page.needs == "nothing":
             blank = Analysis(describe(selection))
+            if page.load is not None:
+                view = View(blank, {}, page.load(analyses))
+                return update | {"page": pages.render(page, blank, view), "wanted": True}
             if isinstance(view := _view(analyses, selection, page, blank), View):
                 return update | {"page": pages.render(page, blank, view)}
             if ids.URL in ctx.triggered_prop_ids.values():
@@ -75,10 +81,10 @@ def register(app: Dash, analyses: Analyses) -> None:
                 set_props(ids.RESEND, {"data": analysis.wanted.token})  # upload.js has the file
                 return update | {"idle": False, "done": "0", "message": "Sending the file again"}
             is_new = panel.shows_another_source(form_key, selection)
-            if is_new and analysis.problems and page is not pages.DATA:
+            if is_new and analysis.problems and not analysis.unopened and page is not pages.DATA:
                 page = pages.DATA
-                update["navigation"] = shell.navigation(page)
-                set_props(ids.URL, {"pathname": page.path})
+                update["navigation"] = navigation.links(page, selection)
+                set_props(ids.URL, {"pathname": access.link(page.path)})
             view = _view(analyses, selection, page, analysis)
             controls = panel.update(selection, analysis, form_key)
             if isinstance(view, View):
@@ -116,9 +122,12 @@ def register(app: Dash, analyses: Analyses) -> None:
         prevent_initial_call=True,
     )
     def download(clicks: list[int | None], stored: object, path: str) -> Any:
+        selection = Selection.load(stored)
+        page = pages.find(access.local_path(path)) or pages.PAGES[0]
         if not any(clicks) or ctx.triggered_id is None:  # the buttons have only just been drawn
             raise PreventUpdate
-        selection, page = Selection.load(stored), pages.find(path) or pages.PAGES[0]
+        if page is pages.OVERVIEW or not navigation.may_see(page, selection):
+            abort(HTTPStatus.FORBIDDEN)
         selection, table = _as_seen_by(page, selection), ctx.triggered_id["export"]
         analysis = Analysis(describe(selection))
         if page.needs != "nothing":
@@ -148,6 +157,21 @@ def register(app: Dash, analyses: Analyses) -> None:
             "filename": f"{file_stem(analysis.dataset, table)}.csv",
             "type": "text/csv",
         }
+
+
+def _permitted(selection: Selection, page: Page | None) -> tuple[Selection, Page | None]:
+    """What was asked for, or else the nearest that the user may see. Comes before any cache."""
+    if navigation.may_see(page, selection):
+        return selection, page
+    if access.allowed("view"):
+        page = pages.OVERVIEW
+        set_props(ids.URL, {"pathname": access.link(page.path)})
+        return selection, page
+    access.require("analyse")  # a demo, which has no saved monitors
+    if isinstance(selection.source, Saved):
+        selection = Selection.of_example()
+        set_props(ids.SELECTION, {"data": selection.dump()})
+    return selection, None if page is pages.OVERVIEW else page
 
 
 def _as_seen_by(page: Page | None, selection: Selection) -> Selection:

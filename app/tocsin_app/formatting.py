@@ -37,6 +37,10 @@ def short_date(date: dt.date) -> str:
     return f"{date.day} {MONTHS[date.month - 1][:3]} {date.year}"
 
 
+def moment(utc: dt.datetime) -> str:
+    return f"{short_date(utc)} {utc:%H:%M} UTC"
+
+
 def period(date: dt.date, frequency: Frequency) -> str:
     text = short_date(date)
     return text.partition(" ")[2] if frequency is Frequency.MONTHLY else text

@@ -6,6 +6,7 @@ URL = "url"
 SELECTION = "selection"
 POLL = "poll"
 DOWNLOAD = "download"
+SAVED_EVENT = "saved-event"
 
 NAVIGATION = "navigation"
 MAIN = "main"
@@ -79,6 +80,10 @@ def grouped_example(place: object = "page") -> Pattern:
 
 def export(table: object) -> Pattern:
     return {"export": table}
+
+
+def report(kind: object) -> Pattern:
+    return {"report": kind}
 
 
 def choice(name: object) -> Pattern:

@@ -5,7 +5,7 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx
 from dash.exceptions import PreventUpdate
 
-from tocsin_app import ids
+from tocsin_app import access, ids
 from tocsin_app.selection import Selection
 
 
@@ -42,4 +42,5 @@ def register(app: Dash) -> None:
         if not any(clicks) or (row := ctx.triggered_id) is None:
             raise PreventUpdate
         selection = Selection.load(stored)
-        return selection.with_design(row["chart"], float(row["rise"]), float(row["k"])), "/"
+        designed = selection.with_design(row["chart"], float(row["rise"]), float(row["k"]))
+        return designed, access.link("/")

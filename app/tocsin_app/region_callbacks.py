@@ -5,7 +5,7 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
-from tocsin_app import ids, pages
+from tocsin_app import access, ids, pages
 from tocsin_app.examples import GROUPED_EXAMPLE
 from tocsin_app.selection import Selection, Upload
 
@@ -23,9 +23,9 @@ def register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def open_region(clicked: dict[str, Any], stored: object, path: str) -> tuple[Any, Any]:
-        page = pages.find(path)
+        page = pages.find(access.local_path(path))
         selection = Selection.load(stored).dump(region=str(clicked["name"]))
-        return selection, no_update if page and page.by_region else "/"
+        return selection, no_update if page and page.by_region else access.link("/")
 
     @app.callback(
         selection_out, Input(ids.MAP_FILE, "data"), selection_in, prevent_initial_call=True

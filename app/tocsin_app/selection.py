@@ -24,10 +24,14 @@ class Upload(BaseModel):
     name: str
 
 
+class Saved(BaseModel):
+    monitor: str  # its name
+
+
 class Selection(BaseModel):
     model_config = ConfigDict(frozen=True)
 
-    source: Upload | str  # an upload, or the key of an example
+    source: Upload | Saved | str  # an upload, a saved monitor, or the key of an example
     reading: dict[str, Any] = {}  # for `tocsin.ReadOptions.of`, which validates them
     options: dict[str, Any] = {}  # for `tocsin.Settings.of`, which validates them
     choices: dict[str, dict[str, Any]] = {}  # of each page's own controls, by its path
@@ -53,7 +57,7 @@ class Selection(BaseModel):
             selection = cls.model_validate(stored)
         except ValidationError:
             return cls.of_example()
-        known = isinstance(selection.source, Upload) or selection.source in EXAMPLES
+        known = not isinstance(selection.source, str) or selection.source in EXAMPLES
         return selection if known else cls.of_example()
 
     def dump(self, **changes: object) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """Observed against expected counts."""
 
+import datetime as dt
+
 import pandas as pd
 
 import tocsin
@@ -20,7 +22,7 @@ from tocsin_app.theme import COLOURS
 LEAST_HEIGHT = 5  # cases; a shorter axis would be marked in fractions of a case
 
 
-def observed_and_expected(result: tocsin.Result) -> Figure:
+def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | None = None) -> Figure:
     """The baseline and the monitored periods, with the lead chart's alarms."""
     periods, alarmed = result.periods, result.periods[result.lead.alarms]
     both = pd.concat([result.history, periods], ignore_index=True)
@@ -38,13 +40,18 @@ def observed_and_expected(result: tocsin.Result) -> Figure:
     # Shapes have no place in the legend, so an empty trace stands in for the episodes' shading.
     swatch = {"symbol": "square", "size": 14, "color": COLOURS["alarm"], "opacity": 0.14}
     episode = _points("Episode", alarmed[:1], swatch) | {"y": [None], "hoverinfo": "skip"}
+    extras = [needed, warnings, alarms, episode]
+    if provisional_from is not None:
+        ring = {"symbol": "circle-open", "size": 8, "color": COLOURS["ink"]}
+        rings = _points("Provisional", both[both["date"] >= str(provisional_from)], ring)
+        extras.append(rings | {"hovertemplate": "Provisional<extra></extra>"})
     edge = {"yref": "paper", "yanchor": "bottom", "yshift": 6}
     shapes = timeline.shading(result)
     start = shapes[0]["x1"]  # where the baseline's shading ends
     return _counts_figure(
         result,
         both,
-        [needed, warnings, alarms, episode],
+        extras,
         timeline.monitored_window(result),
         shapes=[*shapes, *marks.shapes(result)],
         annotations=[

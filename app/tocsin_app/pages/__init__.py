@@ -17,13 +17,16 @@ from tocsin_app.pages import (
     design,
     messages,
     monitor,
+    overview,
     proportions,
+    record,
     region_heading,
     regions,
+    tools,
 )
 from tocsin_app.pages.page import Body, Page, View
 
-__all__ = ["DATA", "PAGES", "Page", "find", "render"]
+__all__ = ["DATA", "OVERVIEW", "PAGES", "Page", "find", "render"]
 
 
 def _of_result(draw: Callable[[tocsin.Result, Dataset], Body]) -> Callable[[View], Body]:
@@ -35,6 +38,7 @@ def _of_result(draw: Callable[[tocsin.Result, Dataset], Body]) -> Callable[[View
 
 
 DATA = data.PAGE
+OVERVIEW = overview.PAGE  # of the store, where `PAGES` are of one analysis
 PAGES = (
     Page("/", "Monitor", _of_result(monitor.render), by_region=True),
     regions.PAGE,
@@ -48,7 +52,9 @@ PAGES = (
 
 
 def find(path: str) -> Page | None:
-    return next((page for page in PAGES if page.path.rstrip("/") == path.rstrip("/")), None)
+    """`path` is without the URL prefix."""
+    known = (OVERVIEW, *PAGES)
+    return next((page for page in known if page.path.rstrip("/") == path.rstrip("/")), None)
 
 
 def render(page: Page | None, analysis: Analysis, view: View | None = None) -> Body:
@@ -71,7 +77,16 @@ def render(page: Page | None, analysis: Analysis, view: View | None = None) -> B
     view = view or View(analysis, page.choices(analysis, {}), {})
     drawn = dcc.Store(id=ids.drawn_choices(), data={"path": page.path, "choices": view.choices})
     credit = html.P(f"Source: {dataset.credit}", className="help") if dataset.credit else None
-    return [heading, *page.render(view), credit, drawn]
+    body = page.render(view)
+    if (page is PAGES[0]) or (page is regions.PAGE and analysis.regions is not None):
+        heading = tools.beside(heading, analysis)
+        if analysis.record is not None:
+            routine, last = record.cards(analysis, analysis.region if page.by_region else "")
+            status, *rest = body
+            body = [status, *routine, *rest, last]
+    # saved.css hides whatever would change a saved monitor's settings.
+    marker = html.Div(className="is-saved", hidden=True) if analysis.record else None
+    return [heading, *body, credit, drawn, marker]
 
 
 def _heading(dataset: Dataset) -> Component:

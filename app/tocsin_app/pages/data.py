@@ -4,8 +4,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin_app import access, preview
 from tocsin_app import components as ui
-from tocsin_app import preview
 from tocsin_app.analysis import Analysis
 from tocsin_app.decisions import controls
 from tocsin_app.figures.preview import as_read
@@ -35,17 +35,22 @@ def _understood(analysis: Analysis, counts: tocsin.Counts) -> Component:
     actions = [ui.download_button("Counts (CSV)", "counts")]
     if counts.groups and not analysis.problems:
         actions.append(
-            dcc.Link("Monitor these groups", href="/regions", className="button primary")
+            dcc.Link(
+                "Monitor these groups", href=access.link("/regions"), className="button primary"
+            )
         )
     elif analysis.result is not None:
-        actions.append(dcc.Link("Monitor these counts", href="/", className="button primary"))
+        actions.append(
+            dcc.Link("Monitor these counts", href=access.link("/"), className="button primary")
+        )
+    understood = ui.facts(preview.understood(counts), "understood")
     return ui.card(
-        "What was understood",
+        "The saved counts" if analysis.record else "What was understood",
         explanation,
         ui.facts(preview.extent(counts), "figures measures extent"),
         ui.graph(as_read(counts), analysis.dataset, "as-read", "The counts as read"),
         html.Div(
-            [ui.facts(preview.understood(counts), "understood"), _first_rows(counts)],
+            [None if analysis.record else understood, _first_rows(counts)],
             className="pair preview",
         ),
         actions=actions,

@@ -137,7 +137,7 @@ def _formulas(study: tocsin.DesignStudy) -> Component:
 def _use(row: Mapping[Any, Any], place: str) -> Component:
     label = f"Use {row['chart']} with k = {row['k']:g} for a rise of {row['rise']:g}%"
     id = ids.use_design(place, row["chart"], f"{row['rise']:g}", f"{row['k']:g}")
-    return html.Button("Use", id=id, className="link", **ui.aria(label=label))
+    return html.Button("Use", id=id, className="link changes-settings", **ui.aria(label=label))
 
 
 def _best_mark(study: tocsin.DesignStudy, k: float) -> Component | None:

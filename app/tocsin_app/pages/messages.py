@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from tocsin_app.access import link
 from tocsin_app.analysis import Analysis
 from tocsin_app.components import button, data, icon
 from tocsin_app.panel.fields import as_labelled
@@ -14,7 +15,10 @@ def problems(analysis: Analysis, *, on_data_page: bool = False) -> Component:
     if analysis.wanted is not None:
         again = button("Choose the file", symbol="upload", **data(replaces=analysis.wanted.token))
         return failure("The file is needed again", analysis.problems, again)
-    to_regions = dcc.Link("Go to the Regions page", href="/regions")
+    if analysis.unopened:
+        way_out = dcc.Link("Go to the overview", href=link("/overview"))
+        return failure("This monitor cannot be opened", analysis.problems, way_out)
+    to_regions = dcc.Link("Go to the Regions page", href=link("/regions"))
     if analysis.regions is not None:
         reason = analysis.regions.skipped[analysis.region]
         what = "The total" if analysis.region == analysis.total else "This series"
@@ -28,7 +32,7 @@ def problems(analysis: Analysis, *, on_data_page: bool = False) -> Component:
         return failure("These counts cannot be monitored as set", analysis.problems, advice)
     if analysis.reading is None:
         return failure("The file is not here", analysis.problems)
-    where = "below" if on_data_page else dcc.Link("on the Data page", href="/data")
+    where = "below" if on_data_page else dcc.Link("on the Data page", href=link("/data"))
     remedy = html.Span(["Change how it is read ", where, ", or correct it and upload it again."])
     return failure("The file could not be read as it is", analysis.problems, remedy)
 
@@ -46,5 +50,5 @@ def failure(title: str, reasons: Sequence[str], advice: Component | str = "") ->
 
 
 def not_found() -> Component:
-    way_back = html.P(dcc.Link("Go to the monitor", href="/"))
+    way_back = html.P(dcc.Link("Go to the monitor", href=link("/")))
     return html.Div([html.H1("There is no such page"), way_back], className="page-head")

@@ -11,7 +11,7 @@ from tocsin_app import ids
 from tocsin_app.analysis import Dataset
 from tocsin_app.figures import charts, counts, timeline
 from tocsin_app.formatting import cases, decimal, percent, period
-from tocsin_app.pages import control_charts
+from tocsin_app.pages import cautions, control_charts
 from tocsin_app.panel import exclusions
 
 STATE_ICONS = {"quiet": "check", "warning": "warning", "alarm": "alarm"}
@@ -19,7 +19,7 @@ STATE_ICONS = {"quiet": "check", "warning": "warning", "alarm": "alarm"}
 
 def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
     return [
-        _status(result),
+        _status(result, dataset),
         _suggestion(result),
         _counts(result, dataset),
         _agreement(result, dataset) if len(result.charts) > 1 else None,
@@ -29,9 +29,10 @@ def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
     ]
 
 
-def _status(result: tocsin.Result) -> Component:
+def _status(result: tocsin.Result, dataset: Dataset) -> Component:
     status, frequency = result.status, result.frequency
     words = [html.H2(status.headline), html.P(status.detail), html.P(html.B(status.outlook))]
+    doubts = cautions.of_status(dataset, status.as_of, frequency)
     figures = [
         (f"{frequency.units.capitalize()} monitored", f"{len(result.periods):,}"),
         ("Episodes", f"{len(result.episodes):,}"),
@@ -44,7 +45,7 @@ def _status(result: tocsin.Result) -> Component:
     return html.Section(
         [
             html.Div(ui.icon(STATE_ICONS[status.state]), className="status-mark"),
-            html.Div([*words, link], className="status-words", role="status"),
+            html.Div([*words, *doubts, link], className="status-words", role="status"),
             ui.facts(figures, "figures"),
         ],
         className=f"status status-{status.state}",
@@ -55,12 +56,13 @@ def _suggestion(result: tocsin.Result) -> Component | None:
     if result.history["expected"].mean() >= SMALL_MEAN or "RE" in result.charts:
         return None
     place = "days" if result.frequency is tocsin.Frequency.DAILY else "weeks-or-months"
-    return ui.card(
+    card = ui.card(
         "These counts are small",
         f"With under one case a {result.frequency.unit}, a rise of {result.settings.rise:g}% is "
         "hard to see. The rare-event chart looks for a few extra cases instead.",
         actions=[ui.button("Use the rare-event chart", id=ids.rare_preset(place))],
     )
+    return html.Div(card, className="changes-settings")
 
 
 def _counts(result: tocsin.Result, dataset: Dataset) -> Component:
@@ -70,13 +72,12 @@ def _counts(result: tocsin.Result, dataset: Dataset) -> Component:
         "Monitored": timeline.monitored_window(result),
         "With baseline": timeline.whole_window(result),
     }
+    figure = counts.observed_and_expected(result, dataset.provisional_from)
     return ui.card(
         "Observed and expected",
         f"On 19 usual {units} in 20 the count stays in the band. Drag to zoom every chart.",
         exclusions.hint(),
-        ui.graph(
-            counts.observed_and_expected(result), dataset, "counts", "Observed and expected counts"
-        ),
+        ui.graph(figure, dataset, "counts", "Observed and expected counts"),
         exclusions.listing(result),
         actions=[
             *(ui.button(name, **_zoom(window)) for name, window in windows.items()),

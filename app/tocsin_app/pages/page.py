@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from dash.development.base_component import Component
 
-from tocsin_app.analysis import Analysis, Task
+from tocsin_app.analysis import Analyses, Analysis, Task
 
 Body = list[Component | None]
 
@@ -32,6 +32,7 @@ class Page:
     defaults: Callable[[Analysis], Mapping[str, Any]] = lambda analysis: {}
     tasks: Mapping[str, Task] = field(default_factory=dict)
     by_region: bool = False  # shows the chosen one of grouped counts, and not always their total
+    load: Callable[[Analyses], Mapping[str, Any]] | None = None  # outcomes that are never cached
 
     def can_show(self, analysis: Analysis) -> bool:
         return self.needs == "nothing" or getattr(analysis, self.needs) is not None

@@ -3,6 +3,7 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from tocsin_app import access
 from tocsin_app import components as ui
 from tocsin_app.analysis import Analysis
 from tocsin_app.selection import REGIONS_PATH
@@ -18,7 +19,7 @@ def link(name: str, label: str | None = None) -> Component:
 def of_series(analysis: Analysis) -> Component:
     regions = analysis.regions
     assert regions is not None
-    ways = [dcc.Link("← All regions", href=REGIONS_PATH), html.Span(regions.headline)]
+    ways = [dcc.Link("← All regions", href=access.link(REGIONS_PATH)), html.Span(regions.headline)]
     if analysis.region != analysis.total and analysis.total in regions:
         ways.append(link(analysis.total, "Show the total"))
     title = html.H1([analysis.region, html.Small(f" · {analysis.dataset.title}")])

@@ -8,11 +8,13 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.regions.geography import MAP_BYTES
+from tocsin.resuming.state import method_of
 from tocsin.wording import listed, number
+from tocsin_app import access, ids
 from tocsin_app import components as ui
-from tocsin_app import ids
+from tocsin_app.analysis import Analysis
 from tocsin_app.formatting import period
-from tocsin_app.pages import choices, region_figures, region_heading, region_table
+from tocsin_app.pages import cautions, choices, region_figures, region_heading, region_table
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Body, Page, View
 from tocsin_app.selection import GROUP_CHOICES, REGIONS_PATH
@@ -26,7 +28,7 @@ def render(view: View) -> Body:
     analysis = view.analysis
     assert analysis.counts is not None
     if not analysis.counts.groups:
-        return [_how_to_group()]
+        return [_one_series() if analysis.record else _how_to_group()]
     if (regions := analysis.regions) is None:
         advice = "Change the choices below, or the settings."
         return [
@@ -51,8 +53,12 @@ def render(view: View) -> Body:
     ]
 
 
+def _one_series() -> Component:
+    return ui.card("This monitor is one series", "This page is for monitors of grouped counts.")
+
+
 def _how_to_group() -> Component:
-    where = dcc.Link("the Data page", href="/data")
+    where = dcc.Link("the Data page", href=access.link("/data"))
     return ui.card(
         "These counts are one series",
         "This page monitors many districts, hospitals or age groups at once, and their total.",
@@ -72,6 +78,9 @@ def _status(regions: tocsin.Regions, view: View) -> Component:
     words: list[Component] = [html.H2(regions.headline)]
     if alarmed:
         words.append(html.P(f"In alarm: {listed(alarmed, 6)}."))
+    assert view.analysis.counts is not None
+    known = view.analysis.counts.frame.dropna(subset="count")["date"].max().date()
+    words += cautions.of_status(view.analysis.dataset, known, regions.frequency)
     if regions.notes:
         words.append(html.A("Read the notes", href=f"#{ids.NOTES}"))
     figures = [
@@ -98,6 +107,12 @@ def _controls(view: View) -> Component:
             f"False alarms a year in all: {number(rates['system'])} if the rate is for the whole "
             f"system, {number(rates['series'])} if it is for each series. {explanation}"
         )
+    if view.analysis.record is not None:
+        saved = [
+            ("The false-alarm rate is for", _SCOPES[view.choices["false_alarms"]]),
+            ("Neighbours in a neighbourhood", view.choices["neighbours"]),
+        ]
+        return ui.card("How they are monitored", explanation, ui.facts(saved, "inline-facts"))
     map_file = html.Div(
         [
             html.Button(
@@ -158,10 +173,12 @@ def _skipped(regions: tocsin.Regions) -> Component | None:
     )
 
 
-PAGE = Page(
-    REGIONS_PATH,
-    "Regions",
-    render,
-    needs="counts",
-    defaults=lambda analysis: GROUP_CHOICES | {"layer": "neighbourhoods"},
-)
+def _defaults(analysis: Analysis) -> dict[str, str]:
+    chosen = GROUP_CHOICES
+    if analysis.record is not None and analysis.regions is not None:
+        saved = method_of(analysis.regions)["groups"]
+        chosen = {name: str(saved[name]) for name in GROUP_CHOICES}
+    return chosen | {"layer": "neighbourhoods"}
+
+
+PAGE = Page(REGIONS_PATH, "Regions", render, needs="counts", defaults=_defaults)

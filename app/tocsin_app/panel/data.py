@@ -6,12 +6,12 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from tocsin.reading.limits import FILE_BYTES
+from tocsin_app import access, ids, preview
 from tocsin_app import components as ui
-from tocsin_app import ids, preview
 from tocsin_app.analysis import Analysis
 from tocsin_app.examples import EXAMPLES
 from tocsin_app.panel.controls import select
-from tocsin_app.selection import Selection, Upload
+from tocsin_app.selection import Saved, Selection, Upload
 
 OWN_FILE = "upload"
 
@@ -19,6 +19,12 @@ OWN_FILE = "upload"
 def source_choice(selection: Selection) -> Any:
     """The examples, after the upload if there is one."""
     options = {key: example.title for key, example in EXAMPLES.items()}
+    if isinstance(selection.source, Saved):
+        own, hint = {OWN_FILE: selection.source.monitor}, "Saved monitor: its settings are fixed"
+        if access.allowed("analyse"):
+            return select(ids.source(), "Series", own | options, OWN_FILE, description=hint)
+        only = select(ids.source(), "Series", own, OWN_FILE, description=hint, disabled=True)
+        return html.Div(only, className="view-only")
     if isinstance(selection.source, Upload):
         options = {OWN_FILE: selection.source.name} | options
         return select(ids.source(), "Series", options, OWN_FILE)
@@ -63,7 +69,8 @@ def upload() -> Component:
 
 
 def reading(analysis: Analysis) -> list[Component]:
-    link = dcc.Link("How the file was read", href="/data")
+    label = "The saved counts" if analysis.record else "How the file was read"
+    link = dcc.Link(label, href=access.link("/data"))
     if analysis.counts is None:
         return [html.P(link, className="help")] if analysis.reading else []
     facts = dict(preview.extent(analysis.counts))

@@ -17,6 +17,8 @@ Values = Mapping[str, Parts]
 def draw(selection: Selection, analysis: Analysis) -> dict[str, list[Any]]:
     """The controls of each section, showing the settings in force."""
     values = tocsin.Settings().model_dump(mode="json") | selection.options
+    if analysis.record is not None and analysis.settings is not None:
+        values = analysis.settings.model_dump(mode="json")
     # The regions come first: each one's result has only its share of the false alarms.
     if (monitored := analysis.regions or analysis.result) is not None:
         values |= monitored.settings.model_dump(mode="json", include=RESOLVED)

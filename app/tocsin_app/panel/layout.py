@@ -13,7 +13,7 @@ from tocsin_app.analysis import Analysis
 from tocsin_app.formatting import decimal
 from tocsin_app.panel import data, exclusions, form
 from tocsin_app.panel.fields import ADVANCED, SECTIONS
-from tocsin_app.selection import Selection
+from tocsin_app.selection import Saved, Selection
 
 OUTPUTS = {
     "reading": Output(ids.READING, "children"),
@@ -49,6 +49,7 @@ def panel() -> Component:
             html.Section(advanced),
             html.P(id=ids.FORM_PROBLEM, className="problem form-problem", role="alert"),
             dcc.Store(id=exclusions.DRAGGED),
+            dcc.Store(id=ids.SAVED_EVENT),
             dcc.Store(id=ids.FORM_KEY),
             dcc.Store(id=ids.FORM_VALUES),
         ],
@@ -66,10 +67,11 @@ def update(selection: Selection, analysis: Analysis, drawn_key: str | None) -> d
     if key == drawn_key:
         return changes
     sections = form.draw(selection, analysis)
+    fixed = isinstance(selection.source, Saved)
     return changes | {
         "form_key": key,
         "source": data.source_choice(selection),
-        **{name: _fresh(controls, key) for name, controls in sections.items()},
+        **{name: _fresh(controls, key, fixed) for name, controls in sections.items()},
     }
 
 
@@ -81,9 +83,9 @@ def _slot(id: ids.Pattern | str) -> Component:
     return html.Div(id=id, className="stack")
 
 
-def _fresh(controls: list[Any], key: str) -> Component:
+def _fresh(controls: list[Any], key: str, fixed: bool) -> Component:
     # A new key makes React forget whatever was half typed into the controls before.
-    return html.Div(controls, key=key, className="stack")
+    return html.Fieldset(controls, key=key, className="stack", disabled=fixed)
 
 
 def _designs(analysis: Analysis) -> Component | None:

@@ -1,0 +1,193 @@
+"""The daily routine on a closed server of the test's own, with its own mail server and webhook."""
+
+import json
+import os
+import queue
+import sys
+import threading
+from contextlib import contextmanager
+from datetime import date, timedelta
+from email import message_from_bytes
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
+
+import pandas as pd
+import pytest
+from aiosmtpd.controller import Controller
+from playwright.sync_api import expect
+
+from tests.app import series
+from tests.browser.conftest import LAPTOP
+from tests.browser.driver import Dashboard
+from tests.install.serving import free_port, serving
+from tocsin_app.access.accounts import Accounts
+from tocsin_app.saved import Monitors
+from tocsin_app.store.database import Database
+
+NAME = "Ward <b>7 & São João?"  # stays text in pages and addresses
+PASSWORD = "correct horse battery"
+COMMENT = "Rang the ward. <i>Samples taken"
+YESTERDAY = date.today() - timedelta(1)
+
+
+@pytest.fixture
+def mail():
+    received = queue.Queue()
+
+    async def keep(server, session, envelope):
+        received.put(envelope)
+        return "250 OK"
+
+    server = Controller(SimpleNamespace(handle_DATA=keep), hostname="127.0.0.1", port=free_port())
+    server.start()
+    yield SimpleNamespace(url=f"smtp://127.0.0.1:{server.port}", received=received)
+    server.stop()
+
+
+@pytest.fixture
+def webhook():
+    received = queue.Queue()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            received.put(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            self.send_response(204)
+            self.end_headers()
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield SimpleNamespace(url=f"http://127.0.0.1:{server.server_port}/hook", received=received)
+        server.shutdown()
+
+
+@pytest.fixture
+def site(tmp_path, browser, mail):
+    """Under a URL prefix, so that a link which forgets it fails the test."""
+    pytest.importorskip("gunicorn", reason="needs gunicorn, which does not run on Windows")
+    (tmp_path / "state" / "store").mkdir(parents=True)
+    database = Database(tmp_path / "state" / "store" / "tocsin.sqlite")
+    Accounts(database).add("Ana", "administrator", PASSWORD)
+    Accounts(database).add("Vic", "viewer", PASSWORD)
+    port, visitors = free_port(), []
+    environment = os.environ | {
+        "TOCSIN_DATA_DIR": str(tmp_path / "state"),
+        "TOCSIN_MODE": "accounts",
+        "TOCSIN_URL_PREFIX": "/tocsin",
+        "TOCSIN_SMTP_URL": mail.url,
+    }
+    command = [sys.executable, "-m", "gunicorn", "--workers=2", "--preload", "--timeout=120"]
+    command += ["--no-control-socket", f"--bind=127.0.0.1:{port}", "tocsin_app.wsgi:application"]
+
+    @contextmanager
+    def running():
+        with serving(command, port, env=environment):  # which ends by killing it
+            yield
+            for visitor in visitors:
+                visitor.page.context.close()
+
+    def sign_in(name):
+        page = browser.new_context(viewport=LAPTOP).new_page()
+        visitors.append(visitor := Dashboard(page, f"http://127.0.0.1:{port}/tocsin"))
+        page.goto(f"{visitor.url}/")
+        page.get_by_label("Name").fill(name)
+        page.get_by_label("Password").fill(PASSWORD)
+        visitor.button("Sign in").click()
+        page.wait_for_url(lambda url: "sign-in" not in url)
+        return visitor.open()
+
+    yield SimpleNamespace(running=running, sign_in=sign_in, monitors=Monitors(database))
+    assert [fault for visitor in visitors for fault in visitor.faults] == []
+
+
+def counts_file(path, counts, last):
+    dates = pd.date_range(end=last, periods=len(counts))
+    pd.DataFrame({"date": dates, "count": list(map(int, counts))}).to_csv(path, index=False)
+    return path
+
+
+def download(dashboard, control):
+    with dashboard.page.expect_download() as sent:
+        control.click()
+    return sent.value.path()
+
+
+def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
+    quiet = [*series.usual(series.BASELINE_DAYS), *[24] * 365]
+    first = counts_file(tmp_path / "ward.csv", quiet, YESTERDAY - timedelta(1))
+    alarming = counts_file(tmp_path / "day.csv", [26, 150], YESTERDAY)
+
+    with site.running():
+        ana = site.sign_in("Ana")
+        ana.upload(first)
+        ana.page.get_by_text("Save as a monitor").click()
+        ana.field("Name of the monitor").fill(NAME)
+        ana.press("Save")
+        assert ana.text("h1") == NAME
+        assert "No alarm as of" in ana.text(".status")
+        assert "stale" not in ana.text(".status")
+        expect(ana.field("Rise to catch")).to_be_disabled()
+
+        ana.go_to("Overview")
+        for address in ("duty@example.org", webhook.url):
+            ana.field("E-mail address or webhook URL").fill(address)
+            ana.press("Add recipient")
+        ana.press(NAME)
+        ana.field("Recent days that are provisional").fill("2")
+        ana.upload(alarming, "Choose a file")
+        ana.expect_text("1 count added, 1 revised, 1 new episode")
+        assert "In alarm as of" in ana.text(".status")
+        assert ana.traces("counts")["Provisional"]["y"] == [26, 150]
+        letter, call = mail.received.get(timeout=60), webhook.received.get(timeout=60)
+        assert letter.rcpt_tos == ["duty@example.org"]
+        assert b"first alarm" in message_from_bytes(letter.content).get_payload(decode=True)
+        assert (call["monitor"], call["first_alarm"]) == (NAME, str(YESTERDAY))
+
+        ana.upload(alarming, "Choose a file")
+        ana.expect_text("0 counts added, 0 revised, 0 new episodes")
+        kept = [path.read_bytes() for path in (tmp_path / "state" / "uploads").iterdir()]
+        assert alarming.read_bytes() not in kept
+        ana.field("Comment").fill(COMMENT)
+        ana.press("Acknowledge")
+
+    with site.running():
+        vic = site.sign_in("Vic")
+        assert vic.text("h1") == "Overview"
+        assert "In alarm" in vic.text(".overview")
+        assert webhook.url not in vic.text()
+        vic.press(NAME)
+        assert vic.traces("counts")["Alarm"]["x"] == [str(YESTERDAY)]
+        assert "provisional" in vic.text(".status")
+        assert vic.text(".decision").startswith("Acknowledged by Ana, ")
+        assert vic.text(".decision").endswith(COMMENT)
+        vic.unfold("Revisions (1)")
+        assert vic.text('[aria-label="Revisions"] tbody').split("\t")[1:3] == ["24", "26"]
+        vic.unfold("Notices (2)")
+        assert vic.text('[aria-label="Notices"]').count("Sent ") == 2
+        assert vic.page.locator("#page form").count() == 0
+        assert "Rang the ward" in download(vic, vic.button("Report (HTML)")).read_text("utf-8")
+        vic.go_to("Baseline")
+        vic.expect_text("The fitted baseline")
+
+        ana = site.sign_in("Ana")
+        assert download(ana, ana.button("Workbook (Excel)")).read_bytes().startswith(b"PK")
+        ana.go_to("Overview")
+        ana.press(NAME)
+        exported = download(ana, ana.page.get_by_role("link", name="Export"))
+        ana.page.once("dialog", lambda dialog: dialog.accept())
+        ana.press("Delete")
+        ana.expect_text("No monitor has been saved yet")
+        ana.upload(exported, "Choose an export")
+        assert list(site.monitors.history(NAME).decisions["comment"]) == [COMMENT]
+
+    assert mail.received.empty()
+    assert webhook.received.empty()
+
+
+def test_an_old_upload_is_stale_unless_its_end_was_chosen(dashboard, tmp_path):
+    last = date.today() - timedelta(21)
+    dashboard.upload(counts_file(tmp_path / "old.csv", series.usual(900), last))
+    assert "21 days ago" in dashboard.text(".status")
+    dashboard.fill({"Rise to catch": "50"})
+    assert "stale" in dashboard.text(".status")
+    dashboard.fill({"Monitor from then until": str(last - timedelta(30))})
+    assert "stale" not in dashboard.text(".status")
