@@ -9,6 +9,7 @@ import tocsin
 from tests.saved.conftest import BASELINE, FRAME, days
 from tests.simulated import seasonal_frame
 from tests.simulated_regions import as_counts, region_means
+from tocsin.resuming.merging import merge
 from tocsin_app.cli import app
 from tocsin_app.saved import staleness
 
@@ -149,3 +150,22 @@ def test_the_command_line_saves_updates_and_restores(tmp_path, monkeypatch):
         "Later: In alarm",
         "Ward: No alarm",
     ]
+
+
+def test_a_new_group_is_left_out_of_a_table_and_joins_a_list_of_cases():
+    def merged(text, later, **options):
+        return merge(*(tocsin.read(each, group="ward", **options) for each in (text, later)))
+
+    table = merged(
+        "date,ward,count\n2020-01-01,A,3", "date,ward,count\n2020-01-02,A,1\n2020-01-02,B,2"
+    )
+    assert (table.counts.groups, table.added, "“B”" in table.notes[0]) == (("A",), 1, True)
+    cases = merged("date,ward\n2020-01-01,A", "date,ward\n2020-01-02,B", layout="cases")
+    assert cases.counts.grids()["count"].tolist() == [[1, 0], [0, 1]]
+
+
+def test_one_week_is_added_to_weekly_counts_unless_it_is_out_of_step():
+    weeks = tocsin.read("week,count\n2020-W01,3\n2020-W02,4")
+    assert merge(weeks, tocsin.read("date,count\n2020-01-13,5")).counts.total == 12
+    with pytest.raises(tocsin.InputError, match="does not start one of the monitor's weeks"):
+        merge(weeks, tocsin.read("date,count\n2020-01-14,5"))

@@ -119,7 +119,7 @@ class Monitors:
         # The long work holds no lock. If another update lands meanwhile, it is done again on top.
         while (done := self._try_update(name, new, by, provisional, progress)) is None:
             progress(0, "Another update came first")
-        return Update(*done, self.summary(name), new.notes)
+        return done
 
     def overview(self) -> list[Summary]:
         """What needs attention first."""
@@ -190,14 +190,15 @@ class Monitors:
 
     def _try_update(
         self, name: str, new: tocsin.Counts, by: str, provisional: int | None, progress: Progress
-    ) -> tuple[int, int, int] | None:
+    ) -> Update | None:
         with self.database.reading() as connection:
             row, stored = _load(connection, name)
         merged = merge(contents.unpack_counts(stored.counts, row.summary["frequency"]), new)
+        notes = (*new.notes, *merged.notes)
         before = row.definition.get("provisional", 0)
         provisional = before if provisional is None else provisional
         if not merged.changed and provisional == before:
-            return 0, 0, 0
+            return Update(0, 0, 0, self.summary(name), notes)
         counts = merged.counts
         subject = resume(
             counts, row.definition["method"], contents.unpack_fits(stored.fits), progress
@@ -219,7 +220,7 @@ class Monitors:
             record_update(connection, row.id, by, merged, subject)
             episodes = record_episodes(connection, row.id, subject)
             queue_notices(connection, episodes)
-        return merged.added, len(merged.revisions), len(episodes)
+        return Update(merged.added, len(merged.revisions), len(episodes), self.summary(name), notes)
 
 
 def _pinned(options: tocsin.ReadOptions, reading: tocsin.Reading) -> dict[str, Any]:

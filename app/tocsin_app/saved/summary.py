@@ -101,7 +101,7 @@ def summaries(connection: Connection, monitor: int | None) -> list[Summary]:
     decided = exists().where(t.decisions.c.episode_id == t.episodes.c.id)
     failed = t.notices.c.sent_at.is_(None) & t.notices.c.problem.is_not(None)
     query = select(
-        t.monitors.c["id", "name", "version", "summary"],
+        *t.monitors.c["id", "name", "version", "summary"],
         t.monitors.c.definition["simulated"].as_boolean().label("simulated"),
         select(func.count())
         .where(mine, ~t.episodes.c.withdrawn, ~decided)

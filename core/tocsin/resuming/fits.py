@@ -1,7 +1,7 @@
 """A stage as plain values. Saved monitors store this: a change needs a migration."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from typing import Any
 
@@ -95,4 +95,4 @@ def _scoring(values: dict[str, Any]) -> Scoring:
 
 def _design(values: dict[str, Any]) -> Design:
     shortcut = values["if_independent"]
-    return Design(**values | {"if_independent": shortcut and Shortcut(**shortcut)})
+    return replace(Design(**values), if_independent=Shortcut(**shortcut) if shortcut else None)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from tocsin.arrays import Ints
+from tocsin.arrays import Floats
 from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.periods import DAYS_PER_YEAR, Frequency
@@ -19,6 +19,7 @@ class Merged:
     added: int  # counts that were unknown before
     revisions: pd.DataFrame  # series, date, old, new
     changed: bool  # also by a population or a covariate
+    notes: tuple[str, ...] = ()
 
 
 def merge(old: Counts, new: Counts) -> Merged:
@@ -29,51 +30,55 @@ def merge(old: Counts, new: Counts) -> Merged:
             f"The monitor has {'groups' if old.groups else 'one series'}, but the file has "
             f"{'groups' if new.groups else 'one series'}. Send a file like the one that was saved."
         )
-    if old.groups and set(old.groups).isdisjoint(new.groups):
+    if old.groups and set(old.groups).isdisjoint(new.groups) and new.reading.layout != "cases":
         shown = listed([quoted(name) for name in new.groups], 4)
         raise InputError(f"None of the file's groups ({shown}) is the monitor's. Check the file.")
     dates = old.frequency.span(min(old.start, new.start), max(old.end, new.end))
-    groups = list(dict.fromkeys([*old.groups, *new.groups])) or [""]
+    is_list, known = new.reading.layout == "cases", set(old.groups)
+    strangers = [name for name in new.groups if name not in known]
+    groups = [*old.groups, *(strangers if is_list else ())] or [""]
+    notes: tuple[str, ...] = ()
+    if strangers and not is_list:  # with no past, they would make the total's past unknown
+        shown = listed([quoted(name) for name in strangers])
+        notes = (f"Left out, as the monitor has no such groups: {shown}. Save it anew for them.",)
     years = len(dates) * old.frequency.days / DAYS_PER_YEAR
     limits.require(years, limits.SPAN_YEARS, "years, with the monitor's", "Check its dates.")
     limits.require(len(groups) * len(dates), limits.SERIES_CELLS, "counts in all", "Check it.")
 
-    def place(counts: Counts) -> tuple[Ints, slice]:
-        first = int(dates.searchsorted(counts.dates[0]))
-        rows = pd.Index(groups).get_indexer(pd.Index(counts.groups or [""]))
-        return rows.astype(np.int64), slice(first, first + len(counts.dates))
-
-    grids, given, changed = {}, new.grids(), False
-    for name, before in old.grids().items():
-        grid = grids[name] = np.full((len(groups), len(dates)), np.nan)
-        grid[place(old)] = before
-        if name not in given:
-            continue
-        was, now = grid[place(new)], given[name]
-        differs = ~np.isnan(now) & (was != now)
-        if name == "count":
-            if new.reading.layout == "cases":  # a group that a list does not name had no case
-                unnamed = np.setdiff1d(np.arange(len(groups)), place(new)[0]), place(new)[1]
-                changed |= bool(np.isnan(grid[unnamed]).any())
-                grid[unnamed] = np.nan_to_num(grid[unnamed])
-            added = int((differs & np.isnan(was)).sum())
-            rows, columns = np.nonzero(differs & ~np.isnan(was))
-            revisions = pd.DataFrame(
-                {
-                    "series": np.array(new.groups or [""], dtype=object)[rows],
-                    "date": new.dates[columns].date,
-                    "old": was[rows, columns].astype(np.int64),
-                    "new": now[rows, columns].astype(np.int64),
-                }
-            )
-        else:  # a series that was fitted without it stays without
-            differs &= ~np.isnan(grid[place(new)[0]]).all(axis=1, keepdims=True) | (
-                place(new)[0][:, None] >= len(before)
-            )
-        grid[place(new)] = np.where(differs, now, was)
+    before, after = (_spread(each, groups, dates) for each in (old, new))
+    if is_list:  # a group that a list does not name had no case
+        for grids in (before, after):
+            covered = ~np.isnan(grids["count"]).all(axis=0)
+            grids["count"][:, covered] = np.nan_to_num(grids["count"][:, covered])
+    was, now = before["count"], after["count"]
+    rows, columns = np.nonzero((was != now) & ~np.isnan(was) & ~np.isnan(now))
+    revisions = pd.DataFrame(
+        {
+            "series": np.array(groups, dtype=object)[rows],
+            "date": dates[columns].date,
+            "old": was[rows, columns].astype(np.int64),
+            "new": now[rows, columns].astype(np.int64),
+        }
+    )
+    added, changed = int((np.isnan(was) & ~np.isnan(now)).sum()), False
+    for name in before.keys() & after.keys():
+        differs = ~np.isnan(after[name]) & (before[name] != after[name])
+        if name != "count":  # a series that was fitted without it stays without
+            differs &= ~np.isnan(before[name]).all(axis=1, keepdims=True)
+        before[name][differs] = after[name][differs]
         changed |= bool(differs.any())
-    whole = Counts.from_grids(dates, old.frequency, groups, grids)
-    return Merged(replace(whole, coordinates=old.coordinates), added, revisions, changed)
+    whole = Counts.from_grids(dates, old.frequency, groups, before)
+    return Merged(replace(whole, coordinates=old.coordinates), added, revisions, changed, notes)
+
+
+def _spread(counts: Counts, groups: list[str], dates: pd.DatetimeIndex) -> dict[str, Floats]:
+    """Its grids on these groups and dates."""
+    rows = pd.Index(groups).get_indexer(pd.Index(counts.groups or [""]))
+    first, grids = int(dates.searchsorted(counts.dates[0])), {}
+    for name, grid in counts.grids().items():
+        grids[name] = np.full((len(groups), len(dates)), np.nan)
+        grids[name][rows[rows >= 0], first : first + len(counts.dates)] = grid[rows >= 0]
+    return grids
 
 
 def _on_the_same_calendar(old: Counts, new: Counts) -> Counts:
@@ -89,11 +94,12 @@ def _on_the_same_calendar(old: Counts, new: Counts) -> Counts:
             f"The monitor's counts are {frequency}, but the file's are {new.frequency}. "
             f"Send {frequency} counts."
         )
-    astray = (
-        given.day != 1
+    offsets = (
+        given.day - 1
         if frequency is Frequency.MONTHLY
-        else (given - old.dates[0]).days % frequency.days != 0
+        else (given - old.dates[0]).days % frequency.days
     )
+    astray = np.asarray(offsets) != 0
     if astray.any():
         raise InputError(
             f"{long_date(given[astray][0].date())} does not start one of the monitor's "
