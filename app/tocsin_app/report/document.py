@@ -33,7 +33,10 @@ def html_report(
         stale="" if history is None else staleness(as_of(subject), subject.frequency),
         frequency=subject.frequency,
         episodes=shown(frames.episodes(subject), subject.frequency),
-        record={name: shown(frame, subject.frequency) for name, frame in record.items()},
+        record={
+            name: shown(frame.drop(columns="raised_at", errors="ignore"), subject.frequency)
+            for name, frame in record.items()
+        },
         notes=subject.notes,
         methods=methods(subject, simulated=simulated),
         reference=REFERENCE,
@@ -68,7 +71,10 @@ def _of_series(result: tocsin.Result) -> dict[str, Any]:
         "template": "series.html",
         "status": result.status,
         "counts": counts,
-        "charts": [(run, plots.control_plot(result, run)) for run in (result.lead, *others)],
+        "charts": [
+            (run, plots.control_plot(result, run, max(recent, monitored)))
+            for run in (result.lead, *others)
+        ],
         "whole": plots.counts_plot(result, height=160),
         "thresholds": shown(thresholds, result.frequency, len(thresholds)),
         "fits": _fits(result),
@@ -103,7 +109,7 @@ def _of_regions(regions: tocsin.Regions) -> dict[str, Any]:
                 "notes": [note for note in result.notes if note not in regions.notes],
                 "span": _recent_name(result),
                 "counts": plots.counts_plot(result, _RECENT[frequency], height=150),
-                "chart": plots.control_plot(result, result.lead),
+                "chart": plots.control_plot(result, result.lead, _RECENT[frequency]),
             }
             for name, result in drawn.items()
         ],

@@ -23,7 +23,8 @@ class Plot:
     paths: dict[str, str]  # by CSS class, from the back to the front
     levels: list[tuple[float, str]]
     dates: list[tuple[float, str]]
-    cut_off: bool = False
+    dense: bool
+    cut_off: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +59,7 @@ class _Canvas:
         return "".join(f"M{point}h0" for point in self.points(self.days[lone], values[lone]))
 
     def steps(self, values: Floats) -> str:
-        changes = np.flatnonzero(np.diff(values, prepend=np.nan) != 0)
+        changes = np.flatnonzero((np.diff(values, prepend=np.nan) != 0) & ~np.isnan(values))
         starts = self.x(self.days[changes] - self.frequency.days / 2)
         ends = [*starts[1:], RIGHT]
         parts = zip(starts, self.y(values[changes]), ends, strict=True)
@@ -70,7 +71,7 @@ class _Canvas:
 
     def triangles(self, values: Floats, where: Flags) -> str:
         points = self.points(self.days[where], values[where])
-        return "".join(f"M{point}m0 -4.5l4 7.5h-8z" for point in points)
+        return "".join(f"M{point}m0 -5.5l5 9h-10z" for point in points)
 
     def shade(self, periods: int) -> str:
         edge = self.x(self.days[periods - 1 : periods] + self.frequency.days / 2)[0]
@@ -85,6 +86,7 @@ class _Canvas:
             {name: path for name, path in paths.items() if path},
             list(zip(self.y(levels).round(1).tolist(), labels, strict=True)),
             list(zip(self.x(days).round(1).tolist(), names, strict=True)),
+            len(self.days) > WIDTH,
             cut_off,
         )
 
@@ -111,17 +113,25 @@ def counts_plot(result: tocsin.Result, last: int | None = None, height: int = 20
     return canvas.plot(paths, max(_round_step(highest / 5), 1))
 
 
-def control_plot(result: tocsin.Result, run: tocsin.ChartRun) -> Plot:
-    threshold, peak = float(run.thresholds.max()), float(run.values.max())
+def control_plot(result: tocsin.Result, run: tocsin.ChartRun, last: int) -> Plot:
+    """On the same time axis as `counts_plot`."""
+    days = np.concatenate([_days(result.history), _days(result.periods)])[-last:]
+
+    def aligned(values: Floats | Flags) -> Floats:
+        padded = np.pad(values.astype(np.float64), (last, 0), constant_values=np.nan)
+        return padded[-len(days) :]
+
+    values = aligned(run.values)
+    threshold, peak = float(run.thresholds[-last:].max()), float(np.nanmax(values))
     cut_off = peak > _TALLEST * threshold > 0
     highest = (_TALLEST * threshold if cut_off else max(peak, threshold) * 1.1) or 1
-    canvas = _Canvas(_days(result.periods), result.frequency, highest, 110)
+    canvas = _Canvas(days, result.frequency, highest, 110)
     paths = {
-        "threshold": canvas.steps(run.thresholds),
-        "limit": "" if run.warning_limits is None else canvas.steps(run.warning_limits),
-        "statistic": canvas.line(run.values),
-        "lone": canvas.dots(run.values),
-        "alarm": canvas.triangles(run.values, run.alarms),
+        "threshold": canvas.steps(aligned(run.thresholds)),
+        "limit": "" if run.warning_limits is None else canvas.steps(aligned(run.warning_limits)),
+        "statistic": canvas.line(values),
+        "lone": canvas.dots(values),
+        "alarm": canvas.triangles(values, aligned(run.alarms) == 1),
     }
     return canvas.plot(paths, _round_step(highest / 4), cut_off=cut_off)
 

@@ -40,6 +40,7 @@ _NUMBERS: dict[str, Callable[[float], str]] = {
 }
 MOMENTS = ("at", "raised_at")
 MOST_ROWS = 40
+_LONGEST_UNBROKEN = 20  # characters
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,8 @@ def shown(frame: pd.DataFrame, frequency: tocsin.Frequency, most: int = MOST_ROW
 def _kind(column: "pd.Series[Any]") -> str:
     if column.dtype.kind in "iuf":
         return "number"
-    return "date" if any(isinstance(value, date) for value in column.head(MOST_ROWS)) else "text"
+    texts = [value for value in column.head(MOST_ROWS) if isinstance(value, str)]
+    return "text" if any(len(text) > _LONGEST_UNBROKEN for text in texts) else "word"
 
 
 def _cell(column: str, value: Any, frequency: tocsin.Frequency) -> str:
