@@ -5,7 +5,17 @@ import sys
 
 import typer
 
-from tocsin_app.cli import classic, design, monitor, proportions, read, saved, serve
+from tocsin_app.cli import (
+    accounts,
+    classic,
+    design,
+    monitor,
+    proportions,
+    read,
+    report,
+    saved,
+    serve,
+)
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(serve.serve)
@@ -15,10 +25,12 @@ app.command()(design.design)
 app.command()(design.backtest)
 app.command()(proportions.proportions)
 app.command()(classic.classic)
+app.command()(report.report)
 for each in (saved.save, saved.update, saved.monitors, saved.export, saved.import_, saved.delete):
     app.command(each.__name__.rstrip("_"), rich_help_panel="Saved monitors")(each)
 for each in (saved.recipients, saved.backup, saved.restore):
     app.command(rich_help_panel="Administration")(each)
+app.add_typer(accounts.accounts, name="accounts", rich_help_panel="Administration")
 
 
 @app.callback(invoke_without_command=True)
