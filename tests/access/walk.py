@@ -15,6 +15,7 @@ from tocsin_app.selection import Saved, Selection
 
 CALLBACK_ROUTE = "/_dash-update-component"
 SAVED = Selection(source=Saved(monitor=MONITOR)).dump()
+_ECHOES = re.compile(r'/sign-in\?next=[^\s"<]+|"source":\{"monitor":"[^"]+"\}')
 _ACCOUNT_ACTIONS = ("add", "role", "reset", "remove")
 
 
@@ -84,7 +85,7 @@ def callback_calls(app) -> Iterator[tuple[str, dict]]:
 
 
 def shown(response) -> str:
-    """The answer as text, with downloads unpacked."""
+    """The answer as text, with downloads unpacked and without what only repeats the request."""
     content = response.data
     if response.is_json and content:
         download = (response.json if isinstance(response.json, dict) else {}).get("response", {})
@@ -93,7 +94,7 @@ def shown(response) -> str:
     if content.startswith(b"PK"):
         archive = zipfile.ZipFile(io.BytesIO(content))
         content = b"".join(map(archive.read, archive.namelist()))
-    return f"{response.headers}{content.decode(errors='replace')}"
+    return _ECHOES.sub("", f"{response.headers}{content.decode(errors='replace')}")
 
 
 def _output(text: str):

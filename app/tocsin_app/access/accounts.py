@@ -162,7 +162,8 @@ def _is_named(name: str) -> ColumnElement[bool]:
 
 
 def _kept(connection: Connection, name: str) -> str | None:
-    return connection.scalar(select(server_secrets.c.value).where(server_secrets.c.name == name))
+    value = connection.scalar(select(server_secrets.c.value).where(server_secrets.c.name == name))
+    return None if value is None else str(value)
 
 
 def _hash(password: str) -> str:

@@ -30,7 +30,7 @@ class Tokens:
             connection.execute(insert(tokens).values(values))
         return token
 
-    def listed(self, account: Account) -> Sequence[Row[Any]]:
+    def listed(self, account: Account) -> Sequence[Row[Any, Any, Any]]:
         query = select(tokens.c.id, tokens.c.name, tokens.c.created_at).order_by(tokens.c.id)
         with self._database.reading() as connection:
             return connection.execute(query.where(tokens.c.user_id == account.id)).all()
