@@ -59,6 +59,7 @@
   document.addEventListener("click", ({ target }) => {
     const open = target.closest("[data-monitor]")?.dataset.monitor;
     if (open === undefined) return;
+    announce();
     tell({ open });
     window.scrollTo(0, 0);
   });

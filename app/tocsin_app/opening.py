@@ -28,19 +28,19 @@ class Record:
         return repr((now.id, now.version, now.name, now.headline, now.sparkline))
 
     def history(self, series: str = "") -> History:
-        """Of one of grouped counts, or else of everything."""
+        """Of one of grouped counts, or else of everything. Any group's revision moves the total
+        and its neighbourhoods, so every series has them all."""
         whole = self._history
         if not series:
             return whole
-        episodes, alarms, revisions = (
-            table[table["series"] == series]
-            for table in (whole.episodes, whole.alarms, whole.revisions)
+        episodes, alarms = (
+            table[table["series"] == series] for table in (whole.episodes, whole.alarms)
         )
         decisions, notices = (
             table[table["episode_id"].isin(episodes["id"])]
             for table in (whole.decisions, whole.notices)
         )
-        return History(episodes, decisions, alarms, whole.updates, revisions, notices)
+        return History(episodes, decisions, alarms, whole.updates, whole.revisions, notices)
 
     @cached_property
     def _history(self) -> History:

@@ -42,7 +42,7 @@ def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | Non
     episode = _points("Episode", alarmed[:1], swatch) | {"y": [None], "hoverinfo": "skip"}
     extras = [needed, warnings, alarms, episode]
     if provisional_from is not None:
-        ring = {"symbol": "circle-open", "size": 8, "color": COLOURS["ink"]}
+        ring = {"symbol": "circle-open", "size": 13, "color": COLOURS["ink"]}
         rings = _points("Provisional", both[both["date"] >= str(provisional_from)], ring)
         extras.append(rings | {"hovertemplate": "Provisional<extra></extra>"})
     edge = {"yref": "paper", "yanchor": "bottom", "yshift": 6}

@@ -22,7 +22,7 @@ _HOVER_DATES = {
 
 
 def days(dates: "pd.Series[Any]") -> list[str]:
-    return list(dates.dt.strftime("%Y-%m-%d"))
+    return list(dates.to_numpy("datetime64[D]").astype(str).tolist())
 
 
 def whole_window(result: tocsin.Result) -> Window:

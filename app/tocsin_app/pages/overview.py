@@ -47,7 +47,7 @@ def _monitors(monitors: Sequence[Summary]) -> Component:
     title = f"{alarmed or 'None'} of {counted(len(monitors), 'monitor')} in alarm"
     if stale := sum(bool(each.stale) for each in monitors):
         title += f", {stale} stale"
-    headings = ["Monitor", "Status", "Last data", "Latest counts", "Episodes to review", "Notices"]
+    headings = ["Monitor", "Status", "Last data", "Latest counts", "Episodes", "Notices"]
     listing = ui.table("Saved monitors", headings, [_row(each) for each in monitors])
     return ui.card(
         title,
@@ -68,7 +68,9 @@ def _row(monitor: Summary) -> Component:
         last.append(html.Span("Stale", className="badge badge-stale", title=monitor.stale))
     if monitor.provisional_from:
         last.append(html.Span("Provisional", className="badge"))
-    failed = html.Span(f"{monitor.failed_notices:,} failed", className="state is-alarm")
+    failed = html.Span(
+        f"{counted(monitor.failed_notices, 'notice')} failed", className="state is-alarm"
+    )
     return ui.row(
         html.Span(name, className="wraps"),
         html.Span(
@@ -82,7 +84,7 @@ def _row(monitor: Summary) -> Component:
             alt=f"The last {counted(len(monitor.sparkline), monitor.frequency.unit)}",
             className="sparkline",
         ),
-        f"{monitor.open_episodes:,}" if monitor.open_episodes else MISSING,
+        html.Span(f"{monitor.open_episodes:,} to review") if monitor.open_episodes else MISSING,
         failed if monitor.failed_notices else MISSING,
         **ui.data(monitor=monitor.name),
     )

@@ -1,6 +1,5 @@
 """A saved monitor's routine: add counts, review episodes, and look up what happened."""
 
-from collections.abc import Hashable, Mapping
 from typing import Any
 
 from dash import html
@@ -14,9 +13,8 @@ from tocsin_app.formatting import cases, moment, period, period_span
 from tocsin_app.pages import forms, record_tables, region_heading
 from tocsin_app.pages.cautions import caution
 from tocsin_app.pages.page import Body
+from tocsin_app.pages.record_tables import Row, rows_of
 from tocsin_app.saved import History, Summary
-
-Row = Mapping[Hashable, Any]
 
 _LISTED = 30
 
@@ -42,7 +40,7 @@ def _add(summary: Summary, history: History, provisional: int) -> Component:
     units = summary.frequency.units
     last = [
         html.P(f"Last changed by {row['by']}, {moment(row['at'])}.", className="help")
-        for row in history.updates[:1].to_dict("records")
+        for row in rows_of(history.updates[:1])
     ]
     return ui.card(
         f"Add {units}",
@@ -60,14 +58,14 @@ def _add(summary: Summary, history: History, provisional: int) -> Component:
 
 
 def _review(summary: Summary, history: History) -> Component:
-    episodes = sorted(history.episodes.to_dict("records"), key=lambda row: not _is_open(row))
+    episodes = sorted(rows_of(history.episodes), key=lambda row: not _is_open(row))
     waiting = sum(map(_is_open, episodes))
     explanation = "Those that wait come first, then the latest."
     if not episodes:
         explanation = "None has been raised."
     elif len(episodes) > _LISTED:
         explanation += f" These are {_LISTED} of {len(episodes):,}; the workbook has them all."
-    decisions = history.decisions.to_dict("records")
+    decisions = rows_of(history.decisions)
     entries = [
         _episode(summary, row, [each for each in decisions if each["episode_id"] == row["id"]])
         for row in episodes[:_LISTED]
@@ -85,7 +83,7 @@ def _is_open(episode: Row) -> bool:
     return episode["decision"] is None and not episode["withdrawn"]
 
 
-def _episode(summary: Summary, episode: Row, decisions: list[dict[Hashable, Any]]) -> Component:
+def _episode(summary: Summary, episode: Row, decisions: list[Row]) -> Component:
     frequency = summary.frequency
     head: list[Any] = [region_heading.link(episode["series"]), " · "] if episode["series"] else []
     head.append(html.B(period_span(episode["first_alarm"], episode["last_alarm"], frequency)))

@@ -1,6 +1,6 @@
 """The tables of a saved monitor's record, each in a fold."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -11,10 +11,16 @@ from tocsin_app import components as ui
 from tocsin_app.formatting import cases, decimal, moment, period
 from tocsin_app.saved import History, Summary
 
-Row = Mapping[Hashable, Any]
+Row = Mapping[str, Any]
 Columns = Mapping[str, Callable[[Row], Component | str]]
 
 _LISTED = 50
+
+
+def rows_of(table: pd.DataFrame) -> list[Row]:
+    """As `to_dict("records")`, which would take a tenth of the page's time."""
+    names = list(table.columns)
+    return [dict(zip(names, row, strict=True)) for row in table.to_numpy(object)]
 
 
 def folds(summary: Summary, history: History) -> list[Component]:
@@ -30,7 +36,7 @@ def folds(summary: Summary, history: History) -> list[Component]:
         "First shown": lambda row: moment(row["at"]),
     }
     updates: Columns = {**who, "Counts added": _count("added"), "Revised": _count("revised")}
-    episodes = {row["id"]: row for row in history.episodes.to_dict("records")}
+    episodes = {row["id"]: row for row in rows_of(history.episodes)}
 
     def episode(row: Row) -> str:
         about = episodes[row["episode_id"]]
@@ -67,10 +73,7 @@ def _outcome(notice: Row) -> Component | str:
 
 
 def _fold(title: str, table: pd.DataFrame, columns: Columns, unfolded: bool = False) -> Component:
-    rows = [
-        ui.row(*(cell(row) for cell in columns.values()))
-        for row in table[:_LISTED].to_dict("records")
-    ]
+    rows = [ui.row(*(cell(row) for cell in columns.values())) for row in rows_of(table[:_LISTED])]
     parts: list[Component] = [html.Summary(f"{title} ({len(table):,})")]
     parts.append(ui.table(title, list(columns), rows) if rows else html.P("There are none yet."))
     if len(table) > _LISTED:

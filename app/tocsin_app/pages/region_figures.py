@@ -38,6 +38,8 @@ def heat_map(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> 
 def region_map(regions: tocsin.Regions, table: pd.DataFrame, view: View) -> Component:
     places = regions.geography.coordinates
     series, layer = {group: group for group in places if group in regions}, None
+    if not series and view.analysis.record is not None:
+        return ui.card("Map", "This monitor was saved without a map or coordinates.")
     if not series:
         return ui.card(
             "Map",
