@@ -4,6 +4,7 @@ import gzip
 import http.client
 import json
 import os
+import subprocess
 import sys
 import tempfile
 import time
@@ -106,7 +107,8 @@ def run() -> str:
         command = [sys.executable, "-m", "gunicorn", "--workers=2", "--threads=4", "--preload"]
         command += ["--no-control-socket", "--log-level=warning", f"--bind=127.0.0.1:{port}"]
         environment = os.environ | {"TOCSIN_DATA_DIR": folder, "TOCSIN_MODE": "accounts"}
-        with serving([*command, "tocsin_app.wsgi:application"], port, env=environment):
+        command.append("tocsin_app.wsgi:application")
+        with serving(command, port, env=environment, stdout=subprocess.DEVNULL):
             openings = measure(port, tokens)
     times, errors = [took for took, _ in openings], sum(not drawn for _, drawn in openings)
     spread = [f"{took:.2f} s" for took in np.percentile(times, [50, 95, 100])]

@@ -89,7 +89,7 @@ class Task:
 class Analyses:
     uploads: Uploads
     jobs: Jobs[Any]
-    database: Database = field(default_factory=Database)
+    database: Database
     recent: Recent = field(default_factory=Recent)  # grouped counts, and their regions
     openings: Openings = field(default_factory=Openings)
 

@@ -112,7 +112,8 @@ def test_weekly_counts_are_worded_in_weeks(tmp_path: Path) -> None:
         [pages.render(pages.PAGES[0], analysis), panel.update(selection, analysis, None)]
     )
     assert "usual weeks in 20" in drawn
-    assert not re.findall(r"\bdays\b", drawn)
+    assert "This status is stale" in drawn
+    assert not re.findall(r"\bdays\b(?! ago)", drawn)  # an age is in days on any calendar
 
 
 def test_covariates_and_no_population_reach_the_reader(tmp_path: Path) -> None:

@@ -10,6 +10,7 @@ from tests.app import series
 from tocsin_app.analysis import Analyses
 from tocsin_app.decisions.catalogue import CHOICES, COLUMNS
 from tocsin_app.selection import Selection, Upload
+from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Abandoned, Jobs, Progress
 from tocsin_app.store.readings import UploadReading
 from tocsin_app.store.uploads import Uploads
@@ -20,7 +21,8 @@ CASES = series.admissions()
 @pytest.fixture
 def analyses(tmp_path):
     (tmp_path / "uploads").mkdir()
-    return Analyses(Uploads(tmp_path / "uploads"), Jobs(tmp_path / "jobs"))
+    database = Database(tmp_path / "store.sqlite")
+    return Analyses(Uploads(tmp_path / "uploads"), Jobs(tmp_path / "jobs"), database)
 
 
 def sent(analyses, text):
