@@ -7,17 +7,25 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from playwright.sync_api import Locator, Page, Response, expect
+from playwright.sync_api import Locator, Page, expect
 
 _DRAWN = """() => document.querySelector('#page h1')
     && !document.querySelector('#page[data-dash-is-loading], .dash-graph--pending')
     && document.querySelector('#progress').hidden
     && [...document.querySelectorAll('#page .graph')].every(g => g.querySelector('.xtick, .geo'))"""
 _NEXT_FRAME = "() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
-
-
-def _brings_page(response: Response) -> bool:
-    return "_dash-update-component" in response.url and '"page":{"children"' in response.text()
+# Counted in the page: Chromium may have dropped a response's body before Playwright asks for it.
+_COUNT_PAGES = """{
+    const send = window.fetch;
+    window.fetch = async (...request) => {
+        const response = await send(...request);
+        const text = response.url.includes('_dash-update') ? await response.clone().text() : '';
+        const brought = text.includes('"page":{"children"');
+        sessionStorage.pages = +(sessionStorage.pages ?? 0) + brought;
+        return response;
+    };
+}"""
+_PAGES = "+(sessionStorage.pages ?? 0)"
 
 
 class Dashboard:
@@ -25,6 +33,7 @@ class Dashboard:
         self.page, self.url = page, url
         self.faults: list[str] = []
         page.set_default_timeout(60_000)
+        page.add_init_script(_COUNT_PAGES)
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("console", self._note_console)
         page.on("request", self._note_request)
@@ -37,8 +46,9 @@ class Dashboard:
     @contextmanager
     def redrawing(self) -> Iterator[None]:
         """Waits, after the block, for the page that its actions bring."""
-        with self.page.expect_response(_brings_page):
-            yield
+        before = self.page.evaluate(_PAGES)
+        yield
+        self.page.wait_for_function(f"before => {_PAGES} > before", arg=before)
         self._wait_until_drawn()
 
     @contextmanager

@@ -51,7 +51,8 @@ def test_the_groups_add_up_to_the_total_in_json_too(regions):
 
 
 def test_the_rate_is_the_systems_or_each_series(grid, regions):
-    assert (1 / regions.to_frame()["arl0"]).sum() == pytest.approx(1 / 500, rel=0.25)
+    # The two largest series are quieter than their share even at h = 0.
+    assert regions.to_frame()["arl0"].min() == pytest.approx(5 * 500, rel=0.03)
     assert regions["Region 3"].lead.design.arl0 == pytest.approx(2500, rel=0.02)
     assert regions.false_alarms_a_year == pytest.approx({"system": 0.7305, "series": 3.6525})
     each = monitor(grid, false_alarms="series")
@@ -90,7 +91,9 @@ def test_neighbourhoods_catch_a_cluster_that_separate_charts_miss():
     assert not set(regions.in_alarm) & set(names(25))
     assert "Around Region 12" in regions.in_alarm
     assert len(regions.clusters) < regions.by_period("alarms").to_numpy().sum()
-    assert regions.clusters[-1].members[0] in {f"Region {n}" for n in inside}
+    during = [each for each in regions.clusters if each.date >= DAYS[-12].date()]
+    assert during
+    assert all(set(each.members) & {f"Region {n}" for n in inside} for each in during)
 
 
 def test_the_share_of_alarms_that_are_no_echo_equals_that_of_a_plain_simulation():
