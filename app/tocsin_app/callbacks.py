@@ -8,6 +8,7 @@ from dash.exceptions import PreventUpdate
 from flask import abort
 
 from tocsin_app import access, ids, page_callbacks, pages, region_callbacks
+from tocsin_app.access.turns import taking_a_turn
 from tocsin_app.analysis import Analyses, Analysis, Failure, describe
 from tocsin_app.exports import TABLES, file_stem, plain_words
 from tocsin_app.faults import UNEXPECTED, log_fault
@@ -121,6 +122,7 @@ def register(app: Dash, analyses: Analyses) -> None:
         State(ids.URL, "pathname"),
         prevent_initial_call=True,
     )
+    @taking_a_turn()
     def download(clicks: list[int | None], stored: object, path: str) -> Any:
         selection = Selection.load(stored)
         page = pages.find(access.local_path(path)) or pages.PAGES[0]

@@ -3,9 +3,13 @@
 It cannot know which address gunicorn listens on, so it is closed unless TOCSIN_MODE says otherwise.
 """
 
+import gc
+
 from tocsin_app.config import Config
 from tocsin_app.server import announce_set_up, create_app
 
 config = Config.load()
 application = create_app(config).server
 announce_set_up(config, f"http://localhost:8050{config.url_prefix}")
+# All that is loaded by now lives for good. Workers need not pause to search it for garbage.
+gc.freeze()

@@ -113,7 +113,7 @@ def test_weekly_counts_are_worded_in_weeks(tmp_path: Path) -> None:
     )
     assert "usual weeks in 20" in drawn
     assert "This status is stale" in drawn
-    assert not re.findall(r"\bdays\b(?! ago)", drawn)  # an age is in days on any calendar
+    assert not re.findall(r"\bdays\b", drawn)
 
 
 def test_covariates_and_no_population_reach_the_reader(tmp_path: Path) -> None:

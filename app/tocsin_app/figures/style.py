@@ -1,5 +1,6 @@
 """The look that all figures share."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -67,7 +68,7 @@ def label(text: str, x: object, y: object, **settings: Any) -> dict[str, Any]:
 def numbers(values: npt.ArrayLike) -> list[float | None]:
     """Short numbers for the browser. What is unknown becomes None, which Plotly draws as a gap."""
     rounded = np.asarray(values, dtype=float).round(4)
-    return [value if np.isfinite(value) else None for value in rounded.tolist()]
+    return [value if math.isfinite(value) else None for value in rounded.tolist()]
 
 
 def mark_simulated(original: Figure) -> Figure:

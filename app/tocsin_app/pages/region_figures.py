@@ -35,7 +35,7 @@ def heat_map(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> 
     )
 
 
-def region_map(regions: tocsin.Regions, table: pd.DataFrame, view: View) -> Component:
+def region_map(regions: tocsin.Regions, view: View) -> Component:
     places = regions.geography.coordinates
     series, layer = {group: group for group in places if group in regions}, None
     if not series and view.analysis.record is not None:
@@ -45,13 +45,10 @@ def region_map(regions: tocsin.Regions, table: pd.DataFrame, view: View) -> Comp
             "Map",
             "Upload a GeoJSON map above, or add latitude and longitude columns to the counts.",
         )
-    if local := set(
-        table["group"][(table["kind"] == "neighbourhood") & (table["state"] != "skipped")]
-    ):
+    if local := regions.neighbourhoods:
         layer = choices.bar(choices.select(view, "layer", "The map shows", _LAYERS))
         if view.choices["layer"] == "neighbourhoods":
-            groups = set(table["group"][table["kind"] == "group"])
-            series = {group: name for group in places if (name := _around(group, groups)) in local}
+            series = local
     shown = levels(regions, list(series.values()), MAP_CELLS // len(series))
     figure, last = figures.region_map(regions.geography, series, shown), len(shown.labels) - 1
     slider = dmc.Slider(
@@ -72,14 +69,6 @@ def region_map(regions: tocsin.Regions, table: pd.DataFrame, view: View) -> Comp
         html.Div([slider, ends], className="map-slider", hidden=not last),
         dcc.Store(id=ids.MAP_FRAMES, data=figures.map_frames(series, shown)),
     )
-
-
-def _around(group: str, groups: set[str]) -> str:
-    """A neighbourhood's name, which is starred if a group has it too."""
-    name = f"Around {group}"
-    while name in groups:
-        name += "*"
-    return name
 
 
 def _joined(regions: tocsin.Regions, shown: Levels) -> str:

@@ -42,7 +42,7 @@ def render(view: View) -> Body:
         region_table.card(regions, table),
         html.Div(
             [
-                region_figures.region_map(regions, table, view),
+                region_figures.region_map(regions, view),
                 region_figures.heat_map(regions, table, analysis.dataset),
             ],
             className="pair region-figures",

@@ -25,8 +25,9 @@ class History:
 def history_of(connection: Connection, monitor: int) -> History:
     def frame(query: Select[Any], *hidden: str) -> pd.DataFrame:
         found = connection.execute(query)
-        table = pd.DataFrame(found.all(), columns=list(found.keys()), dtype=object)
-        return table.drop(columns=["monitor_id", "update_id", *hidden], errors="ignore")
+        keys = found.keys()
+        names = [name for name in keys if name not in ("monitor_id", "update_id", *hidden)]
+        return pd.DataFrame(found.columns(*names).all(), columns=names, dtype=object)
 
     def of_episodes(table: Any) -> pd.DataFrame:
         query = select(table).join(t.episodes).where(t.episodes.c.monitor_id == monitor)

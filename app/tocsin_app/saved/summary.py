@@ -46,7 +46,7 @@ def staleness(as_of: date, frequency: Frequency, today: date | None = None) -> s
         return ""
     return (
         f"This status is stale: the last count is of {period_name(as_of, frequency)}, "
-        f"{counted(age, 'day')} ago."
+        f"{counted(frequency.periods_in(age), frequency.unit)} ago."
     )
 
 

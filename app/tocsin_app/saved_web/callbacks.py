@@ -8,6 +8,7 @@ from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from tocsin_app import access, ids, pages
+from tocsin_app.access.turns import taking_a_turn
 from tocsin_app.analysis import Analyses
 from tocsin_app.exports import file_stem
 from tocsin_app.saved import Monitors
@@ -42,6 +43,7 @@ def register(app: Dash, analyses: Analyses) -> None:
         State(ids.URL, "pathname"),
         prevent_initial_call=True,
     )
+    @taking_a_turn()
     def download_report(clicks: list[int | None], stored: object, path: str) -> Any:
         selection = Selection.load(stored)
         access.require("view" if isinstance(selection.source, Saved) else "analyse")

@@ -14,6 +14,7 @@ from werkzeug.exceptions import HTTPException
 
 from tocsin import InputError
 from tocsin_app import access
+from tocsin_app.access.turns import taking_a_turn
 from tocsin_app.analysis import Analyses, Dataset
 from tocsin_app.exports import file_stem
 from tocsin_app.faults import UNEXPECTED, log_fault
@@ -37,12 +38,14 @@ def routes(analyses: Analyses, monitors: Monitors, courier: Courier) -> Blueprin
         return {"monitors": [_plain(each) for each in monitors.overview()]}
 
     @api.post("/monitors")
+    @taking_a_turn()
     def save() -> ResponseReturnValue:
         access.require("edit")
         name = _save(analyses, monitors, bodies.parsed(bodies.Saving)).name
         return {"open": name, "message": f"Saved as “{name}”."}, HTTPStatus.CREATED
 
     @api.put("/monitors/<name>/counts")
+    @taking_a_turn()
     def add_counts(name: str) -> ResponseReturnValue:
         access.require("edit")
         _existing(monitors, name)
@@ -66,6 +69,7 @@ def routes(analyses: Analyses, monitors: Monitors, courier: Courier) -> Blueprin
         return {"message": f"The episode is {body.decision}."}, HTTPStatus.CREATED
 
     @api.get("/monitors/<name>/export")
+    @taking_a_turn()
     def export(name: str) -> ResponseReturnValue:
         access.require("edit")
         summary = _existing(monitors, name)
@@ -80,6 +84,7 @@ def routes(analyses: Analyses, monitors: Monitors, courier: Courier) -> Blueprin
         return {"deleted": True, "message": f"Deleted “{name}”."}
 
     @api.put("/import")
+    @taking_a_turn()
     def import_() -> ResponseReturnValue:
         access.require("edit")
         with bodies.sent_file(analyses.uploads) as path:

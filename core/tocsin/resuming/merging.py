@@ -99,10 +99,9 @@ def _on_the_same_calendar(old: Counts, new: Counts) -> Counts:
         if frequency is Frequency.MONTHLY
         else (given - old.dates[0]).days % frequency.days
     )
-    astray = np.asarray(offsets) != 0
-    if astray.any():
+    if len(astray := np.flatnonzero(offsets)):
         raise InputError(
-            f"{long_date(given[astray][0].date())} does not start one of the monitor's "
+            f"{long_date(given[int(astray[0])].date())} does not start one of the monitor's "
             f"{frequency.units}. Send three or more, or name each by its first day."
         )
     dates = frequency.span(given[0].date(), given[-1].date())
