@@ -144,3 +144,8 @@ def test_any_counts_give_a_whole_result_or_a_plain_refusal(stretches):
         whole(result)
         return
     assert "At least" in refusal
+
+
+def test_a_chart_that_would_take_over_a_year_says_so(monitor):
+    assert noted(monitor(seasonal_frame(scale=0.002), charts="LR", arl0=2000), "nearly blind")
+    assert not noted(monitor(seasonal_frame(), charts="LR"), "nearly blind")

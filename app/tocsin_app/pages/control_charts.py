@@ -72,7 +72,7 @@ def _chart(result: tocsin.Result, dataset: Dataset, run: tocsin.ChartRun) -> Com
         start = period(result.periods["date"].iloc[run.onsets[last]].date(), result.frequency)
         figures.append(("Rise at the last alarm", f"{percent(run.rises[last])} since {start}"))
     comparison = if_independent(design, result.frequency)
-    if is_lead and design.arl0_error >= 0.0005:
+    if comparison and is_lead and design.arl0_error >= 0.0005:
         comparison += " ± is the standard error of the simulation."
     return html.Article(
         [

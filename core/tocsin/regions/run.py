@@ -111,6 +111,13 @@ def _notes(plan: Plan, kept: dict[str, Outcome], skipped: dict[str, str]) -> Ite
     ):
         if size := sum(any(words in note for note in each.notes) for each in kept.values()):
             yield f"{size:,} of {len(kept):,} series {what}."
+    year = plan.counts.frequency.per_year
+    lead = str(plan.whole.settings.lead)
+    if blind := sum(each.stages[-1].designs[lead].delay > year for each in kept.values()):
+        yield (
+            f"{blind:,} of {len(kept):,} series would take over a year to catch the rise that they "
+            "look for. Leave any epidemics out of the baseline, or set the rate for each series."
+        )
     if plan.neighbourhoods:
         yield (
             f"Neighbourhoods overlap, so only {plan.signal_share:.0%} of their false alarms are "

@@ -83,7 +83,7 @@ def _spread(counts: Counts, groups: list[str], dates: pd.DatetimeIndex) -> dict[
 
 def _on_the_same_calendar(old: Counts, new: Counts) -> Counts:
     frequency = old.frequency
-    known = ~np.isnan(new.grids()["count"]).all(axis=0)
+    known = np.asarray(~np.isnan(new.grids()["count"]).all(axis=0))
     if not known.any():
         raise InputError("The file has no known count. Check its count column.")
     given = new.dates[known]
