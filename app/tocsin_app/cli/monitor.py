@@ -37,7 +37,7 @@ def monitor(
         as_of, in_alarm = counts.end, bool(result.in_alarm)
     # Apart from the result, which must not depend on the day that it is asked for.
     if source.file and not flags.until and (stale := staleness(as_of, counts.frequency)):
-        typer.echo(stale, err=form is not Format.TEXT)
+        typer.echo(stale, err=True)
     if fail_on_alarm and in_alarm:
         raise typer.Exit(IN_ALARM)
 
