@@ -27,12 +27,7 @@ def _run(analysis: Analysis, chosen: Mapping[str, Any], report: Report) -> tocsi
     assert analysis.counts is not None
     if (settings := analysis.settings) is None:
         raise tocsin.InputError(*analysis.problems)
-    code = chosen["chart"]
-    own = {
-        name: {code: values[code]} if code in values else {}
-        for name, values in {"k": settings.k, "h": settings.h}.items()
-    }
-    settings = settings.changed(baseline=None, charts=[code], lead=code, **own)
+    settings = settings.with_only(chosen["chart"]).changed(baseline=None)
     return tocsin.backtest(analysis.counts, settings=settings, progress=report)
 
 

@@ -90,6 +90,12 @@ class Settings(Options):
         """The rise as a factor."""
         return 1 + self.rise / 100
 
+    def with_only(self, code: str) -> Self:
+        """These settings for one chart alone. It leads, and keeps any k and h given for it."""
+        k = {code: self.k[code]} if code in self.k else {}
+        h = {code: self.h[code]} if code in self.h else {}
+        return self.changed(charts=[code], lead=code, k=k, h=h)
+
     def warning(self) -> WarningRule | None:
         return WarningRule(self.warning_share, self.warning_run) if self.warning_run else None
 

@@ -53,9 +53,7 @@ def monitor_groups(
     notes = list(counts.notes)
     if len(counts.groups) > _ALL_CHARTS_UP_TO and settings.charts == tuple(CHARTS):
         lead = settings.lead or "LR"
-        own = {name: getattr(settings, name) for name in ("k", "h")}
-        own = {name: {lead: values[lead]} if lead in values else {} for name, values in own.items()}
-        settings = settings.changed(charts=[lead], **own)
+        settings = settings.with_only(lead)
         notes.append(f"With over {_ALL_CHARTS_UP_TO} groups, only the lead chart, {lead}, is run.")
     if geography is None:
         geography = Geography(counts.coordinates)
