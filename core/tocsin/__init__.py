@@ -6,22 +6,22 @@ from tocsin.charts.catalogue import ALL_CHARTS, CHARTS, Chart
 from tocsin.classic import ClassicResult, classic_cusum, monitor_classic
 from tocsin.counts import Counts, Reading
 from tocsin.errors import InputError
-from tocsin.monitoring.backtest_result import Backtest
-from tocsin.monitoring.backtesting import backtest
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import Episode
-from tocsin.monitoring.outbreak import what_if
-from tocsin.monitoring.outbreak_result import WhatIf
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import monitor
 from tocsin.monitoring.settings import PAPER_PRESET, RARE_EVENTS_PRESET, Settings
 from tocsin.monitoring.status import Status
-from tocsin.monitoring.study import design
-from tocsin.monitoring.study_result import DesignStudy
 from tocsin.periods import Frequency
 from tocsin.proportions import CountDesign, ProportionChart, design_cusum, monitor_proportion
 from tocsin.reading import ReadOptions, read
 from tocsin.regions import Cluster, Geography, Regions, monitor_groups, read_map
+from tocsin.studies.backtest import backtest
+from tocsin.studies.backtest_result import Backtest
+from tocsin.studies.design import design
+from tocsin.studies.design_result import DesignStudy
+from tocsin.studies.what_if import what_if
+from tocsin.studies.what_if_result import WhatIf
 from tocsin.thresholds.search import Design, Shortcut
 
 __all__ = [

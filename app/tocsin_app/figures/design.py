@@ -3,7 +3,7 @@
 from typing import Any
 
 import tocsin
-from tocsin.monitoring.study_result import CONVENTIONS
+from tocsin.studies.design_result import CONVENTIONS
 from tocsin.wording import MONTHS, number
 from tocsin_app.figures.style import Figure, axis, figure, label, line, numbers
 from tocsin_app.theme import COLOURS

@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.monitoring.study_result import CONVENTIONS
+from tocsin.studies.design_result import CONVENTIONS
 from tocsin.wording import number, run_length
 from tocsin_app import components as ui
 from tocsin_app import ids

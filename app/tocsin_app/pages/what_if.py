@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.monitoring.outbreak import DEFAULT_LENGTH_DAYS
+from tocsin.studies.what_if import DEFAULT_LENGTH_DAYS
 from tocsin_app import components as ui
 from tocsin_app.analysis import Analysis, Failure, Task
 from tocsin_app.figures.trials import outbreak

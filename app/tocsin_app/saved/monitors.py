@@ -1,6 +1,5 @@
 """Save a monitor, add counts to it, and open it. Every change is one transaction."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
@@ -9,6 +8,7 @@ import pandas as pd
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
 import tocsin
+from tocsin.progress import Progress, silently
 from tocsin.reading.source import Source
 from tocsin.resuming.merging import Merged, merge
 from tocsin.resuming.state import Subject, fits_of, method_of, resume
@@ -21,15 +21,9 @@ from tocsin_app.saved.summary import Summary, summaries, summary_values
 from tocsin_app.store import tables as t
 from tocsin_app.store.database import Database, now
 
-Progress = Callable[[float, str], None]
-
 DECISIONS = ("acknowledged", "dismissed")
 LONGEST_COMMENT = 2000
 MOST_PROVISIONAL = 60
-
-
-def _silently(done: float, message: str) -> None:
-    """Progress that nobody watches."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +72,7 @@ class Monitors:
             "simulated": simulated,
         }
         if subject.settings.until != counts.frequency.last_day(counts.end):  # it stopped early
-            subject = resume(counts, definition["method"], fits_of(subject), _silently)
+            subject = resume(counts, definition["method"], fits_of(subject), silently)
         row = {
             "version": 1,
             "definition": definition,
@@ -103,7 +97,7 @@ class Monitors:
         *,
         by: str,
         provisional: int | None = None,
-        progress: Progress = _silently,
+        progress: Progress = silently,
     ) -> Update:
         """A file is read as the saved one was. `provisional` marks so many of the last periods,
         and holds for later updates until it is given again."""
@@ -134,7 +128,7 @@ class Monitors:
         with self.database.reading() as connection:
             return summaries(connection, find(connection, name).id)[0]
 
-    def open(self, name: str, progress: Progress = _silently) -> Opened:
+    def open(self, name: str, progress: Progress = silently) -> Opened:
         with self.database.reading() as connection:
             row, stored = _load(connection, name)
             summary = summaries(connection, row.id)[0]

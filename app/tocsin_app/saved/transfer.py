@@ -9,6 +9,7 @@ from typing import Any
 from sqlalchemy import Connection, Date, DateTime, Table, insert, select
 
 from tocsin import InputError, ReadOptions
+from tocsin.progress import silently
 from tocsin.reading import limits
 from tocsin.resuming.state import resume
 from tocsin_app.saved import contents
@@ -82,9 +83,7 @@ def _checked(manifest: dict[str, Any], stored: dict[str, bytes]) -> dict[str, An
     counts = contents.unpack_counts(stored["counts"], manifest["summary"]["frequency"])
     if not counts.dates.equals(counts.frequency.span(counts.start, counts.end)):
         raise InputError(_NOT_AN_EXPORT)
-    subject = resume(
-        counts, definition["method"], contents.unpack_fits(stored["fits"]), lambda *_: None
-    )
+    subject = resume(counts, definition["method"], contents.unpack_fits(stored["fits"]), silently)
     return summary_values(counts, subject, date.fromisoformat(since) if since else None)
 
 

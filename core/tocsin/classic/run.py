@@ -19,7 +19,8 @@ from tocsin.errors import InputError
 from tocsin.monitoring.run import resolve
 from tocsin.monitoring.scope import scope_of, series_of
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Bench, Progress
+from tocsin.monitoring.stage import Bench
+from tocsin.progress import Progress
 from tocsin.wording import counted, number, quoted
 
 _FAR_OFF = 1.2

@@ -16,8 +16,9 @@ from tocsin.monitoring.result import Result
 from tocsin.monitoring.schedule import expected_counts, prepare_stages
 from tocsin.monitoring.scope import Scope, scope_of, series_of
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Progress, Stage
+from tocsin.monitoring.stage import Stage
 from tocsin.monitoring.status import status_of
+from tocsin.progress import Progress, silently
 from tocsin.reading import read
 from tocsin.wording import counted
 
@@ -41,7 +42,7 @@ def monitor(
             "The total of the groups is mostly unknown, since it is unknown whenever one of them "
             "is. Monitor the groups separately, or choose one."
         )
-    stages, notes = prepare_stages(scope, progress or (lambda *_: None))
+    stages, notes = prepare_stages(scope, progress or silently)
     if counts.groups:
         notes.append(f"This is the total of {counted(len(counts.groups), 'group')}.")
     return run_stages(scope, stages, [*counts.notes, *notes])

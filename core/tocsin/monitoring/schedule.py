@@ -9,8 +9,9 @@ from tocsin.arrays import Floats
 from tocsin.baseline.series import Series
 from tocsin.errors import InputError
 from tocsin.monitoring.scope import DEFAULT_BASELINE_YEARS, Scope
-from tocsin.monitoring.stage import Bench, Progress, Stage
+from tocsin.monitoring.stage import Bench, Stage
 from tocsin.periods import DAYS_PER_YEAR
+from tocsin.progress import Progress
 from tocsin.wording import long_date
 
 _SETTLING_DAYS = 7  # the latest counts are often revised, so a fit takes over a week after its data

@@ -1,7 +1,6 @@
 """A baseline with its charts' designs: all that is fixed before its periods are monitored."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -17,6 +16,7 @@ from tocsin.baseline.series import Series
 from tocsin.charts.catalogue import ALL_CHARTS, GLR
 from tocsin.charts.scores import Scoring, Weights
 from tocsin.monitoring.settings import Settings
+from tocsin.progress import Progress
 from tocsin.thresholds.chain import Chain
 from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.glr import GlrSimulation
@@ -25,8 +25,6 @@ from tocsin.thresholds.search import Design, design_chart, honest_design, natura
 from tocsin.thresholds.simulation import Simulation
 from tocsin.thresholds.weights import rogerson_weights
 from tocsin.thresholds.year import DesignYear
-
-Progress = Callable[[float, str], None]
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ import numpy as np
 from tocsin.arrays import Ints
 from tocsin.counts import Reading
 from tocsin.errors import InputError
+from tocsin.progress import Progress, silently
 from tocsin.wording import listed
 
 _MOST_OF_A_KIND = 20
@@ -16,7 +17,7 @@ _MOST_OF_A_KIND = 20
 
 @dataclass
 class Journal:
-    progress: Callable[[float, str], None] = lambda done, message: None
+    progress: Progress = silently
     notes: list[str] = field(default_factory=list)
     reading: Reading = field(default_factory=Reading)
     line_word: str = "Line"

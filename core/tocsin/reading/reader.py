@@ -1,6 +1,5 @@
 """`read`: source → table → roles → records → counts."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -10,6 +9,7 @@ import pandas as pd
 
 from tocsin.counts import Counts
 from tocsin.errors import InputError
+from tocsin.progress import Progress, silently
 from tocsin.reading import vocabulary as words
 from tocsin.reading.adjustments import coarsened, without_running_totals
 from tocsin.reading.column_kinds import is_label
@@ -36,7 +36,7 @@ def read(
     source: Source,
     *,
     options: ReadOptions | None = None,
-    progress: Callable[[float, str], None] | None = None,
+    progress: Progress | None = None,
     **choices: Any,
 ) -> Counts:
     """Counts from a file (its path, bytes or stream), from pasted cells or from a DataFrame.
@@ -47,7 +47,7 @@ def read(
     if _is_table(choices.get("population")):
         choices["population"] = read_population(choices["population"])
     options = (options or ReadOptions()).changed(**choices)
-    journal = Journal(progress) if progress else Journal()
+    journal = Journal(progress or silently)
     try:
         with opened(source, options.encoding) as tables:
             table = _choose_table(tables, options, journal)

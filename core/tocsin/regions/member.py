@@ -18,6 +18,7 @@ from tocsin.monitoring.scope import Scope, scope_of
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
 from tocsin.monitoring.status import Status
+from tocsin.progress import silently
 from tocsin.wording import counted, number
 
 _THIN_CASES = 300  # in the baseline; with fewer, a season of its own is mostly noise
@@ -103,7 +104,7 @@ def rebuild(task: Task, outcome: Outcome) -> Result:
 def _monitor(task: Task) -> Outcome | str:
     try:
         scope, notes = scope_for(task)
-        stages, more = prepare_stages(scope, lambda *_: None, task.kept)
+        stages, more = prepare_stages(scope, silently, task.kept)
         result = run_stages(scope, stages)
     except InputError as error:
         return " ".join(error.problems)

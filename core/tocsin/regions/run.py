@@ -15,7 +15,7 @@ from tocsin.errors import InputError
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import resolve
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Progress
+from tocsin.progress import Progress, silently
 from tocsin.regions.geography import Geography, read_map
 from tocsin.regions.member import Outcome, monitor_members, rebuild
 from tocsin.regions.plan import GroupOptions, Plan
@@ -61,7 +61,7 @@ def monitor_groups(
         geography = read_map(geography, counts.groups)
 
     plan = Plan(counts, settings, chosen, geography)
-    return run_plan(plan, notes, progress or (lambda *_: None), workers, scheduler)
+    return run_plan(plan, notes, progress or silently, workers, scheduler)
 
 
 def run_plan(

@@ -13,7 +13,7 @@ from tocsin.monitoring.run import run_stages
 from tocsin.monitoring.schedule import prepare_stages
 from tocsin.monitoring.scope import scope_of, series_of
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Progress
+from tocsin.progress import Progress
 from tocsin.regions.geography import Geography
 from tocsin.regions.plan import GroupOptions, Plan
 from tocsin.regions.result import Regions

@@ -14,8 +14,9 @@ from tocsin.errors import InputError
 from tocsin.monitoring.run import resolve
 from tocsin.monitoring.scope import scope_of, series_of
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Bench, Progress
-from tocsin.monitoring.study_result import CONVENTIONS, Convention, DesignStudy
+from tocsin.monitoring.stage import Bench
+from tocsin.progress import Progress, silently
+from tocsin.studies.design_result import CONVENTIONS, Convention, DesignStudy
 from tocsin.thresholds.formulas import approximate_design, normal_design
 from tocsin.thresholds.roots import rounded
 from tocsin.thresholds.run_lengths import RunLengths
@@ -52,7 +53,7 @@ def design(
     counts, asked = resolve(counts, settings, options)
     settings = _with_tunable_charts(asked)
     scope = scope_of(series_of(counts, settings), settings)
-    settings, report = scope.settings, progress or (lambda *_: None)
+    settings, report = scope.settings, progress or silently
     report(0, "Fitting the baseline")
     bench = Bench.fit(scope.series[: scope.first_monitored], settings)
     trials, lead = _Trials(bench, settings, scope.arl0, convention), str(settings.lead)

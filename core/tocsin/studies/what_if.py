@@ -9,10 +9,10 @@ from pydantic import Field
 
 from tocsin.arrays import Floats
 from tocsin.errors import InputError
-from tocsin.monitoring.outbreak_result import WhatIf
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import run_stages
 from tocsin.options import Options
+from tocsin.studies.what_if_result import WhatIf
 from tocsin.wording import counted, date_range, listed, long_date, quoted
 
 DEFAULT_LENGTH_DAYS = 28

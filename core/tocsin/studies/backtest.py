@@ -8,14 +8,14 @@ import pandas as pd
 
 from tocsin.counts import Counts
 from tocsin.errors import InputError
-from tocsin.monitoring.backtest_result import Backtest
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import monitor, resolve
+from tocsin.monitoring.scope import DEFAULT_BASELINE_YEARS
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Progress
+from tocsin.progress import Progress, silently
+from tocsin.studies.backtest_result import Backtest
 from tocsin.wording import date_range, listed
 
-_BASELINE_YEARS = 5
 _SHORTEST_DAYS = 358  # a year of weeks may start as late as 7 January
 
 
@@ -31,7 +31,7 @@ def backtest(
     Arguments are as for `monitor`. `baseline` is not used, since each year has its own.
     """
     counts, settings = resolve(counts, settings, options)
-    end, report = min(counts.end, settings.until or counts.end), progress or (lambda *_: None)
+    end, report = min(counts.end, settings.until or counts.end), progress or silently
     years = range(counts.start.year, end.year + 1)
     results: dict[int, Result] = {}
     skipped: dict[int, str] = {}
@@ -61,7 +61,7 @@ def _one_year(
     dates = counts.frame["date"]
     if counts.frame["count"][(dates.dt.year == year) & (dates <= pd.Timestamp(end))].isna().all():
         raise InputError("None of its counts is known.")
-    first = max(date(year - _BASELINE_YEARS, 1, 1), counts.start)
+    first = max(date(year - DEFAULT_BASELINE_YEARS, 1, 1), counts.start)
     return monitor(
         counts,
         settings=settings,

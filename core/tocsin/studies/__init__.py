@@ -1,0 +1,1 @@
+"""Questions about a monitor: which design, how it did in past years, when it would alarm."""
