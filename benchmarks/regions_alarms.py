@@ -10,6 +10,7 @@ from benchmarks.scenarios import autoregressive
 from tests.simulated import PAPER_PHI
 from tests.simulated_regions import as_counts, region_means
 from tocsin.arrays import compiled
+from tocsin.regions.result import system_workings
 
 SEED = 6
 REGIONS, SIDE = 100, 10
@@ -50,7 +51,7 @@ class Charts:
 
     @classmethod
     def of(cls, regions: tocsin.Regions, kinds: set[str]) -> "Charts":
-        plan, mixing, lines = regions._plan, [], []
+        plan, mixing, lines = system_workings(regions).plan, [], []
         chosen = [(name, *where) for name, where in plan.members.items() if where[0] in kinds]
         echoes = np.zeros((len(chosen), len(chosen)), dtype=bool)
         for at, (name, kind, row) in enumerate(chosen):

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, cast
 
 import tocsin
+from tocsin.regions.geography import read_map
 from tocsin_app.examples import EXAMPLES
 from tocsin_app.faults import UNEXPECTED, log_fault
 from tocsin_app.opening import Openings, Record
@@ -195,7 +196,7 @@ class Analyses:
             geography = None
             if map_path is not None:
                 report(0, "Reading the map")
-                geography = tocsin.read_map(map_path, analysis.counts.groups)
+                geography = read_map(map_path, analysis.counts.groups)
                 self.uploads.mark_read(map_path, keep=True)  # anything but a map soon expires
             regions = tocsin.monitor_groups(
                 analysis.counts,

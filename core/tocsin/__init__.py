@@ -1,7 +1,10 @@
-"""Tocsin: an outbreak monitor that keeps the false-alarm rate it promises."""
+"""Tocsin: an outbreak monitor that keeps the false-alarm rate it promises.
+
+docs/api.md lists what is public. Every submodule is internal.
+"""
 
 from tocsin.baseline.diagnostics import Diagnostics
-from tocsin.baseline.model import Baseline, Term
+from tocsin.baseline.model import Baseline
 from tocsin.charts.catalogue import ALL_CHARTS, CHARTS, Chart
 from tocsin.classic import ClassicResult, classic_cusum, monitor_classic
 from tocsin.counts import Counts, Reading
@@ -15,14 +18,14 @@ from tocsin.monitoring.status import Status
 from tocsin.periods import Frequency
 from tocsin.proportions import CountDesign, ProportionChart, design_cusum, monitor_proportion
 from tocsin.reading import ReadOptions, read
-from tocsin.regions import Cluster, Geography, Regions, monitor_groups, read_map
+from tocsin.regions import Regions, monitor_groups
 from tocsin.studies.backtest import backtest
 from tocsin.studies.backtest_result import Backtest
 from tocsin.studies.design import design
 from tocsin.studies.design_result import DesignStudy
 from tocsin.studies.what_if import what_if
 from tocsin.studies.what_if_result import WhatIf
-from tocsin.thresholds.search import Design, Shortcut
+from tocsin.thresholds.search import Design
 
 __all__ = [
     "ALL_CHARTS",
@@ -34,7 +37,6 @@ __all__ = [
     "Chart",
     "ChartRun",
     "ClassicResult",
-    "Cluster",
     "CountDesign",
     "Counts",
     "Design",
@@ -42,7 +44,6 @@ __all__ = [
     "Diagnostics",
     "Episode",
     "Frequency",
-    "Geography",
     "InputError",
     "ProportionChart",
     "ReadOptions",
@@ -50,9 +51,7 @@ __all__ = [
     "Regions",
     "Result",
     "Settings",
-    "Shortcut",
     "Status",
-    "Term",
     "WhatIf",
     "backtest",
     "classic_cusum",
@@ -63,6 +62,5 @@ __all__ = [
     "monitor_groups",
     "monitor_proportion",
     "read",
-    "read_map",
     "what_if",
 ]

@@ -11,7 +11,7 @@ MONTHS = (
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
 
-_BEYOND_MEANING = 1e9
+BEYOND_MEANING = 1e9  # a run length
 
 
 def long_date(day: date) -> str:
@@ -43,7 +43,7 @@ def counted(count: float, noun: str) -> str:
 
 
 def run_length(periods: float, frequency: Frequency) -> str:
-    if periods >= _BEYOND_MEANING:
+    if periods >= BEYOND_MEANING:
         return f"billion {frequency.units} or more"
     return counted(periods, frequency.unit)
 

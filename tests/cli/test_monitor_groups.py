@@ -38,7 +38,7 @@ def test_every_format_gives_the_librarys_numbers(file):
     ("flags", "problem"),
     [
         (("--where", "ward=A", "--neighbours", 4), "--neighbours cannot apply"),
-        (("--group", "ward", "--map", "missing.geojson"), "Cannot read the map"),
+        (("--group", "ward", "--geography", "missing.geojson"), "Cannot read the map"),
         (("--group", "ward", "--workers", 0), "cannot be 0"),
         (("--group", "ward", "--false-alarms", "all"), "system"),
     ],

@@ -11,6 +11,7 @@ from scripts.simulate_rare_events import TARGET, simulate
 from tests.simulated import draw, frame_of, plain_cusum, seasonal_frame
 from tests.support import CHECKOUT
 from tocsin.charts.scores import Scoring, reference_value
+from tocsin.monitoring.result import workings
 from tocsin.thresholds.formulas import normal_arl0
 from tocsin.thresholds.weights import rogerson_weights
 from tocsin.thresholds.year import DesignYear
@@ -61,7 +62,7 @@ def test_a_lag_is_selected_where_cases_breed_cases_and_gives_tomorrows_expected_
 def test_a_fresh_simulation_confirms_the_stated_arl0(code, scale, phi):
     options = {"model": "paper", "calibration": "independent", "ry_weights": True, "arl0": 300}
     result = tocsin.monitor(seasonal_frame(scale=scale, phi=phi), charts=code, **options)
-    (stage,), means = result._stages, np.tile(result.periods["expected"], 6)[:, None]
+    (stage,), means = workings(result).stages, np.tile(result.periods["expected"], 6)[:, None]
     counts = draw(np.random.default_rng(1), means, stage.scoring.phi, (len(means), 2000))
     alarms = plain_cusum(stage.steps(code, counts, means), result.lead.design.h)[0][365:]
     assert 1 / alarms.mean() == pytest.approx(result.lead.design.arl0, rel=0.05)

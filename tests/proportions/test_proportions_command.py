@@ -21,9 +21,15 @@ def test_a_start_from_a_previous_chart():
 
 
 def test_the_calculator():
-    flags = ("proportions", "--mean", 4, "--changed-mean", 6, "--k", 5, "--h", 10)
+    flags = ("calculator", "--mean", 4, "--changed-mean", 6, "--k", 5, "--h", 10)
     assert "421.65" in run(*flags).stdout
     assert json.loads(run(*flags, "--format", "json").stdout)["arl0"] == pytest.approx(421.6501)
+
+
+def test_the_calculator_needs_both_means():
+    answer = run("calculator", "--mean", 4)
+    assert answer.exit_code == 2
+    assert "--changed-mean" in answer.stderr
 
 
 @pytest.mark.parametrize(
@@ -31,7 +37,6 @@ def test_the_calculator():
     [
         ((), "either a file"),
         (("--values", "3"), "both proportions"),
-        (("--mean", 4), "--changed-mean"),
         (("no-such.csv", *RATES), "cannot be read"),
     ],
 )

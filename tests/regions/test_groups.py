@@ -7,6 +7,7 @@ import pytest
 
 import tocsin
 from tests.simulated_regions import as_counts, names, region_means
+from tocsin.regions.geography import read_map
 from tocsin.regions.joint import share_of_signals
 from tocsin.regions.neighbourhoods import Neighbourhoods
 
@@ -135,4 +136,4 @@ def test_a_region_that_the_map_lacks_is_listed_and_still_monitored(grid):
 )
 def test_bad_maps_are_refused(content, message):
     with pytest.raises(tocsin.InputError, match=message):
-        tocsin.read_map(json.dumps(content).encode(), names(2))
+        read_map(json.dumps(content).encode(), names(2))

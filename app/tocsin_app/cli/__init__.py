@@ -7,6 +7,7 @@ import typer
 
 from tocsin_app.cli import (
     accounts,
+    calculator,
     classic,
     design,
     monitor,
@@ -24,6 +25,7 @@ app.command()(monitor.monitor)
 app.command()(design.design)
 app.command()(design.backtest)
 app.command()(proportions.proportions)
+app.command()(calculator.calculator)
 app.command()(classic.classic)
 app.command()(report.report)
 for each in (saved.save, saved.update, saved.monitors, saved.export, saved.import_, saved.delete):

@@ -1,5 +1,4 @@
-from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -8,14 +7,8 @@ from tocsin_app.cli.output import Format, FormatFlag, show
 from tocsin_app.cli.settings_flags import SettingsFlags
 from tocsin_app.cli.source_flags import SourceFlags
 
-
-class Convention(StrEnum):
-    ANY_DAY = "any-day"
-    FIRST_DAY = "first-day"
-
-
 ConventionFlag = Annotated[
-    Convention,
+    Literal["any-day", "first-day"],
     typer.Option(help="The delay to shorten: of a rise on any day, or the paper's, on the first."),
 ]
 
@@ -24,7 +17,7 @@ ConventionFlag = Annotated[
 def design(
     source: SourceFlags,
     flags: SettingsFlags,
-    convention: ConventionFlag = Convention.ANY_DAY,
+    convention: ConventionFlag = "any-day",
     form: FormatFlag = Format.TEXT,
 ) -> None:
     """Compare charts, k and h on your own baseline."""
@@ -33,9 +26,7 @@ def design(
     settings = flags.settings(source.default_settings())
     with progress_bar() as progress:
         counts = source.read(settings.covariates, progress)
-        study = tocsin.design(
-            counts, settings=settings, progress=progress, convention=convention.value
-        )
+        study = tocsin.design(counts, settings=settings, progress=progress, convention=convention)
     show(study, form)
 
 

@@ -25,7 +25,9 @@ class GroupFlags:
     neighbours: Annotated[
         int | None, flag("Also monitor each group with so many of its neighbours.", "N")
     ] = None
-    map: Annotated[Path | None, flag("GeoJSON that says where the groups are.", "FILE")] = None
+    geography: Annotated[Path | None, flag("GeoJSON that says where the groups are.", "FILE")] = (
+        None
+    )
     workers: Annotated[int | None, flag("Processes; by default one for each core.", "N")] = None
     scheduler: Annotated[str | None, flag("Run on this Dask cluster.", "ADDRESS")] = None
 
@@ -41,10 +43,7 @@ class GroupFlags:
         given = self._given()
         if example in EXAMPLES:
             given.setdefault("neighbours", EXAMPLES[example].neighbours)
-        geography = given.pop("map", None)
-        return tocsin.monitor_groups(
-            counts, settings=settings, geography=geography, progress=progress, **given
-        )
+        return tocsin.monitor_groups(counts, settings=settings, progress=progress, **given)
 
     def refuse(self) -> None:
         """For counts that are one series."""

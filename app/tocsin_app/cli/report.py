@@ -6,12 +6,12 @@ import typer
 
 from tocsin_app.cli.command import command, progress_bar
 from tocsin_app.cli.group_flags import GroupFlags
+from tocsin_app.cli.monitor import analyse
 from tocsin_app.cli.settings_flags import SettingsFlags
 from tocsin_app.cli.source_flags import SourceFlags
 from tocsin_app.examples import EXAMPLES
 
 if TYPE_CHECKING:
-    from tocsin_app.report.subject import Subject
     from tocsin_app.saved import History, Opened
 
 
@@ -38,7 +38,9 @@ def report(
 
     _check_output(output, source.file)
     if monitor is None:
-        subject, history = _analysed(source, flags, groups), None
+        if source.file is None and source.example is None:
+            raise InputError("Give a file, --example NAME or --monitor NAME.")
+        subject, history = analyse(source, flags, groups)[1], None
         example = EXAMPLES.get(source.example or "")
         name = example.title if example else _name_of(source.file)
         simulated |= bool(example and example.simulated)
@@ -72,20 +74,6 @@ def _check_output(output: Path, counts: Path | None) -> None:
 
 def _name_of(file: Path | None) -> str:
     return file.name if file and str(file) != "-" else "Counts"
-
-
-def _analysed(source: SourceFlags, flags: SettingsFlags, groups: GroupFlags) -> "Subject":
-    import tocsin
-
-    if source.file is None and source.example is None:
-        raise tocsin.InputError("Give a file, --example NAME or --monitor NAME.")
-    settings = flags.settings(source.default_settings())
-    with progress_bar() as progress:
-        counts = source.read(settings.covariates, progress)
-        if counts.groups:
-            return groups.monitor(counts, settings, source.example, progress)
-        groups.refuse()
-        return tocsin.monitor(counts, settings=settings, progress=progress)
 
 
 def _saved(name: str) -> tuple["Opened", "History"]:

@@ -5,7 +5,7 @@ import json
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -63,10 +63,10 @@ def update(
 
 
 @command
-def monitors(as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False) -> None:
+def monitors(form: Annotated[Literal["text", "json"], typer.Option("--format")] = "text") -> None:
     """List the saved monitors, those that need attention first."""
     found = _monitors().overview()
-    if as_json:
+    if form == "json":
         rows = [asdict(each) | {"stale": bool(each.stale)} for each in found]
         typer.echo(json.dumps(rows, default=str, ensure_ascii=False))
         return

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-import tocsin
+from tocsin.regions.geography import Geography
 from tocsin_app.figures.levels import ALARM, UNKNOWN, Levels, as_text, colour_axis, in_words
 from tocsin_app.figures.style import Figure, Trace, axis, figure, label
 from tocsin_app.theme import COLOURS
@@ -50,7 +50,7 @@ def heat_map(names: Sequence[str], shown: Levels) -> Figure:
     )
 
 
-def region_map(geography: tocsin.Geography, series: Mapping[str, str], shown: Levels) -> Figure:
+def region_map(geography: Geography, series: Mapping[str, str], shown: Levels) -> Figure:
     """`series` names the series to show at each group's place. Starts at the last period."""
     groups, codes = list(series), shown.codes[:, -1].tolist()
 

@@ -8,11 +8,11 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 import tocsin
+from tocsin.subject import Subject, as_of
 from tocsin.wording import counted, date_range, long_date, number
 from tocsin_app import theme
 from tocsin_app.report import frames, plots, repeat
 from tocsin_app.report.methods import REFERENCE, methods
-from tocsin_app.report.subject import Subject, as_of
 from tocsin_app.report.tables import Table, shown
 from tocsin_app.saved import History, staleness
 
@@ -21,7 +21,7 @@ _MOST_IN_ALARM_DRAWN = 4
 
 
 def html_report(
-    subject: Subject, title: str, *, simulated: bool = False, history: History | None = None
+    subject: Subject, /, title: str, *, simulated: bool = False, history: History | None = None
 ) -> str:
     """`history` is that of a saved monitor."""
     own = _of_regions(subject) if isinstance(subject, tocsin.Regions) else _of_series(subject)

@@ -6,7 +6,8 @@ from dataclasses import asdict
 import pandas as pd
 
 import tocsin
-from tocsin_app.report import subject as inside
+from tocsin.subject import Subject, episodes_by_series
+from tocsin_app.report import inputs
 from tocsin_app.saved import History
 
 FIT = ["applies_from", "fitted_from", "fitted_to", "phi"]
@@ -14,30 +15,32 @@ _EPISODE = ["onset", "first_alarm", "last_alarm", "observed", "expected", "exces
 _TERM = ["estimate", "se", "p", "rate_ratio", "lower", "upper"]
 
 
-def episodes(subject: inside.Subject) -> pd.DataFrame:
+def episodes(subject: Subject) -> pd.DataFrame:
+    """The latest alarm first."""
+    found = [(name, each) for name, own in episodes_by_series(subject).items() for each in own]
     rows = [
         (name, *(getattr(each, column) for column in _EPISODE), each.agreeing, each.current)
-        for name, each in inside.episodes(subject)
+        for name, each in sorted(found, key=lambda pair: pair[1].last_alarm, reverse=True)
     ]
     return _table(subject, rows, [*_EPISODE, "charts_that_agree", "ongoing"])
 
 
-def thresholds(subject: inside.Subject) -> pd.DataFrame:
+def thresholds(subject: Subject) -> pd.DataFrame:
     rows = [
         (fit.series, fit.applies_from, code, each.k, each.h, each.shift, each.arl0, each.delay)
-        for fit in inside.fits(subject)
+        for fit in inputs.fits(subject)
         for code, each in fit.designs.items()
     ]
     return _table(subject, rows, ["applies_from", "chart", "k", "h", "shift", "arl0", "delay"])
 
 
-def coefficients(subject: inside.Subject) -> pd.DataFrame:
+def coefficients(subject: Subject) -> pd.DataFrame:
     rows = [
         (
             *(fit.series, fit.applies_from, fit.start, fit.end, fit.baseline.phi, term.name),
             *(getattr(term, column) for column in _TERM),
         )
-        for fit in inside.fits(subject)
+        for fit in inputs.fits(subject)
         for term in fit.baseline.terms
     ]
     return _table(subject, rows, [*FIT, "term", *_TERM])
@@ -53,7 +56,7 @@ def clusters(regions: tocsin.Regions) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["date", "name", "members"])
 
 
-def record(subject: inside.Subject, history: History) -> dict[str, pd.DataFrame]:
+def record(subject: Subject, history: History) -> dict[str, pd.DataFrame]:
     """A saved monitor's tables. Not its notices: their addresses are the administrator's."""
     raised = history.episodes
     standing = [
@@ -80,7 +83,7 @@ def record(subject: inside.Subject, history: History) -> dict[str, pd.DataFrame]
 
 
 def _table(
-    subject: inside.Subject, rows: Sequence[tuple[object, ...]], columns: list[str]
+    subject: Subject, rows: Sequence[tuple[object, ...]], columns: list[str]
 ) -> pd.DataFrame:
     frame = pd.DataFrame(rows, columns=["series", *columns])
     return frame if isinstance(subject, tocsin.Regions) else frame.drop(columns="series")

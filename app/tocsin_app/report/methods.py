@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 import tocsin
+from tocsin.subject import Subject, group_options
 from tocsin.wording import counted, date_range, listed, long_date, number, run_length
-from tocsin_app.report import subject as inside
+from tocsin_app.report import inputs
 
 REFERENCE = (
     "Alencar, Ho and Albarracin (2015), CUSUM control charts to monitor series of Negative "
@@ -12,7 +13,7 @@ REFERENCE = (
 )
 
 
-def methods(subject: inside.Subject, *, simulated: bool) -> str:
+def methods(subject: Subject, *, simulated: bool) -> str:
     sentences = ["The counts are simulated."] if simulated else []
     sentences += [*_baseline(subject), *_charts(subject), *_thresholds(subject)]
     if isinstance(subject, tocsin.Regions):
@@ -20,7 +21,7 @@ def methods(subject: inside.Subject, *, simulated: bool) -> str:
     return " ".join(sentences)
 
 
-def _baseline(subject: inside.Subject) -> Iterator[str]:
+def _baseline(subject: Subject) -> Iterator[str]:
     settings, frequency = subject.settings, subject.frequency
     assert settings.baseline is not None
     assert settings.until is not None
@@ -42,7 +43,7 @@ def _baseline(subject: inside.Subject) -> Iterator[str]:
     if settings.exclude:
         ranges = [date_range(*days) for days in settings.exclude]
         yield f"The analyst left {listed(ranges, len(ranges))} out of the fit."
-    if refits := sorted({fit.applies_from for fit in inside.fits(subject)})[1:]:
+    if refits := sorted({fit.applies_from for fit in inputs.fits(subject)})[1:]:
         yield (
             f"The baseline was refitted every {counted(settings.months_per_refit(), 'month')} "
             f"from earlier counts alone; the latest fit applies from {long_date(refits[-1])}."
@@ -50,7 +51,7 @@ def _baseline(subject: inside.Subject) -> Iterator[str]:
     yield f"A {frequency.unit} with an unknown count was skipped, not taken as zero."
 
 
-def _charts(subject: inside.Subject) -> Iterator[str]:
+def _charts(subject: Subject) -> Iterator[str]:
     settings = subject.settings
     lead = tocsin.ALL_CHARTS[str(settings.lead)]
     yield (
@@ -77,7 +78,7 @@ def _charts(subject: inside.Subject) -> Iterator[str]:
             yield sentence
 
 
-def _thresholds(subject: inside.Subject) -> Iterator[str]:
+def _thresholds(subject: Subject) -> Iterator[str]:
     settings, frequency = subject.settings, subject.frequency
     assert settings.arl0 is not None
     how = (
@@ -109,7 +110,7 @@ def _thresholds(subject: inside.Subject) -> Iterator[str]:
 
 
 def _groups(regions: tocsin.Regions) -> Iterator[str]:
-    options = inside.group_options(regions)
+    options = group_options(regions)
     whose = str(options["false_alarms"])
     yield (
         f"That rate is for {'the whole system' if whose == 'system' else 'each series'}, which "

@@ -14,7 +14,8 @@ import pyarrow as pa
 from pyarrow import csv
 
 import tocsin
-from tocsin_app.report import subject as inside
+from tocsin.subject import Subject, group_options
+from tocsin_app.report import inputs
 from tocsin_app.safe_csv import FORMULA_STARTS
 
 _PACKED_ABOVE_BYTES = 1_000_000
@@ -42,14 +43,14 @@ class Recipe:
         return f"data:{kind};base64,{base64.b64encode(self.content).decode()}"
 
 
-def recipe(subject: inside.Subject, *, simulated: bool, saved: bool) -> Recipe:
-    frame = inside.counts(subject)
+def recipe(subject: Subject, *, simulated: bool, saved: bool) -> Recipe:
+    frame = inputs.counts(subject)
     content = _csv(frame)
     checksum = hashlib.sha256(content).hexdigest()
     name = "simulated-counts.csv" if simulated else "counts.csv"
     if len(content) > _PACKED_ABOVE_BYTES:
         name, content = f"{name}.gz", gzip.compress(content, compresslevel=4, mtime=0)
-    command = None if inside.is_one_of_many(subject) else _command(subject, name, frame)
+    command = None if inputs.is_one_of_many(subject) else _command(subject, name, frame)
     return Recipe(name, content, checksum, command, tuple(_cautions(subject, frame, saved)))
 
 
@@ -58,14 +59,14 @@ def versions() -> str:
     return f"Tocsin {version('tocsin')} ({libraries})"
 
 
-def settings_in_words(subject: inside.Subject) -> list[tuple[str, str]]:
+def settings_in_words(subject: Subject) -> list[tuple[str, str]]:
     """Every setting by its name in the library."""
     return [(name, _in_words(name, value)) for name, value in _settings(subject).items()]
 
 
-def _settings(subject: inside.Subject) -> dict[str, object]:
+def _settings(subject: Subject) -> dict[str, object]:
     own = subject.settings.model_dump(mode="json")
-    return own | inside.group_options(subject) if isinstance(subject, tocsin.Regions) else own
+    return own | group_options(subject) if isinstance(subject, tocsin.Regions) else own
 
 
 def _in_words(name: str, value: object) -> str:
@@ -89,7 +90,7 @@ def _arguments(name: str, value: object) -> list[str]:
     return [(":" if name == "baseline" else ",").join(value)]
 
 
-def _command(subject: inside.Subject, file_name: str, frame: pd.DataFrame) -> str:
+def _command(subject: Subject, file_name: str, frame: pd.DataFrame) -> str:
     words = ["tocsin", "monitor", file_name, *_READING]
     words += ["--group", "group"] if "group" in frame else []
     words += ["--population", "population"] if "population" in frame else ["--no-population"]
@@ -126,8 +127,8 @@ def _as_text(name: str) -> str:
     return f"'{name}" if name.lstrip(" ").startswith(FORMULA_STARTS) else name
 
 
-def _cautions(subject: inside.Subject, frame: pd.DataFrame, saved: bool) -> Iterator[str]:
-    if inside.is_one_of_many(subject):
+def _cautions(subject: Subject, frame: pd.DataFrame, saved: bool) -> Iterator[str]:
+    if inputs.is_one_of_many(subject):
         yield (
             "This series was monitored as one of many, and its thresholds depend on the others. "
             "The report of all the groups holds the command that repeats it."

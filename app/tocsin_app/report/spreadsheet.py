@@ -10,9 +10,9 @@ import pandas as pd
 import xlsxwriter
 
 import tocsin
+from tocsin.subject import Subject, as_of
 from tocsin.wording import long_date
-from tocsin_app.report import frames, repeat
-from tocsin_app.report import subject as inside
+from tocsin_app.report import frames, inputs, repeat
 from tocsin_app.report.methods import REFERENCE, methods
 from tocsin_app.report.tables import MOMENTS, heading
 from tocsin_app.saved import History, staleness
@@ -36,7 +36,8 @@ _WIDEST, _LINE_POINTS, _TALLEST_POINTS = 100, 15, 409
 
 
 def workbook(
-    subject: inside.Subject,
+    subject: Subject,
+    /,
     title: str,
     *,
     simulated: bool = False,
@@ -54,9 +55,9 @@ def workbook(
 
 
 def _sheets(
-    subject: inside.Subject, title: str, simulated: bool, history: History | None
+    subject: Subject, title: str, simulated: bool, history: History | None
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    counts = inside.counts(subject)
+    counts = inputs.counts(subject)
     remarks: list[str] = []
     if isinstance(subject, tocsin.Result):
         status, overview = str(subject.status), {}
@@ -66,7 +67,7 @@ def _sheets(
         overview = {"Series": frames.series(subject), "Clusters": frames.clusters(subject)}
         counts, values, remarks = _most_urgent(subject, overview["Series"], counts)
     recipe = repeat.recipe(subject, simulated=simulated, saved=history is not None)
-    stale = "" if history is None else staleness(inside.as_of(subject), subject.frequency)
+    stale = "" if history is None else staleness(as_of(subject), subject.frequency)
     facts = [
         ("Title", title),
         *([("Data", "Simulated. These are not real counts.")] if simulated else []),

@@ -11,7 +11,8 @@ import tocsin
 from tocsin.progress import Progress, silently
 from tocsin.reading.source import Source
 from tocsin.resuming.merging import Merged, merge
-from tocsin.resuming.state import Subject, fits_of, method_of, resume
+from tocsin.resuming.state import fits_of, method_of, resume
+from tocsin.subject import Subject
 from tocsin.wording import counted, long_date, period_name, quoted
 from tocsin_app.saved import contents, transfer
 from tocsin_app.saved.history import History, history_of

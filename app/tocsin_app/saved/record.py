@@ -8,7 +8,8 @@ from sqlalchemy import Connection, insert, select, update
 
 from tocsin.monitoring.episodes import LINGER_DAYS
 from tocsin.resuming.merging import Merged
-from tocsin.resuming.state import Subject, alarms_of, episodes_of
+from tocsin.resuming.state import alarms_of, episodes_of
+from tocsin.subject import Subject
 from tocsin_app.store import tables as t
 from tocsin_app.store.database import now
 

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, exists, func, select
 
 import tocsin
 from tocsin.periods import Frequency
-from tocsin.resuming.state import Subject
+from tocsin.subject import Subject
 from tocsin.wording import counted, period_name
 from tocsin_app.store import tables as t
 

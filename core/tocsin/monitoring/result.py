@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -93,6 +93,16 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Plain values, ready for JSON. An unknown count is None."""
         return export.to_dict(self)
+
+
+class Workings(NamedTuple):
+    scope: Scope
+    stages: tuple[Stage, ...]
+
+
+def workings(result: Result) -> Workings:
+    """For the rest of Tocsin. A function, so that it is no part of the public `Result`."""
+    return Workings(result._scope, result._stages)
 
 
 def _with_band(series: Series, baseline: Baseline) -> pd.DataFrame:

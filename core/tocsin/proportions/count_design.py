@@ -21,7 +21,7 @@ class RunLengths:
     steady: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CountDesign:
     mean: float
     changed_mean: float
@@ -35,6 +35,9 @@ class CountDesign:
     in_control: RunLengths
     out_of_control: RunLengths  # its steady state is that of the changed counts, as in CUSUMdesign
     delay_after_usual: float  # for a change that follows a long usual spell
+
+    def __repr__(self) -> str:
+        return self.summary()
 
     @property
     def upward(self) -> bool:

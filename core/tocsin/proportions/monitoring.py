@@ -36,7 +36,7 @@ def monitor_proportion(
     """
     given = ProportionSettings.of(
         usual=usual,
-        changed_to=changed,
+        changed=changed,
         positives=positives,
         arl0=arl0,
         method=method,

@@ -9,23 +9,22 @@ import pandas as pd
 from tocsin.arrays import Flags, Floats, Ints
 from tocsin.proportions.design import ProportionDesign
 from tocsin.proportions.settings import ProportionSettings, percent
-from tocsin.wording import counted, number
+from tocsin.wording import BEYOND_MEANING, counted, number
 
 METHODS = {"likelihood-ratio": "Likelihood ratio", "odds": "Odds (StatsToDo)"}
-_BEYOND_MEANING = 1e9
 
 
 def arl_text(sets: float) -> str:
-    return "over a billion" if sets > _BEYOND_MEANING else number(sets)
+    return "over a billion" if sets > BEYOND_MEANING else number(sets)
 
 
 def _run(sets: float, cases_per_set: float) -> str:
-    if sets > _BEYOND_MEANING:
+    if sets > BEYOND_MEANING:
         return f"{arl_text(sets)} sets"
     return f"{counted(sets, 'set')} ({counted(round(sets * cases_per_set), 'case')})"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ProportionChart:
     settings: ProportionSettings
     design: ProportionDesign
@@ -35,6 +34,9 @@ class ProportionChart:
     waiting_positives: int = 0  # the cases after the last whole set
     waiting_negatives: int = 0
     reading_notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return self.summary()
 
     @property
     def cases(self) -> Ints:
@@ -138,10 +140,10 @@ class ProportionChart:
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "status": self.headline,
+            "headline": self.headline,
             "first_alarm": self.first_alarm,
             "last_value": self.last_value,
-            "settings": self.settings.model_dump(mode="json"),
+            "settings": self.settings.model_dump(mode="json", by_alias=True),
             "design": {name: None if x == np.inf else x for name, x in asdict(self.design).items()},
             "sets": self.to_frame().to_dict("records"),
             "waiting": {"positives": self.waiting_positives, "negatives": self.waiting_negatives},

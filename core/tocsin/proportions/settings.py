@@ -13,7 +13,7 @@ Method = Literal["likelihood-ratio", "odds"]
 
 class ProportionSettings(Options):
     usual: float
-    changed_to: float
+    changed_to: float = Field(alias="changed")  # `changed` is a method of every Options
     positives: int = Field(ge=1, le=1000)
     arl0: float = Field(ge=2, le=1e6)
     method: Method

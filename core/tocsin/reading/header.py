@@ -57,7 +57,7 @@ def table_of(batches: Iterator[Batch], journal: Journal, decimal: str | None) ->
         for column in columns:
             column.chunks.insert(0, encode([""]))
         kept = np.append(lines[start], kept)
-    return Table(columns, kept, int(lines[max(start - 1, 0)]), title, decimal)
+    return Table(columns, kept, title, decimal)
 
 
 def _header_place(rows: list[list[str]]) -> int | None:

@@ -108,7 +108,6 @@ class Column:
 class Table:
     columns: list[Column]
     lines: Ints  # where each row is in the file
-    header_line: int = 1
     title: str = ""  # the text above the header
     decimal: str | None = None  # the mark that the kind of file suggests
 

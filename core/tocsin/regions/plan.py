@@ -21,8 +21,8 @@ from tocsin.monitoring.stage import Stage
 from tocsin.options import Options
 from tocsin.regions.geography import Geography
 from tocsin.regions.joint import share_of_signals
-from tocsin.regions.member import Task
 from tocsin.regions.neighbourhoods import Neighbourhoods
+from tocsin.regions.task import Task
 from tocsin.thresholds.simulation import TARGET_ERROR
 
 Kind = Literal["total", "group", "neighbourhood"]
@@ -42,7 +42,6 @@ class Plan:
     asked: Settings
     options: GroupOptions
     geography: Geography
-    season: Floats | None = None
     kept: Mapping[str, tuple[Stage, ...]] = field(default_factory=dict)
 
     @cached_property
@@ -115,7 +114,8 @@ class Plan:
             return 2 * max(len(self.located) * self.signal_share, 1)
         return self.separate * (2 if self.neighbourhoods else 1)
 
-    def task(self, name: str) -> Task:
+    def task(self, name: str, season: Floats | None = None) -> Task:
+        """`season` is the total's, for a thin series to borrow."""
         kind, row = self.members[name]
         shared = self.divisor(kind) if self.options.false_alarms == "system" else 1
         arl0 = float(f"{min(self.whole.arl0 * shared, _RAREST):.3g}")
@@ -124,7 +124,7 @@ class Plan:
             return Task(self.whole.series, settings, None, None, self.kept.get(name, ()))
         # Independent errors average out in the system's rate.
         error = min(TARGET_ERROR * math.sqrt(shared), _ROUGHEST_ERROR)
-        return Task(self._series(kind, row), settings, error, self.season, self.kept.get(name, ()))
+        return Task(self._series(kind, row), settings, error, season, self.kept.get(name, ()))
 
     def _series(self, kind: Kind, row: int) -> Series:
         whole, columns = self.whole.series, {}

@@ -4,16 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from tocsin.monitoring.episodes import LINGER_DAYS
+from tocsin.arrays import Floats
+from tocsin.monitoring.episodes import LINGER_DAYS, Episode
 from tocsin.monitoring.export import bullets, plain, text_table, wrapped
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.settings import Settings
 from tocsin.periods import DAYS_PER_YEAR, Frequency
+from tocsin.regions.clusters import Cluster, find_clusters
 from tocsin.regions.geography import Geography
 from tocsin.regions.member import Outcome, rebuild
 from tocsin.regions.plan import Plan
@@ -23,15 +25,6 @@ _URGENCY = {"alarm": 0, "warning": 1, "quiet": 2}
 _SHOWN = 25
 
 
-@dataclass(frozen=True)
-class Cluster:
-    """A neighbourhood's alarm that echoes no other."""
-
-    date: date
-    name: str
-    members: tuple[str, ...]
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Regions(Mapping[str, Result]):
     """Each monitored series' `Result` by name: the total, the groups, then the neighbourhoods."""
@@ -39,11 +32,12 @@ class Regions(Mapping[str, Result]):
     skipped: dict[str, str]  # with the reason
     notes: tuple[str, ...]
     _plan: Plan = field(kw_only=True)
+    _season: Floats | None = field(kw_only=True)
     _outcomes: dict[str, Outcome] = field(kw_only=True)
 
     def __getitem__(self, name: str) -> Result:
         outcome = self._outcomes[name]
-        return rebuild(self._plan.task(name), outcome)
+        return rebuild(self._plan.task(name, self._season), outcome)
 
     def __contains__(self, name: object) -> bool:
         return name in self._outcomes
@@ -76,12 +70,22 @@ class Regions(Mapping[str, Result]):
         return pd.DatetimeIndex(whole.series.dates[whole.first_monitored :]).as_unit("s")
 
     @property
+    def as_of(self) -> date:
+        """The last period in which any series has a known count."""
+        return max(each.status.as_of for each in self._outcomes.values())
+
+    @property
+    def episodes(self) -> dict[str, tuple[Episode, ...]]:
+        """By series. Far quicker than asking each series' result for them."""
+        return {name: each.episodes for name, each in self._outcomes.items()}
+
+    @property
     def in_alarm(self) -> tuple[str, ...]:
         return tuple(name for name, each in self._outcomes.items() if each.status.state == "alarm")
 
     @property
     def headline(self) -> str:
-        as_of = period_name(max(o.status.as_of for o in self._outcomes.values()), self.frequency)
+        as_of = period_name(self.as_of, self.frequency)
         alarmed = f"{len(self.in_alarm):,}" if self.in_alarm else "None"
         return f"{alarmed} of {len(self):,} series in alarm as of {as_of}"
 
@@ -113,23 +117,7 @@ class Regions(Mapping[str, Result]):
 
     @cached_property
     def clusters(self) -> tuple[Cluster, ...]:
-        plan = self._plan
-        if (local := plan.neighbourhoods) is None:
-            return ()
-        alarms = sorted(
-            (period, -float(outcome.level[period]), row, name, int(outcome.onsets[period]))
-            for name, outcome in self._outcomes.items()
-            for kind, row in [plan.members[name]]
-            if kind == "neighbourhood"
-            for period in np.flatnonzero(outcome.alarms).tolist()
-        )
-        overlapping, latest, found = local.overlapping(), np.full(len(plan.located), -1), []
-        for period, _, row, name, onset in alarms:
-            if latest[overlapping[row]].max() < onset:
-                members = (plan.counts.groups[plan.located[each]] for each in local.members[row])
-                found.append(Cluster(self.dates[period].date(), name, tuple(members)))
-            latest[row] = period
-        return tuple(found)
+        return tuple(find_clusters(self._plan, self._outcomes))
 
     def to_frame(self) -> pd.DataFrame:
         """A row a series, those that need attention first. `observed` and `expected` are of the
@@ -207,3 +195,13 @@ class Regions(Mapping[str, Result]):
             "arl0": outcome.arl0,
             "note": " ".join(outcome.notes),
         }
+
+
+class SystemWorkings(NamedTuple):
+    plan: Plan
+    outcomes: Mapping[str, Outcome]
+
+
+def system_workings(regions: Regions) -> SystemWorkings:
+    """For the rest of Tocsin. A function, so that it is no part of the public `Regions`."""
+    return SystemWorkings(regions._plan, regions._outcomes)

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from tocsin.errors import InputError
-from tocsin.regions.member import Outcome, Task, monitor_members
+from tocsin.regions.member import Outcome, monitor_members
+from tocsin.regions.task import Task
 from tocsin.wording import quoted
 
 _BATCH = 10

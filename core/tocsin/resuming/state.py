@@ -16,12 +16,12 @@ from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress
 from tocsin.regions.geography import Geography
 from tocsin.regions.plan import GroupOptions, Plan
-from tocsin.regions.result import Regions
+from tocsin.regions.result import Regions, system_workings
 from tocsin.regions.run import run_plan
 from tocsin.resuming.fits import stage_of, stage_values
+from tocsin.subject import ONLY_SERIES, Subject, episodes_by_series, group_options, stages_by_series
 
-Subject = Result | Regions
-Fits = Mapping[str, Sequence[dict[str, Any]]]  # by series; one series has the name ""
+Fits = Mapping[str, Sequence[dict[str, Any]]]  # by series
 
 
 def method_of(subject: Subject) -> dict[str, Any]:
@@ -31,7 +31,7 @@ def method_of(subject: Subject) -> dict[str, Any]:
     }
     if isinstance(subject, Regions):
         method |= {
-            "groups": subject._plan.options.model_dump(),
+            "groups": group_options(subject),
             "coordinates": dict(subject.geography.coordinates),
             "outlines": dict(subject.geography.outlines),
         }
@@ -39,9 +39,8 @@ def method_of(subject: Subject) -> dict[str, Any]:
 
 
 def fits_of(subject: Subject) -> Fits:
-    if isinstance(subject, Result):
-        return {"": list(map(stage_values, subject._stages))}
-    return {name: list(map(stage_values, each.stages)) for name, each in subject._outcomes.items()}
+    stages = stages_by_series(subject)
+    return {name: list(map(stage_values, own)) for name, own in stages.items()}
 
 
 def resume(counts: Counts, method: Mapping[str, Any], fits: Fits, progress: Progress) -> Subject:
@@ -54,21 +53,19 @@ def resume(counts: Counts, method: Mapping[str, Any], fits: Fits, progress: Prog
         plan = Plan(counts, settings, GroupOptions.of(**method["groups"]), geography, kept=kept)
         return run_plan(plan, list(counts.notes), progress)
     scope = scope_of(series_of(counts, settings), settings)
-    stages, notes = prepare_stages(scope, progress, kept[""])
+    stages, notes = prepare_stages(scope, progress, kept[ONLY_SERIES])
     return run_stages(scope, stages, [*counts.notes, *notes])
 
 
 def episodes_of(subject: Subject) -> Iterator[tuple[str, Episode]]:
     """Without those of neighbourhoods that only echo another."""
-    if isinstance(subject, Result):
-        yield from (("", episode) for episode in subject.episodes)
-        return
-    local = set(subject.neighbourhoods.values())
-    for name, outcome in subject._outcomes.items():
-        for episode in outcome.episodes:
+    local = set(subject.neighbourhoods.values()) if isinstance(subject, Regions) else set()
+    clusters = subject.clusters if isinstance(subject, Regions) else ()
+    for name, episodes in episodes_by_series(subject).items():
+        for episode in episodes:
             if name not in local or any(
                 each.name == name and episode.first_alarm <= each.date <= episode.last_alarm
-                for each in subject.clusters
+                for each in clusters
             ):
                 yield name, episode
 
@@ -77,10 +74,9 @@ def alarms_of(subject: Subject) -> Iterator[tuple[str, date, float]]:
     """Each alarm of a lead chart, with the count expected."""
     if isinstance(subject, Result):
         alarmed = subject.periods[subject.lead.alarms]
-        yield from zip(
-            [""] * len(alarmed), alarmed["date"].dt.date, alarmed["expected"], strict=True
-        )
+        for day, expected in zip(alarmed["date"].dt.date, alarmed["expected"], strict=True):
+            yield ONLY_SERIES, day, expected
         return
-    for name, outcome in subject._outcomes.items():
+    for name, outcome in system_workings(subject).outcomes.items():
         for period in np.flatnonzero(outcome.alarms).tolist():
             yield name, subject.dates[period].date(), float(outcome.expected[period])

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from tocsin.arrays import Floats
 from tocsin.errors import InputError
-from tocsin.monitoring.result import Result
+from tocsin.monitoring.result import Result, workings
 from tocsin.monitoring.run import run_stages
 from tocsin.options import Options
 from tocsin.studies.what_if_result import WhatIf
@@ -49,7 +49,7 @@ def what_if(
     """
     if shape not in SHAPES:
         raise InputError(f"The shape cannot be {quoted(shape)}: choose from {listed([*SHAPES])}.")
-    frequency, scope = result.frequency, result._scope
+    frequency, (scope, stages) = result.frequency, workings(result)
     given = {
         "start": start,
         "size": result.settings.rise if size is None else size,
@@ -80,5 +80,5 @@ def what_if(
         notes.append(f"The counts end {counted(len(rises), frequency.unit)} into the outbreak.")
     if unknown := int((~monitored.known[rows]).sum()):
         notes.append(f"No cases were added to {counted(unknown, 'unknown ' + frequency.unit)}.")
-    rerun = run_stages(changed, result._stages, result.notes)
+    rerun = run_stages(changed, stages, result.notes)
     return WhatIf(rerun, added, tuple(notes), _without=result, _rows=rows)

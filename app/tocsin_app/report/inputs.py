@@ -1,7 +1,4 @@
-"""What went into an analysis, the same for one series and for many.
-
-Only this module looks inside results: rebuilding thousands of regions to ask them is too slow.
-"""
+"""What went into an analysis, for a report to list: its fits and its counts."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -12,8 +9,9 @@ import pandas as pd
 
 import tocsin
 from tocsin.baseline.terms import BORROWED_SEASON
-
-Subject = tocsin.Result | tocsin.Regions
+from tocsin.monitoring.result import workings
+from tocsin.regions.result import system_workings
+from tocsin.subject import Subject, stages_by_series, whole_scope
 
 
 @dataclass(frozen=True)
@@ -27,14 +25,9 @@ class Fit:
 
 
 def fits(subject: Subject) -> Iterator[Fit]:
-    if isinstance(subject, tocsin.Result):
-        calendar, stages = subject._scope.series, {"": subject._stages}
-    else:
-        calendar = subject._plan.whole.series
-        stages = {name: outcome.stages for name, outcome in subject._outcomes.items()}
-    ahead = calendar.extended(1)
+    ahead = whole_scope(subject).series.extended(1)
     ends: dict[int, date] = {}
-    for name, own in stages.items():
+    for name, own in stages_by_series(subject).items():
         for stage in own:
             start, stop = stage.rows.start, stage.rows.stop
             if stop not in ends:
@@ -43,32 +36,16 @@ def fits(subject: Subject) -> Iterator[Fit]:
             yield Fit(name, *days, stage.baseline, stage.designs)
 
 
-def episodes(subject: Subject) -> list[tuple[str, tocsin.Episode]]:
-    """With the series' names, the latest alarm first."""
-    own = {"": subject} if isinstance(subject, tocsin.Result) else subject._outcomes
-    found = [(name, episode) for name, each in own.items() for episode in each.episodes]
-    return sorted(found, key=lambda pair: pair[1].last_alarm, reverse=True)
-
-
-def as_of(subject: Subject) -> date:
-    own = [subject] if isinstance(subject, tocsin.Result) else subject._outcomes.values()
-    return max(each.status.as_of for each in own)
-
-
-def group_options(regions: tocsin.Regions) -> dict[str, object]:
-    return regions._plan.options.model_dump()
-
-
 def is_one_of_many(subject: Subject) -> bool:
     """A group taken out of `Regions`, whose thresholds depend on the other groups."""
-    return isinstance(subject, tocsin.Result) and subject._scope.lean_error is not None
+    return isinstance(subject, tocsin.Result) and workings(subject).scope.lean_error is not None
 
 
 def counts(subject: Subject) -> pd.DataFrame:
     """Date, group if there are any, count, and whatever else the model was given."""
     if isinstance(subject, tocsin.Regions):
         return _grouped_counts(subject)
-    series = subject._scope.series
+    series = workings(subject).scope.series
     columns = {"count": series.counts, "population": series.population, **series.covariates}
     columns.pop(BORROWED_SEASON, None)
     frame = pd.DataFrame(
@@ -85,13 +62,13 @@ def counts(subject: Subject) -> pd.DataFrame:
 
 
 def _grouped_counts(regions: tocsin.Regions) -> pd.DataFrame:
-    given = regions._plan.counts
-    frame = given.frame
-    if not regions._plan.options.neighbours:
+    plan = system_workings(regions).plan
+    given, frame = plan.counts, plan.counts.frame
+    if not plan.options.neighbours:
         return frame
     # On each group's first row alone: the reader averages them, which would move the last digit.
     places = np.full((len(frame), 2), np.nan)
     places[:: len(given.dates)] = [
-        regions.geography.coordinates.get(name, (np.nan, np.nan)) for name in given.groups
+        plan.geography.coordinates.get(name, (np.nan, np.nan)) for name in given.groups
     ]
     return frame.assign(latitude=places[:, 0], longitude=places[:, 1])

@@ -1,0 +1,34 @@
+"""Notes on the system as a whole. Each series has its own besides."""
+
+from collections.abc import Iterator
+
+from tocsin.regions.member import Outcome
+from tocsin.regions.plan import Plan
+from tocsin.wording import listed, quoted
+
+
+def system_notes(plan: Plan, kept: dict[str, Outcome], skipped: dict[str, str]) -> Iterator[str]:
+    yield from plan.whole.notes
+    yield from plan.geography.notes
+    places = plan.geography.coordinates
+    if places and (missing := [quoted(name) for name in plan.counts.groups if name not in places]):
+        yield f"Monitored, but not on the map and in no neighbourhood: {listed(missing, 20)}."
+    if next(iter(plan.members)) in skipped:
+        yield "The total cannot be monitored. It is unknown whenever one of the groups is."
+    among = f"of {len(kept):,} series"
+    if thin := sum(each.borrows_season for each in kept.values()):
+        yield f"{thin:,} {among} borrow their season from the total, as they have few cases."
+    if small := sum(each.larger_rise for each in kept.values()):
+        yield f"{small:,} {among} look for a larger rise than asked, as their counts are small."
+    year = plan.counts.frequency.per_year
+    lead = str(plan.whole.settings.lead)
+    if blind := sum(each.stages[-1].designs[lead].delay > year for each in kept.values()):
+        yield (
+            f"{blind:,} {among} would take over a year to catch the rise that they "
+            "look for. Leave any epidemics out of the baseline, or set the rate for each series."
+        )
+    if plan.neighbourhoods:
+        yield (
+            f"Neighbourhoods overlap, so only {plan.signal_share:.0%} of their false alarms are "
+            "new clusters and the rest are echoes. Their thresholds allow for that."
+        )
