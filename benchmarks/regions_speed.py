@@ -2,11 +2,13 @@
 
 import threading
 import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
 import numpy as np
 import psutil
 
-from benchmarks.report import in_fresh_process, table
+from benchmarks.report import table
 
 SIZES = (557, 5570)
 
@@ -37,8 +39,14 @@ def measure(size: int) -> tuple[float, float]:
     return took, max(peaks) / 1e9
 
 
+def measure_apart(size: int) -> tuple[float, float]:
+    # Spawned: a forked child skips the exit handlers, in which joblib gives up its folder.
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+        return pool.submit(measure, size).result()
+
+
 def run() -> str:
-    found = [in_fresh_process(measure, size)[0] for size in SIZES]
+    found = [measure_apart(size) for size in SIZES]
     rows = [
         (f"{size:,}", f"{took:.0f} s", f"{peak:.1f} GB")
         for size, (took, peak) in zip(SIZES, found, strict=True)
