@@ -189,3 +189,18 @@ def test_regions_whose_names_look_like_other_columns_are_kept(names):
 def test_of_two_regions_that_differ_only_by_an_outbreak_neither_is_a_total():
     frame = pd.DataFrame({"date": DAYS, "A": CASES, "B": [*CASES[:-1], 90]})
     assert tocsin.read(frame).groups == ("A", "B")
+
+
+@pytest.mark.parametrize("slip", ["SURGERY", "Surgery.", "Surgéry", "Ｓｕｒｇｅｒｙ"])
+def test_one_group_spelled_two_ways_is_pointed_out(slip):
+    cases = csv("date,ward", "{day:%Y-%m-%d},Surgery", after=f"2024-01-26,{slip}\n")
+    counts = tocsin.read(cases, group="ward")
+    assert totals(counts) == {"Surgery": 20, slip: 1}
+    assert any("“Surgery”" in note and f"“{slip}”" in note for note in counts.notes)
+
+
+def test_names_that_differ_by_a_sign_or_a_decimal_point_raise_no_doubt():
+    rows = "".join(f"2024-01-26,{name}\n" for name in ("A-", "1.5", "15"))
+    counts = tocsin.read(csv("date,kind", "{day:%Y-%m-%d},A+", after=rows), group="kind")
+    assert len(counts.groups) == 4
+    assert not noted(counts, "how they are typed")

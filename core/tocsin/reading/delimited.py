@@ -74,7 +74,10 @@ def _survey(stream: IO[bytes], encoding: str | None, journal: Journal) -> tuple[
                 _refuse_mixed_encodings(error)
             continue
         if not certain and candidate != "utf-8":
-            journal.note("The file is not UTF-8, so it was read as Western European (Windows).")
+            journal.note(
+                "The file is not UTF-8, so it was read as Western European (Windows). "
+                "If names look wrong, give its encoding, such as cp1251 or gbk."
+            )
         return candidate, size
     raise InputError(f"The file is not valid {certain} text. Save it as CSV in UTF-8.")
 

@@ -1,5 +1,7 @@
 """Counts that could be read, but may not be what they seem."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,7 +9,7 @@ import numpy as np
 from tocsin.counts import Counts
 from tocsin.periods import Frequency
 from tocsin.reading import vocabulary as words
-from tocsin.wording import number, period_name, quoted
+from tocsin.wording import listed, number, period_name, quoted
 
 _SMOOTH = 0.7  # the correlation of successive changes; chance variation makes it negative
 _STEADY = 0.25  # the variance of changes, as a share of that of Poisson counts
@@ -15,6 +17,24 @@ _LOW = 0.5
 
 
 def doubts(counts: Counts) -> Iterator[str]:
+    yield from _about_names(counts.groups)
+    yield from _about_numbers(counts)
+
+
+def _about_names(groups: tuple[str, ...]) -> Iterator[str]:
+    """They are not merged, since two places or codes can differ by no more than this."""
+    spellings = defaultdict(list)
+    for name in groups:
+        spellings[re.sub(r"\.(?!\w)", "", words.folded(name))].append(name)
+    alike = [" / ".join(map(quoted, names[:4])) for names in spellings.values() if len(names) > 1]
+    if alike:
+        yield (
+            "These names differ only in how they are typed, but were kept as separate groups: "
+            f"{listed(alike, 5)}. If they mean the same, spell them alike in the file."
+        )
+
+
+def _about_numbers(counts: Counts) -> Iterator[str]:
     series = np.nansum(grid := counts.grids()["count"], axis=0)
     series[np.isnan(grid).all(axis=0)] = np.nan
     for name in counts.reading.count[:1]:
