@@ -8,8 +8,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,18 @@ from tocsin_app.store.database import Database
 
 USERS, MONITORS, OPENINGS = 20, 10, 10  # the last for each user
 DAYS = 6 * 365
+
+
+@contextmanager
+def production_server(folder: str, mode: str) -> Iterator[int]:
+    """gunicorn as the Dockerfile runs it, but on loopback. Gives its port."""
+    port = free_port()
+    command = [sys.executable, "-m", "gunicorn", "--workers=2", "--threads=4", "--preload"]
+    command += ["--no-control-socket", "--log-level=warning", f"--bind=127.0.0.1:{port}"]
+    command.append("tocsin_app.wsgi:application")
+    chosen = {"TOCSIN_DATA_DIR": folder, "TOCSIN_MODE": mode, "OPENBLAS_NUM_THREADS": "1"}
+    with serving(command, port, env=os.environ | chosen, stdout=subprocess.DEVNULL):
+        yield port
 
 
 def fill(database: Database) -> list[str]:
@@ -103,12 +116,8 @@ def measure(port: int, tokens: list[str]) -> list[tuple[float, bool]]:
 def run() -> str:
     with tempfile.TemporaryDirectory() as folder:
         (store := Path(folder) / "store").mkdir()
-        tokens, port = fill(Database(store / "tocsin.sqlite")), free_port()
-        command = [sys.executable, "-m", "gunicorn", "--workers=2", "--threads=4", "--preload"]
-        command += ["--no-control-socket", "--log-level=warning", f"--bind=127.0.0.1:{port}"]
-        environment = os.environ | {"TOCSIN_DATA_DIR": folder, "TOCSIN_MODE": "accounts"}
-        command.append("tocsin_app.wsgi:application")
-        with serving(command, port, env=environment, stdout=subprocess.DEVNULL):
+        tokens = fill(Database(store / "tocsin.sqlite"))
+        with production_server(folder, "accounts") as port:
             openings = measure(port, tokens)
     times, errors = [took for took, _ in openings], sum(not drawn for _, drawn in openings)
     spread = [f"{took:.2f} s" for took in np.percentile(times, [50, 95, 100])]

@@ -9,7 +9,8 @@ from flask import abort
 
 from tocsin_app import access, ids, page_callbacks, pages, region_callbacks
 from tocsin_app.access.turns import taking_a_turn
-from tocsin_app.analysis import Analyses, Analysis, Failure, describe
+from tocsin_app.analyses import Analyses
+from tocsin_app.analysis import Analysis, Failure, describe
 from tocsin_app.exports import TABLES, file_stem, plain_words
 from tocsin_app.faults import UNEXPECTED, log_fault
 from tocsin_app.pages import navigation

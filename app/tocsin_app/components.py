@@ -11,6 +11,8 @@ from tocsin_app.analysis import Dataset
 from tocsin_app.exports import file_stem
 from tocsin_app.figures.style import Figure, mark_simulated
 
+STATE_ICONS = {"quiet": "check", "warning": "warning", "alarm": "alarm"}
+
 
 def aria(**attributes: str) -> dict[str, Any]:
     return {f"aria-{name}": value for name, value in attributes.items()}
@@ -44,6 +46,20 @@ def card(
 def facts(pairs: Iterable[tuple[str, str]], class_name: str = "facts") -> Component:
     items = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in pairs]
     return html.Dl(items, className=class_name)
+
+
+def status(
+    state: str, words: Sequence[Component | None], figures: Sequence[tuple[str, str]] = ()
+) -> Component:
+    """The answer at the top of a page. `state` is a key of `STATE_ICONS`."""
+    return html.Section(
+        [
+            html.Div(icon(STATE_ICONS[state]), className="status-mark"),
+            html.Div(words, className="status-words", role="status"),
+            facts(figures, "figures") if figures else None,
+        ],
+        className=f"status status-{state}",
+    )
 
 
 def row(*cells: Component | str, **properties: Any) -> Component:

@@ -8,6 +8,7 @@ from tocsin_app import ids, theme
 from tocsin_app.access import current_account, link
 from tocsin_app.components import aria, button, icon
 from tocsin_app.panel.layout import panel
+from tocsin_app.scripts import PLOTLY
 
 # Dash says nothing when a sign-in has run out. Loading the page again leads to the sign-in form.
 ON_SIGNED_OUT = """{
@@ -29,6 +30,7 @@ def index() -> str:
 <link rel="icon" type="image/svg+xml" href="{link("/assets/icons/logo.svg")}">
 <style>{theme.css_variables()}</style>
 {{%css%}}
+<link rel="preload" as="script" href="{link(PLOTLY)}">
 </head>
 <body>
 <noscript>The Tocsin dashboard needs JavaScript.</noscript>

@@ -7,7 +7,7 @@ import pytest
 
 import tocsin
 from tests.app import series
-from tocsin_app.analysis import Analyses
+from tocsin_app.analyses import Analyses
 from tocsin_app.decisions.catalogue import CHOICES, COLUMNS
 from tocsin_app.selection import Selection, Upload
 from tocsin_app.store.database import Database

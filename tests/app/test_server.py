@@ -4,6 +4,7 @@ import pytest
 from flask import Flask
 
 from tocsin.reading.limits import FILE_BYTES
+from tocsin_app.scripts import PLOTLY
 from tocsin_app.server import create_app
 
 
@@ -52,6 +53,12 @@ def test_a_population_file_gives_its_figures_or_its_problem(server: Flask) -> No
     assert answer(b"year,population\n2020,9\n2021,8\n") == {"yearly": {"2020": 9, "2021": 8}}
     assert "In the population file" in answer(b"a,b\nc,d\n")["problem"]
     assert "larger than 2 MB" in answer(b"x" * 2_000_001)["problem"]
+
+
+def test_plotly_is_asked_for_at_once_and_sent_ready_to_compile(server: Flask) -> None:
+    client = server.test_client()
+    assert f'<link rel="preload" as="script" href="{PLOTLY}">' in client.get("/").text
+    assert b"var Plotly=(function(){" in client.get(PLOTLY).data
 
 
 def test_the_template_is_a_download(server: Flask) -> None:

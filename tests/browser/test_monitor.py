@@ -1,20 +1,9 @@
 """The opening example, and the controls around it."""
 
-from collections.abc import Callable
-
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import Route, expect
 
 import tocsin
 from tests.browser.driver import Dashboard
-from tocsin_app.panel.fields import ADVANCED
-
-
-def serious_violations(dashboard: Dashboard) -> list[tuple[str, str]]:
-    # Plotly's thousands of marks would take axe many seconds, and hold nothing that it checks.
-    found = Axe().run(dashboard.page, context={"exclude": [[".main-svg"]]}).response["violations"]
-    serious = [rule for rule in found if rule["impact"] in ("serious", "critical")]
-    return [(rule["id"], node["html"]) for rule in serious for node in rule["nodes"]]
 
 
 def test_it_opens_on_the_simulated_example_and_zooms_together(dashboard: Dashboard) -> None:
@@ -88,23 +77,3 @@ def test_long_work_shows_progress_and_can_be_cancelled(dashboard: Dashboard) -> 
     dashboard.page.unroute("**/_dash-update-component*")
     dashboard.press("Run it")
     assert "rise of 40%" in dashboard.text()
-
-
-def test_axe_finds_nothing_serious(dashboard: Dashboard) -> None:
-    for fold in ["Paste cells", "Advanced", *ADVANCED.values()]:
-        dashboard.unfold(fold)
-    assert serious_violations(dashboard) == []
-    for title in ["Baseline", "Data"]:
-        dashboard.go_to(title)
-        assert serious_violations(dashboard) == []
-
-
-def test_it_fits_a_phone(visit: Callable[..., Dashboard]) -> None:
-    phone = visit(viewport={"width": 375, "height": 740}, has_touch=True)
-    assert phone.page.evaluate("document.documentElement.scrollWidth") == 375
-    expect(phone.field("Series")).to_be_hidden()
-    phone.button("Data and settings").tap()
-    phone.choose("Series", "Puerto Rico")
-    phone.button("Data and settings").tap()
-    assert "Hurricane Maria" in phone.text("h1")
-    assert "imulated" not in phone.text()

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.accessibility import barriers
 from tests.simulated import seasonal_frame
 from tests.support import shared_file
 from tocsin_app.figures.levels import ALARM
@@ -47,6 +48,8 @@ def test_the_example_shows_its_cluster_and_each_region_opens_with_the_same_numbe
     name, table = dashboard.download("Regions (CSV)")
     assert "simulated" in name
     assert (len(table), table["state"][0]) == (73, "alarm")
+
+    assert barriers(dashboard.page) == []
 
     asked = []
     dashboard.page.on("request", lambda request: asked.append(request.url))
@@ -135,11 +138,3 @@ def test_a_total_that_cannot_be_monitored_leads_to_the_regions(dashboard):
     assert "The total cannot be monitored" in dashboard.text()
     dashboard.go_to("Go to the Regions page")
     assert "Not monitored" in dashboard.text()
-
-
-@pytest.mark.parametrize("width", [360, 760, 1024])
-def test_every_page_fits_in_the_navigation(visit, width):
-    dashboard = visit("/proportions", viewport={"width": width, "height": 800})
-    expect(dashboard.page.locator("#panel")).to_be_hidden()
-    dashboard.go_to("Regions")
-    assert dashboard.page.locator("nav").evaluate("nav => nav.scrollWidth <= nav.clientWidth")

@@ -10,6 +10,7 @@ from datetime import date, timedelta
 from email import message_from_bytes
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
+from urllib.parse import urlencode
 
 import pandas as pd
 import pytest
@@ -17,6 +18,7 @@ from aiosmtpd.controller import Controller
 from playwright.sync_api import expect
 
 from tests.app import series
+from tests.browser.accessibility import barriers
 from tests.browser.conftest import LAPTOP
 from tests.browser.driver import Dashboard
 from tests.install.serving import free_port, serving
@@ -85,15 +87,17 @@ def site(tmp_path, browser, mail):
             for visitor in visitors:
                 visitor.page.context.close()
 
-    def sign_in(name):
+    def sign_in(name, path="/"):
         page = browser.new_context(viewport=LAPTOP).new_page()
         visitors.append(visitor := Dashboard(page, f"http://127.0.0.1:{port}/tocsin"))
-        page.goto(f"{visitor.url}/")
+        page.goto(visitor.url + path)
+        if len(visitors) == 1:
+            assert barriers(page) == []
         page.get_by_label("Name").fill(name)
         page.get_by_label("Password").fill(PASSWORD)
         visitor.button("Sign in").click()
         page.wait_for_url(lambda url: "sign-in" not in url)
-        return visitor.open()
+        return visitor.open(page.url.removeprefix(visitor.url))
 
     yield SimpleNamespace(running=running, sign_in=sign_in, monitors=Monitors(database))
     assert [fault for visitor in visitors for fault in visitor.faults] == []
@@ -131,6 +135,7 @@ def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
         for address in ("duty@example.org", webhook.url):
             ana.field("E-mail address or webhook URL").fill(address)
             ana.press("Add recipient")
+        assert barriers(ana.page) == []
         ana.press(NAME)
         ana.field("Recent days that are provisional").fill("2")
         ana.upload(alarming, "Choose a file")
@@ -146,8 +151,15 @@ def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
         ana.expect_text("0 counts added, 0 revised, 0 new episodes")
         kept = [path.read_bytes() for path in (tmp_path / "state" / "uploads").iterdir()]
         assert alarming.read_bytes() not in kept
+        assert barriers(ana.page) == []
         ana.field("Comment").fill(COMMENT)
         ana.press("Acknowledge")
+        expect(ana.page).to_have_title(f"{NAME} · Monitor · Tocsin")
+        address = ana.page.url.removeprefix(ana.url)
+        assert address == f"/?{urlencode({'monitor': NAME})}"
+        for path in ("/account", "/accounts"):
+            ana.page.goto(ana.url + path)
+            assert barriers(ana.page) == [], path
 
     with site.running():
         vic = site.sign_in("Vic")
@@ -168,14 +180,14 @@ def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
         vic.go_to("Baseline")
         vic.expect_text("The fitted baseline")
 
-        ana = site.sign_in("Ana")
+        ana = site.sign_in("Ana", address)
+        assert ana.text("h1") == NAME
         assert download(ana, ana.button("Workbook (Excel)")).read_bytes().startswith(b"PK")
-        ana.go_to("Overview")
-        ana.press(NAME)
         exported = download(ana, ana.page.get_by_role("link", name="Export"))
         ana.page.once("dialog", lambda dialog: dialog.accept())
         ana.press("Delete")
         ana.expect_text("No monitor has been saved yet")
+        expect(ana.page).to_have_url(f"{ana.url}/overview")
         ana.upload(exported, "Choose an export")
         assert list(site.monitors.history(NAME).decisions["comment"]) == [COMMENT]
 

@@ -13,6 +13,7 @@ from tocsin_app.figures.style import (
     figure,
     line,
     numbers,
+    points,
 )
 from tocsin_app.formatting import percent, short_date
 from tocsin_app.theme import COLOURS
@@ -56,15 +57,8 @@ def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 
     if len(x) == 1:  # one point makes no line
         dash = {"symbol": "line-ew", "size": 16, "line": {"width": 1.5, "color": COLOURS["ink"]}}
         threshold |= {"mode": "markers", "marker": dash}
-    alarms = {
-        "type": "scatter",
-        "mode": "markers",
-        "name": "Alarm",
-        "x": timeline.days(dates[run.alarms]),
-        "y": numbers(run.values[run.alarms]),
-        "marker": ALARM_MARKER | {"size": 9},
-        "hovertemplate": "Alarm<extra></extra>",
-    }
+    alarmed = timeline.days(dates[run.alarms])
+    alarms = points("Alarm", alarmed, run.values[run.alarms], ALARM_MARKER | {"size": 9})
     heights = np.concatenate([run.values, run.thresholds])
     top = float(heights[np.isfinite(heights)].max(initial=0)) or 1.0
     return figure(
@@ -90,16 +84,8 @@ def _warnings(result: tocsin.Result, run: tocsin.ChartRun) -> list[Trace]:
         "y": numbers(run.warning_limits),
         "hovertemplate": "%{y:,.2f}",
     }
-    points = {
-        "type": "scatter",
-        "mode": "markers",
-        "name": "Warning",
-        "x": timeline.days(dates[run.warnings]),
-        "y": numbers(run.values[run.warnings]),
-        "marker": marks.WARNING_MARKER,
-        "hovertemplate": "Warning<extra></extra>",
-    }
-    return [limit, points]
+    warned = timeline.days(dates[run.warnings])
+    return [limit, points("Warning", warned, run.values[run.warnings], marks.WARNING_MARKER)]
 
 
 def alarm_strip(result: tocsin.Result) -> Figure:

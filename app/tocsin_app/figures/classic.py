@@ -1,7 +1,5 @@
 """The classic chart, and the counts behind it."""
 
-from typing import Any
-
 import pandas as pd
 
 from tocsin.classic import ClassicResult
@@ -24,24 +22,21 @@ def counts(result: ClassicResult) -> Figure:
 def statistic(result: ClassicResult) -> Figure:
     periods = result.periods.assign(h=result.chart.h)
     traces = [
-        _series(periods, "statistic", "CUSUM", line("ink", 1.4), ",.2f"),
-        _series(periods, "h", "Threshold h", line("alarm", 1, dash="5px,4px"), ",.2f"),
+        _series(periods, "statistic", "CUSUM", line("accent", 1.4), ",.2f"),
+        _series(periods, "h", "Threshold h", line("ink", 1.1, dash="5px,4px"), ",.2f"),
         _alarms(periods, "statistic"),
     ]
     return _over_time(result, traces, "CUSUM", 230)
 
 
 def _over_time(result: ClassicResult, traces: list[Trace], title: str, height: int) -> Figure:
-    dates, room = result.periods["date"], pd.Timedelta(days=result.frequency.days)
-    window = str((dates.min() - room).date()), str((dates.max() + room).date())
-    time: dict[str, Any] = timeline.time_axis(window, result.frequency) | {"automargin": True}
     return figure(
         traces,
         height=height,
         showlegend=True,
         hovermode="x unified",
         hoverdistance=1,
-        xaxis=time,
+        xaxis=timeline.axis_around(result.periods["date"], result.frequency),
         yaxis=axis(title, rangemode="tozero"),
     )
 
@@ -56,7 +51,7 @@ def _series(periods: pd.DataFrame, column: str, name: str, look: Trace, digits: 
 
 
 def _alarms(periods: pd.DataFrame, column: str) -> Trace:
-    alarmed = periods[periods["alarm"]]
-    look = {"type": "scatter", "mode": "markers", "marker": ALARM_MARKER | {"size": 8}}
-    trace = _series(alarmed, column, "Alarm", look, "")
-    return trace | {"hovertemplate": "Alarm<extra></extra>", "cliponaxis": False}
+    marker = ALARM_MARKER | {"size": 8}
+    return timeline.marked("Alarm", periods[periods["alarm"]], marker, column) | {
+        "cliponaxis": False
+    }

@@ -7,8 +7,8 @@ import pandas as pd
 import tocsin
 from tocsin_app.figures import marks, timeline
 from tocsin_app.figures.style import (
-    ALARM_MARKER,
     HEADROOM,
+    SILENT,
     Figure,
     Trace,
     axis,
@@ -20,6 +20,7 @@ from tocsin_app.figures.style import (
 from tocsin_app.theme import COLOURS
 
 LEAST_HEIGHT = 5  # cases; a shorter axis would be marked in fractions of a case
+_CROWDED = 800  # periods, beyond which full lines would hide the band and each other
 
 
 def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | None = None) -> Figure:
@@ -34,18 +35,17 @@ def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | Non
         "hovertemplate": "%{customdata}",
         "showlegend": False,
     }
-    alarms = _points("Alarm", alarmed, ALARM_MARKER) | {"hovertemplate": "Alarm<extra></extra>"}
-    warnings = _points("Warning", periods[result.lead.warnings], marks.WARNING_MARKER)
-    warnings |= {"hovertemplate": "Warning<extra></extra>"}
+    alarms = timeline.marked("Alarm", alarmed)
+    warnings = timeline.marked("Warning", periods[result.lead.warnings], marks.WARNING_MARKER)
     # Shapes have no place in the legend, so an empty trace stands in for the episodes' shading.
     swatch = {"symbol": "square", "size": 14, "color": COLOURS["alarm"], "opacity": 0.14}
-    episode = _points("Episode", alarmed[:1], swatch) | {"y": [None], "hoverinfo": "skip"}
+    episode = timeline.marked("Episode", alarmed[:1], swatch) | {"y": [None], **SILENT}
     extras = [needed, warnings, alarms, episode]
     if provisional_from is not None:
         ring = {"symbol": "circle-open", "size": 13, "color": COLOURS["ink"]}
-        rings = _points("Provisional", both[both["date"] >= str(provisional_from)], ring)
-        extras.append(rings | {"hovertemplate": "Provisional<extra></extra>"})
-    edge = {"yref": "paper", "yanchor": "bottom", "yshift": 6}
+        rings = timeline.marked("Provisional", both[both["date"] >= str(provisional_from)], ring)
+        extras.append(rings)
+    edge = {"yref": "paper", "yanchor": "top"}  # in the headroom, which no count reaches
     shapes = timeline.shading(result)
     start = shapes[0]["x1"]  # where the baseline's shading ends
     return _counts_figure(
@@ -55,8 +55,8 @@ def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | Non
         timeline.monitored_window(result),
         shapes=[*shapes, *marks.shapes(result)],
         annotations=[
-            label("Baseline", start, 0, xanchor="right", xshift=-1, **edge),
-            label("Monitored", start, 0, xanchor="left", xshift=4, **edge)
+            label("Baseline", start, 1, xanchor="right", xshift=-1, **edge),
+            label("Monitored", start, 1, xanchor="left", xshift=4, **edge)
             | {"visible": len(periods) >= 7},
         ],
     )
@@ -67,7 +67,7 @@ def baseline_fit(result: tocsin.Result) -> Figure:
     history = result.history
     left_out = history[~history["fitted"] & history["observed"].notna()]
     cross = {"symbol": "x-thin", "size": 4, "line": {"color": COLOURS["ink"], "width": 0.8}}
-    crosses = _points("Left out of the fit", left_out, cross) | {"hoverinfo": "name"}
+    crosses = timeline.marked("Left out of the fit", left_out, cross)
     frame, window, shapes = history, timeline.baseline_window(result), marks.shapes(result)
     if result.refits:
         frame = pd.concat([history, result.periods], ignore_index=True)
@@ -83,7 +83,7 @@ def _counts_figure(
     **layout: object,
 ) -> Figure:
     x = timeline.days(frame["date"])
-    edge = line("band", 0) | {"x": x, "legendgroup": "band"}
+    edge = line("band", 0) | {"x": x}
     band = [
         edge | {"y": numbers(frame["lower"]), "showlegend": False, "hoverinfo": "skip"},
         edge
@@ -105,18 +105,19 @@ def _counts_figure(
         "hovertemplate": "%{y:,.1f}",
         "legendrank": 2,
     }
-    # A line cannot show a count that has an unknown one on either side.
-    known = frame["observed"].notna()
-    alone = known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)
-    dots = _points("Observed", frame[alone], {"size": 4, "color": COLOURS["observed"]})
-    dots |= {"showlegend": False, "hoverinfo": "skip"}
+    alone = timeline.isolated(frame["observed"])
+    dots = timeline.marked("Observed", frame[alone], {"size": 4, "color": COLOURS["observed"]})
+    dots |= {"showlegend": False, **SILENT}
 
     shown = frame[frame["date"].between(*window)]
+    if len(shown) > _CROWDED:
+        observed["opacity"] = 0.55
+        expected |= line("accent", 1)
     top = max(shown[["observed", "upper"]].max().max(), LEAST_HEIGHT) * HEADROOM
     return figure(
         [*band, observed, dots, expected, *extras, *marks.legend(result)],
         height=350,
-        margin={"l": 56, "r": 12, "t": 36, "b": 42},
+        margin={"l": 56, "r": 12, "t": 18, "b": 42},
         xaxis=timeline.time_axis(window, result.frequency),
         yaxis=axis(f"Cases a {result.frequency.unit}", range=[0, top]),
         showlegend=True,
@@ -125,14 +126,3 @@ def _counts_figure(
         meta={"fitHeight": True, "leastHeight": LEAST_HEIGHT},
         **layout,
     )
-
-
-def _points(name: str, frame: pd.DataFrame, marker: dict[str, object]) -> Trace:
-    return {
-        "type": "scatter",
-        "mode": "markers",
-        "name": name,
-        "x": timeline.days(frame["date"]),
-        "y": numbers(frame["observed"]),
-        "marker": marker,
-    }

@@ -11,12 +11,10 @@ from tocsin_app.figures.style import HEADROOM, Figure, axis, figure, line, numbe
 def as_read(counts: tocsin.Counts) -> Figure:
     """The sum of the groups' known counts, with a gap where none is known."""
     total = pd.DataFrame(counts.grids()["count"]).sum(min_count=1)
-    known = total.notna()
-    alone = known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)
     trace = line("observed", 1) | {
         "name": "Count",
-        "mode": "lines+markers",  # a line cannot show a count between two gaps
-        "marker": {"size": np.where(alone, 4, 0).tolist(), "line": {"width": 0}},
+        "mode": "lines+markers",
+        "marker": {"size": np.where(timeline.isolated(total), 4, 0).tolist(), "line": {"width": 0}},
         "x": timeline.days(counts.dates.to_series()),
         "y": numbers(total),
         "hovertemplate": "%{y:,.0f}",

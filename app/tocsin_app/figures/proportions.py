@@ -6,12 +6,14 @@ from tocsin.proportions import ProportionChart
 from tocsin_app.figures.style import (
     ALARM_MARKER,
     HEADROOM,
+    SILENT,
     Figure,
     axis,
     figure,
     label,
     line,
     numbers,
+    points,
 )
 
 _MOST_MARKERS = 150
@@ -33,21 +35,14 @@ def cusum(chart: ProportionChart) -> Figure:
         "text": ["The start", *about],
         "hovertemplate": "Set %{x}: %{y:.2f}<br>%{text}<extra></extra>",
     }
-    threshold = line("alarm", 1.25, dash="5px,4px") | {
+    threshold = line("ink", 1.1, dash="5px,4px") | {
         "name": "Threshold",
         "x": [0, last],
         "y": [h, h],
         "hoverinfo": "skip",
     }
-    alarms = {
-        "type": "scatter",
-        "mode": "markers",
-        "name": "Alarm",
-        "x": sets[1:][chart.alarms].tolist(),
-        "y": numbers(chart.values[chart.alarms]),
-        "marker": ALARM_MARKER,
-        "hoverinfo": "skip",
-    }
+    alarmed = sets[1:][chart.alarms].tolist()
+    alarms = points("Alarm", alarmed, chart.values[chart.alarms], ALARM_MARKER) | SILENT
     top = HEADROOM * max(h, values.max())
     return figure(
         [path, threshold, alarms],

@@ -1,6 +1,7 @@
 """The look that all figures share."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ Figure = dict[str, Any]
 Trace = dict[str, Any]
 
 HEADROOM = 1.12  # timeline.js leaves the same room above the highest point
+SILENT = {"hoverinfo": "skip", "hovertemplate": ""}  # a trace with no hover text
 ALARM_MARKER = {
     "symbol": "triangle-up",
     "size": 10,
@@ -30,9 +32,12 @@ def figure(traces: list[Trace], *, height: int, **layout: Any) -> Figure:
         "showlegend": False,
         "legend": {
             "orientation": "h",
+            "traceorder": "normal",
             "x": 0,
-            "y": 1.05,
-            "yanchor": "bottom",
+            "y": 1,
+            "xref": "container",
+            "yref": "container",  # so that it takes room of its own, however many rows it needs
+            "yanchor": "top",
             "itemclick": False,
             "itemdoubleclick": False,
         },
@@ -59,6 +64,12 @@ def axis(title: str = "", **settings: Any) -> dict[str, Any]:
 def line(colour: str, width: float, **settings: Any) -> Trace:
     style = {"color": COLOURS[colour], "width": width} | settings
     return {"type": "scatter", "mode": "lines", "line": style}
+
+
+def points(name: str, x: Sequence[object], y: npt.ArrayLike, marker: dict[str, Any]) -> Trace:
+    """Marks whose hover text is their name."""
+    look = {"type": "scatter", "mode": "markers", "marker": marker}
+    return look | {"name": name, "x": x, "y": numbers(y), "hovertemplate": f"{name}<extra></extra>"}
 
 
 def label(text: str, x: object, y: object, **settings: Any) -> dict[str, Any]:

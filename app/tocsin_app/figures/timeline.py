@@ -7,7 +7,7 @@ import pandas as pd
 
 import tocsin
 from tocsin.periods import Frequency
-from tocsin_app.figures.style import axis
+from tocsin_app.figures.style import ALARM_MARKER, Trace, axis, points
 from tocsin_app.theme import COLOURS
 
 Window = tuple[str, str]
@@ -25,6 +25,19 @@ def days(dates: "pd.Series[Any]") -> list[str]:
     return list(dates.to_numpy("datetime64[D]").astype(str).tolist())
 
 
+def marked(
+    name: str, frame: pd.DataFrame, marker: dict[str, Any] = ALARM_MARKER, column: str = "observed"
+) -> Trace:
+    """A mark on each of the frame's periods."""
+    return points(name, days(frame["date"]), frame[column], marker)
+
+
+def isolated(values: "pd.Series[float]") -> "pd.Series[bool]":
+    """The values that a line cannot show, since those on either side are unknown."""
+    known = values.notna()
+    return known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)
+
+
 def whole_window(result: tocsin.Result) -> Window:
     return _window(result, result.history["date"].iloc[0], _last(result), 1, 1)
 
@@ -36,7 +49,7 @@ def baseline_window(result: tocsin.Result, fit: int = 0) -> Window:
 def monitored_window(result: tocsin.Result) -> Window:
     """The monitored periods, after enough of the baseline to show what usual looks like."""
     length = len(result.periods)
-    before = max(LEAST_CONTEXT, length / 6)
+    before = max(LEAST_CONTEXT, length / 5)
     return _window(result, result.periods["date"].iloc[0], _last(result), before, 1 + length / 100)
 
 
@@ -71,6 +84,13 @@ def time_axis(window: Window, frequency: Frequency) -> dict[str, Any]:
         spikethickness=1,
         spikedash="dot",
     )
+
+
+def axis_around(dates: "pd.Series[Any]", frequency: Frequency) -> dict[str, Any]:
+    """A time axis with one period to spare at each end."""
+    room = pd.Timedelta(days=frequency.days)
+    window = str((dates.min() - room).date()), str((dates.max() + room).date())
+    return time_axis(window, frequency) | {"automargin": True}
 
 
 def shading(result: tocsin.Result) -> list[dict[str, Any]]:

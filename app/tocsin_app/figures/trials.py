@@ -1,14 +1,12 @@
 """The monitor on trial: with an added outbreak, and on past years."""
 
-from typing import Any
-
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
 import tocsin
 from tocsin_app.figures import timeline
-from tocsin_app.figures.style import ALARM_MARKER, Figure, Trace, axis, figure, line, numbers
+from tocsin_app.figures.style import Figure, Trace, axis, figure, line, numbers
 from tocsin_app.theme import COLOURS
 
 _CONTEXT = 14  # periods shown on either side of an outbreak
@@ -24,13 +22,14 @@ def outbreak(trial: tocsin.WhatIf) -> Figure:
         _bars("Your counts", "#c3ccd5", shown["observed"] - shown["added"]) | {"x": x},
         _bars("Added", COLOURS["accent"], shown["added"]) | {"x": x},
     ]
+    alarms = timeline.marked(f"{result.lead.chart.code} alarm", shown[shown["alarm"]])
     return figure(
-        [*bars, _expected(shown, "ink"), _alarms(shown, f"{result.lead.chart.code} alarm")],
+        [*bars, _expected(shown, "ink"), alarms],
         height=290,
         showlegend=True,
         barmode="stack",
         hovermode="x unified",
-        xaxis=_time_axis(shown, result.frequency),
+        xaxis=timeline.axis_around(shown["date"], result.frequency),
         yaxis=axis(f"Cases a {result.frequency.unit}"),
     )
 
@@ -53,12 +52,12 @@ def past_years(backtest: tocsin.Backtest) -> Figure:
         week = periods["expected"].rolling(7, center=True).mean()
         expected |= {"name": "Expected, 7-day mean", "y": numbers(week)}
     return figure(
-        [observed, expected, _alarms(periods, "Alarm")],
+        [observed, expected, timeline.marked("Alarm", periods[periods["alarm"].eq(True)])],
         height=320,
         showlegend=True,
         hovermode="x unified",
         hoverdistance=1,
-        xaxis=_time_axis(periods, frequency),
+        xaxis=timeline.axis_around(periods["date"], frequency),
         yaxis=axis(f"Cases a {frequency.unit}", rangemode="tozero"),
         meta={"fitHeight": True},
     )
@@ -83,13 +82,6 @@ def seen_and_promised(backtest: tocsin.Backtest) -> Figure:
     )
 
 
-def _time_axis(periods: pd.DataFrame, frequency: tocsin.Frequency) -> dict[str, Any]:
-    room = pd.Timedelta(days=frequency.days)
-    first, last = periods["date"].min() - room, periods["date"].max() + room
-    window = str(first.date()), str(last.date())
-    return timeline.time_axis(window, frequency) | {"automargin": True}
-
-
 def _bars(name: str, colour: str, values: npt.ArrayLike) -> Trace:
     look = {"marker": {"color": colour}, "hovertemplate": "%{y:,.2~f}"}
     return {"type": "bar", "name": name, "y": numbers(values)} | look
@@ -101,17 +93,4 @@ def _expected(periods: pd.DataFrame, colour: str) -> Trace:
         "x": timeline.days(periods["date"]),
         "y": numbers(periods["expected"]),
         "hovertemplate": "%{y:,.1f}",
-    }
-
-
-def _alarms(periods: pd.DataFrame, name: str) -> Trace:
-    alarmed = periods[periods["alarm"].eq(True)]
-    return {
-        "type": "scatter",
-        "mode": "markers",
-        "name": name,
-        "x": timeline.days(alarmed["date"]),
-        "y": numbers(alarmed["observed"]),
-        "marker": ALARM_MARKER,
-        "hovertemplate": "Alarm<extra></extra>",
     }

@@ -11,7 +11,7 @@ from tocsin_app import ids
 from tocsin_app.pages.page import View
 from tocsin_app.panel import controls
 
-_TYPING_PAUSE = 900  # longer than the panel's, since the page is redrawn around the control
+TYPING_PAUSE = 900  # longer than the panel's, since the page is redrawn around the control
 
 
 def bar(*inputs: Any) -> Component:
@@ -22,16 +22,21 @@ def select(view: View, name: str, label: str, options: Mapping[str, str]) -> Any
     return controls.select(ids.choice(name), label, options, view.choices[name], className="wide")
 
 
-def number(view: View, name: str, label: str) -> Any:
+def number(view: View, name: str, label: str, *, whole: bool = False) -> Any:
     return dmc.NumberInput(
         id=ids.choice(name),
         label=label,
         value=view.choices[name],
         allowNegative=False,
-        allowDecimal=False,
+        allowDecimal=not whole,
         hideControls=True,
-        debounce=_TYPING_PAUSE,
+        debounce=TYPING_PAUSE,
     )
+
+
+def number_if(view: View, switch: str, setting: str, name: str, label: str) -> Any:
+    """A number that matters only while the choice `switch` has this `setting`."""
+    return number(view, name, label) if view.choices[switch] == setting else None
 
 
 def day(view: View, name: str, label: str, first: str, last: str) -> Any:
@@ -43,5 +48,5 @@ def day(view: View, name: str, label: str, first: str, last: str) -> Any:
         minDate=first,
         maxDate=last,
         weekendDays=[],
-        debounce=_TYPING_PAUSE,
+        debounce=TYPING_PAUSE,
     )

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
 import tocsin
@@ -11,7 +10,6 @@ from tocsin.classic import ClassicResult, monitor_classic
 from tocsin.classic.chart import DEFAULT_ALPHA, DEFAULT_H, DEFAULT_K
 from tocsin.classic.transforms import TRANSFORMS
 from tocsin_app import components as ui
-from tocsin_app import ids
 from tocsin_app.analysis import Analysis, Failure, Task
 from tocsin_app.figures import classic as figures
 from tocsin_app.pages import choices
@@ -34,7 +32,6 @@ _DEFAULTS = {
     "h": DEFAULT_H,
     "restart": "no",
 }
-_TYPING_PAUSE = 900
 
 
 def _defaults(analysis: Analysis) -> dict[str, Any]:
@@ -89,29 +86,18 @@ def render(view: View) -> Body:
 def _controls(view: View) -> Component:
     inputs = [choices.select(view, "expected", "Mean", _MEANS)]
     if view.choices["expected"] == "given":
-        inputs.append(_decimal(view, "number", "Expected count"))
+        inputs.append(choices.number(view, "number", "Expected count"))
     elif view.choices["expected"] == "glm":
-        inputs.append(choices.number(view, "harmonics", "Yearly waves"))
+        inputs.append(choices.number(view, "harmonics", "Yearly waves", whole=True))
         inputs.append(choices.select(view, "trend", "Long-term change", _TRENDS))
     inputs.append(choices.select(view, "transform", "Transform", _TRANSFORMS))
     if _uses_alpha(view.choices):
-        inputs.append(_decimal(view, "alpha", "Dispersion α"))
+        inputs.append(choices.number(view, "alpha", "Dispersion α"))
     return choices.bar(
         *inputs,
-        _decimal(view, "k", "Reference k"),
-        _decimal(view, "h", "Threshold h"),
+        choices.number(view, "k", "Reference k"),
+        choices.number(view, "h", "Threshold h"),
         choices.select(view, "restart", "After an alarm", _RESTARTS),
-    )
-
-
-def _decimal(view: View, name: str, label: str) -> Any:
-    return dmc.NumberInput(
-        id=ids.choice(name),
-        label=label,
-        value=view.choices[name],
-        allowNegative=False,
-        hideControls=True,
-        debounce=_TYPING_PAUSE,
     )
 
 

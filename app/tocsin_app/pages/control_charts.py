@@ -34,19 +34,22 @@ def card(result: tocsin.Result, dataset: Dataset) -> Component:
     return ui.card("Control charts", explanation, html.Div(panels, className="charts"))
 
 
-def if_independent(design: tocsin.Design, frequency: Frequency) -> str:
-    """What ignoring the correlation would do, and what allowing for it costs."""
+def _if_independent(design: tocsin.Design, frequency: Frequency, *, is_lead: bool) -> str:
+    """What ignoring the correlation would do and, for the lead chart, the price of honesty."""
     if (naive := design.if_independent) is None:
         return ""
     assuming = f"Assuming independent {frequency.units}"
     if naive.h >= design.h:
         return f"{assuming} would not lower this threshold."
+    effect = (
+        f"{assuming} (h = {decimal(naive.h)}), it would false-alarm every "
+        f"{run_length(naive.arl0, frequency)}."
+    )
+    if not is_lead:
+        return effect
     cost = round(round(design.delay, 1) - round(naive.delay, 1), 1)  # of the delays as shown
     price = f"{counted(cost, frequency.unit)} of" if cost > 0 else "almost no"
-    return (
-        f"{assuming} (h = {decimal(naive.h)}), this chart would false-alarm every "
-        f"{run_length(naive.arl0, frequency)}. The honest threshold costs {price} delay."
-    )
+    return f"{effect} The honest threshold costs {price} delay."
 
 
 def _chart(result: tocsin.Result, dataset: Dataset, run: tocsin.ChartRun) -> Component:
@@ -71,7 +74,7 @@ def _chart(result: tocsin.Result, dataset: Dataset, run: tocsin.ChartRun) -> Com
         last = int(run.alarms.nonzero()[0][-1])
         start = period(result.periods["date"].iloc[run.onsets[last]].date(), result.frequency)
         figures.append(("Rise at the last alarm", f"{percent(run.rises[last])} since {start}"))
-    comparison = if_independent(design, result.frequency)
+    comparison = _if_independent(design, result.frequency, is_lead=is_lead)
     if comparison and is_lead and design.arl0_error >= 0.0005:
         comparison += " ± is the standard error of the simulation."
     return html.Article(

@@ -14,8 +14,6 @@ from tocsin_app.formatting import cases, decimal, percent, period
 from tocsin_app.pages import cautions, control_charts
 from tocsin_app.panel import exclusions
 
-STATE_ICONS = {"quiet": "check", "warning": "warning", "alarm": "alarm"}
-
 
 def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
     return [
@@ -42,14 +40,7 @@ def _status(result: tocsin.Result, dataset: Dataset) -> Component:
     link = None
     if result.notes:
         link = html.A(f"{counted(len(result.notes), 'note')} to read", href=f"#{ids.NOTES}")
-    return html.Section(
-        [
-            html.Div(ui.icon(STATE_ICONS[status.state]), className="status-mark"),
-            html.Div([*words, *doubts, link], className="status-words", role="status"),
-            ui.facts(figures, "figures"),
-        ],
-        className=f"status status-{status.state}",
-    )
+    return ui.status(status.state, [*words, *doubts, link], figures)
 
 
 def _suggestion(result: tocsin.Result) -> Component | None:

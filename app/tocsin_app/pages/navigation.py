@@ -8,6 +8,9 @@ from tocsin_app.components import aria, data
 from tocsin_app.pages import OVERVIEW, PAGES, Page
 from tocsin_app.selection import Saved, Selection
 
+# The store, this analysis, trials of its settings, and other methods.
+_GROUP_STARTS = ("Monitor", "Design", "Proportions")
+
 
 def may_see(page: Page | None, selection: Selection) -> bool:
     if page is OVERVIEW:
@@ -19,6 +22,7 @@ def may_see(page: Page | None, selection: Selection) -> bool:
 
 
 def links(current: Page | None, selection: Selection) -> list[Component]:
+    shown = [page for page in (OVERVIEW, *PAGES) if may_see(page, selection)]
     return [
         dcc.Link(
             html.Span(
@@ -27,7 +31,7 @@ def links(current: Page | None, selection: Selection) -> list[Component]:
                 **data(needs=page.needs),
             ),
             href=access.link(page.path),
+            className="opens-group" if position and page.title in _GROUP_STARTS else "",
         )
-        for page in (OVERVIEW, *PAGES)
-        if may_see(page, selection)
+        for position, page in enumerate(shown)
     ]

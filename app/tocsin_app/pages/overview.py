@@ -9,11 +9,10 @@ from dash.development.base_component import Component
 from tocsin.wording import counted
 from tocsin_app import access
 from tocsin_app import components as ui
-from tocsin_app.analysis import Analyses
+from tocsin_app.analyses import Analyses
 from tocsin_app.figures.sparkline import sparkline
 from tocsin_app.formatting import MISSING, period
 from tocsin_app.pages import forms
-from tocsin_app.pages.monitor import STATE_ICONS
 from tocsin_app.pages.page import Body, Page, View
 from tocsin_app.saved import Monitors, Notices, Summary
 
@@ -74,7 +73,7 @@ def _row(monitor: Summary) -> Component:
     return ui.row(
         html.Span(name, className="wraps"),
         html.Span(
-            [ui.icon(STATE_ICONS[monitor.state]), _STATES[monitor.state]],
+            [ui.icon(ui.STATE_ICONS[monitor.state]), _STATES[monitor.state]],
             className=f"state is-{monitor.state}",
             title=monitor.headline,
         ),

@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 from dash.development.base_component import Component
 
-from tocsin_app.analysis import Analyses, Analysis, Task
+from tocsin_app.analyses import Analyses
+from tocsin_app.analysis import Analysis, Task
 
 Body = list[Component | None]
 

@@ -31,16 +31,9 @@ def render(view: View) -> Body:
 
 
 def _status(chart: tocsin.ProportionChart, dataset: Dataset) -> Component:
-    alarmed = chart.first_alarm is not None
     detail = ("Simulated data. " if dataset.simulated else "") + chart.detail
     words = [html.H2(chart.headline), html.P(detail), html.P(html.B(chart.promise))]
-    return html.Section(
-        [
-            html.Div(ui.icon("alarm" if alarmed else "check"), className="status-mark"),
-            html.Div(words, className="status-words", role="status"),
-        ],
-        className=f"status status-{'alarm' if alarmed else 'quiet'}",
-    )
+    return ui.status("quiet" if chart.first_alarm is None else "alarm", words)
 
 
 def _chart(chart: tocsin.ProportionChart, dataset: Dataset) -> Component:

@@ -14,7 +14,6 @@ from tocsin_app.formatting import decimal
 from tocsin_app.pages import choices
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import View
-from tocsin_app.pages.proportions_controls import decimal_input, input_if
 from tocsin_app.store.jobs import Report
 
 NAME = "calculator"
@@ -59,17 +58,17 @@ def card(view: View) -> Component:
             choices.select(
                 view, "family", "Counts", {"poisson": "Poisson", "nb": "Negative binomial"}
             ),
-            decimal_input(view, "mean", "Usual mean"),
-            decimal_input(view, "changed_mean", "Mean to catch"),
-            input_if(view, "family", "nb", "variance", "Usual variance"),
+            choices.number(view, "mean", "Usual mean"),
+            choices.number(view, "changed_mean", "Mean to catch"),
+            choices.number_if(view, "family", "nb", "variance", "Usual variance"),
             choices.select(view, "count_start", "Design for a start at", dict(STARTS.items())),
         ),
         choices.bar(
             choices.select(view, "count_h_from", "Threshold for counts", THRESHOLDS),
-            input_if(view, "count_h_from", "arl0", "count_arl0", "ARL0, periods"),
-            input_if(view, "count_h_from", "own", "count_h", "h for counts"),
+            choices.number_if(view, "count_h_from", "arl0", "count_arl0", "ARL0, periods"),
+            choices.number_if(view, "count_h_from", "own", "count_h", "h for counts"),
             choices.select(view, "k_from", "Reference value", {"best": "Best", "own": "My own"}),
-            input_if(view, "k_from", "own", "k", "k"),
+            choices.number_if(view, "k_from", "own", "k", "k"),
         ),
         *([failure("No design for these settings", design.problems)] if failed else _shown(design)),
         actions=[] if failed else [ui.download_button("Design (CSV)", NAME)],

@@ -19,7 +19,6 @@ from tocsin_app.analysis import Analysis, Task
 from tocsin_app.pages import choices
 from tocsin_app.pages.page import View
 from tocsin_app.pages.proportions_calculator import THRESHOLDS
-from tocsin_app.pages.proportions_controls import TYPING_PAUSE, decimal_input, input_if
 from tocsin_app.store.jobs import Report
 
 LIMIT = 200_000  # the text travels with every request, and stays in the browser's session
@@ -88,7 +87,7 @@ def card(view: View) -> Component:
         minRows=3,
         maxRows=6,
         spellCheck=False,
-        debounce=TYPING_PAUSE,
+        debounce=choices.TYPING_PAUSE,
     )
     return ui.card(
         "Your values and your question",
@@ -100,17 +99,17 @@ def card(view: View) -> Component:
         choices.bar(
             choices.select(view, "kind", "The values are", KINDS),
             choices.select(view, "column", "Column", options) if columns else None,
-            decimal_input(view, "usual", "Usual, %"),
-            decimal_input(view, "changed", "To catch, %"),
-            choices.number(view, "positives", "Positives per set"),
+            choices.number(view, "usual", "Usual, %"),
+            choices.number(view, "changed", "To catch, %"),
+            choices.number(view, "positives", "Positives per set", whole=True),
         ),
         choices.bar(
             choices.select(view, "h_from", "Threshold", THRESHOLDS),
-            input_if(view, "h_from", "arl0", "arl0", "ARL0, sets"),
-            input_if(view, "h_from", "own", "h", "h"),
+            choices.number_if(view, "h_from", "arl0", "arl0", "ARL0, sets"),
+            choices.number_if(view, "h_from", "own", "h", "h"),
             choices.select(view, "method", "Chart", METHODS),
             choices.select(view, "start", "Start at", _STARTS),
-            input_if(view, "start", "previous", "previous", "Last value"),
+            choices.number_if(view, "start", "previous", "previous", "Last value"),
             choices.select(view, "after_alarm", "After an alarm", _AFTER_ALARM),
         ),
         actions=[ui.button("Open a file", symbol="upload", **ui.data(proportions=LIMIT))],

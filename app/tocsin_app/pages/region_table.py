@@ -32,8 +32,10 @@ def card(regions: tocsin.Regions, table: pd.DataFrame) -> Component:
         _number("observed", "Observed", ",.0f"),
         _number("expected", "Expected", ",.1f"),
         {"field": "last_alarm", "headerName": "Last alarm", "minWidth": 115, "cellDataType": False},
-        {"field": "note", "tooltipField": "note", "minWidth": 200, "flex": 3, "sortable": False},
     ]
+    if any(row["note"] for row in rows):
+        note = {"field": "note", "tooltipField": "note", "sortable": False}
+        columns.append(note | {"minWidth": 200, "flex": 3})
     grid = dag.AgGrid(
         id=ids.REGION_TABLE,
         rowData=rows,

@@ -38,7 +38,6 @@ def render(view: View) -> Body:
     table = regions.to_frame()
     return [
         _status(regions, view),
-        _controls(view),
         region_table.card(regions, table),
         html.Div(
             [
@@ -49,6 +48,7 @@ def render(view: View) -> Body:
         ),
         _clusters(regions) if view.choices["neighbours"] != "0" else None,
         _skipped(regions),
+        _controls(view),
         ui.notes(regions.notes),
     ]
 
@@ -88,14 +88,7 @@ def _status(regions: tocsin.Regions, view: View) -> Component:
     ]
     if regions.skipped:
         figures.append(("Not monitored", f"{len(regions.skipped):,}"))
-    return html.Section(
-        [
-            html.Div(ui.icon("alarm" if alarmed else "check"), className="status-mark"),
-            html.Div(words, className="status-words", role="status"),
-            ui.facts(figures, "figures"),
-        ],
-        className=f"status status-{'alarm' if alarmed else 'quiet'}",
-    )
+    return ui.status("alarm" if alarmed else "quiet", words, figures)
 
 
 def _controls(view: View) -> Component:

@@ -52,10 +52,10 @@ def card(view: View) -> Component:
     first, last = (str(day.date()) for day in result.periods["date"].iloc[[0, -1]])
     inputs = choices.bar(
         choices.day(view, "start", "Outbreak starts", first, last),
-        choices.number(view, "size", "Peak rise, %"),
-        choices.number(view, "length", f"Length in {result.frequency.units}"),
+        choices.number(view, "size", "Peak rise, %", whole=True),
+        choices.number(view, "length", f"Length in {result.frequency.units}", whole=True),
         choices.select(view, "shape", "Shape", SHAPE_NAMES),
-        choices.number(view, "seed", "Random draw"),
+        choices.number(view, "seed", "Random draw", whole=True),
     )
     if isinstance(trial, Failure):
         body: Body = [html.P(" ".join(trial.problems), className="problem", role="alert")]

@@ -4,12 +4,12 @@ import base64
 from dataclasses import replace
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from tocsin_app import access, ids, pages
 from tocsin_app.access.turns import taking_a_turn
-from tocsin_app.analysis import Analyses
+from tocsin_app.analyses import Analyses
 from tocsin_app.exports import file_stem
 from tocsin_app.saved import Monitors
 from tocsin_app.selection import REGIONS_PATH, Saved, Selection
@@ -17,6 +17,13 @@ from tocsin_app.web.security import owner
 
 
 def register(app: Dash, analyses: Analyses) -> None:
+    app.clientside_callback(  # type: ignore[no-untyped-call]
+        ClientsideFunction("address", "update"),
+        Input(ids.NAVIGATION, "children"),
+        State(ids.SELECTION, "data"),
+        State(ids.URL, "pathname"),
+    )
+
     @app.callback(
         Output(ids.SELECTION, "data", allow_duplicate=True),
         Output(ids.URL, "pathname", allow_duplicate=True),

@@ -15,7 +15,8 @@ from werkzeug.exceptions import HTTPException
 from tocsin import InputError
 from tocsin_app import access
 from tocsin_app.access.turns import taking_a_turn
-from tocsin_app.analysis import Analyses, Dataset
+from tocsin_app.analyses import Analyses
+from tocsin_app.analysis import Dataset
 from tocsin_app.exports import file_stem
 from tocsin_app.faults import UNEXPECTED, log_fault
 from tocsin_app.saved import Monitors, Notices, Summary
