@@ -1,7 +1,7 @@
 """Which of the manual's shell commands are run, and how the others are checked instead.
 
-Every `tocsin` command is run, unless it serves or names another host. Any other program needs a
-rule in `check`, so that no example goes unchecked by accident.
+Every `tocsin` command is run, unless it serves, names another host or is listed as too slow. Any
+other program needs a rule in `check`, so that no example goes unchecked by accident.
 """
 
 import re
@@ -16,6 +16,7 @@ from tocsin_app.cli import app
 ROOT = typer.main.get_command(app)
 FOREIGN_PROGRAMS = {"cd", "curl", "docker", "git", "pip", "source", "."}  # their flags are not ours
 REACHES_OUT = {"--scheduler", "--add"}
+TOO_SLOW = {"tocsin monitor --example districts"}  # 73 series; tests/browser runs this example
 
 
 def commands_in(code):
@@ -30,7 +31,8 @@ def commands_in(code):
 
 def is_run(words):
     serves = words[1:2] in ([], ["serve"])
-    return words[0] == "tocsin" and not serves and not REACHES_OUT & set(words)
+    excused = serves or REACHES_OUT & set(words) or shlex.join(words) in TOO_SLOW
+    return words[0] == "tocsin" and not excused
 
 
 def check(words):
