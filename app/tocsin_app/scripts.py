@@ -1,12 +1,23 @@
-"""Plotly's script. Loading it is the largest part of the wait for the first page."""
+"""Lightens two of Dash's scripts as they are sent. Starting them was most of the first wait.
 
+Only the versions named here are changed. Any other is sent as it is, and works but starts later.
+"""
+
+import re
+from functools import lru_cache
 from http import HTTPStatus
 
 from flask import Response, request
 
 PLOTLY = "/_dash-component-suites/plotly/package_data/plotly.min.js"
+POLYFILL = "/_dash-component-suites/dash/deps/polyfill@7"
 
-_REWRITES = {
+_PLOTLY_VERSION = b"/**\n* plotly.js v4.1.1\n"
+# Scatter is built in. These are the other traces that figures/ draws, by place in Plotly's list.
+_TRACES = {"bar": 0, "heatmap": 2, "scattergeo": 24, "choropleth": 25}
+_TRACE_LIST = re.compile(rb"\.register\(\[((?:[\w$]+\(\),){40,}[\w$]+\(\))\]\)")
+# A browser compiles `(function` while it downloads, but parses an arrow function again later.
+_WRAPPERS = {
     b'this, () => {\n"use strict";var Plotly=(()=>{': (
         b'this, (function(){\n"use strict";var Plotly=(function(){'
     ),
@@ -14,17 +25,32 @@ _REWRITES = {
 }
 
 
-def compile_plotly_early(response: Response) -> Response:
-    """Browsers compile a `(function` while it downloads, off the page's own thread.
-
-    All of Plotly is inside two arrow functions, and is parsed again for each while the page stands
-    still. A Plotly that is wrapped in another way is sent as it is.
-    """
-    if request.path != PLOTLY or response.status_code != HTTPStatus.OK:
-        return response
-    script = response.get_data()
-    if all(script.count(old) == 1 for old in _REWRITES):
-        for old, new in _REWRITES.items():
-            script = script.replace(old, new)
-        response.set_data(script)
+def lighten(response: Response) -> Response:
+    if response.status_code == HTTPStatus.OK:
+        if request.path == PLOTLY:
+            response.set_data(_plotly(response.get_data()))
+        elif request.path.startswith(POLYFILL) and request.path.endswith(".12.1.min.js"):
+            response.set_data(_polyfill(response.get_data()))
     return response
+
+
+@lru_cache(maxsize=1)
+def _plotly(script: bytes) -> bytes:
+    """Starts only the kinds of trace that are drawn, and none of the 3D and WebGL ones."""
+    if not script.startswith(_PLOTLY_VERSION) or not (listed := _TRACE_LIST.search(script)):
+        return script
+    calls = listed[1].split(b",")
+    script = script.replace(listed[1], b",".join(calls[place] for place in _TRACES.values()))
+    for old, new in _WRAPPERS.items():
+        script = script.replace(old, new)
+    return script
+
+
+def _polyfill(script: bytes) -> bytes:
+    """Starts only the generator runtime, which Dash needs.
+
+    The rest is for Internet Explorer, and slows down the string methods of every other browser.
+    """
+    runtime = script.rfind(b":[function(", 0, script.find(b"regeneratorRuntime="))
+    module = script[script.rfind(b",", 0, runtime) + 1 : runtime]
+    return re.sub(rb"\{\},\[\d+\]\);?\s*$", b"{},[%b]);" % module, script)

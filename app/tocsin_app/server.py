@@ -19,7 +19,7 @@ from tocsin_app.config import Config
 from tocsin_app.decisions import callbacks as decision_callbacks
 from tocsin_app.panel import callbacks as panel_callbacks
 from tocsin_app.resources import resource_dir
-from tocsin_app.scripts import compile_plotly_early
+from tocsin_app.scripts import lighten
 from tocsin_app.selection import Selection
 from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Jobs
@@ -66,7 +66,7 @@ def create_app(config: Config | None = None, *, compress: bool = True) -> Dash:
     decision_callbacks.register(app)
     saved_web.register(app, analyses, database)
     app.server.register_blueprint(routes(analyses))
-    app.server.after_request(compile_plotly_early)
+    app.server.after_request(lighten)
     protect(app.server, [*app.csp_hashes(), script_hash(shell.ON_SIGNED_OUT)])
     return app
 

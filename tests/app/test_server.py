@@ -1,10 +1,11 @@
+import re
 from collections.abc import Iterator
 
 import pytest
 from flask import Flask
 
 from tocsin.reading.limits import FILE_BYTES
-from tocsin_app.scripts import PLOTLY
+from tocsin_app.scripts import PLOTLY, POLYFILL
 from tocsin_app.server import create_app
 
 
@@ -55,10 +56,12 @@ def test_a_population_file_gives_its_figures_or_its_problem(server: Flask) -> No
     assert "larger than 2 MB" in answer(b"x" * 2_000_001)["problem"]
 
 
-def test_plotly_is_asked_for_at_once_and_sent_ready_to_compile(server: Flask) -> None:
+def test_the_installed_scripts_are_those_that_can_be_lightened(server: Flask) -> None:
     client = server.test_client()
     assert f'<link rel="preload" as="script" href="{PLOTLY}">' in client.get("/").text
     assert b"var Plotly=(function(){" in client.get(PLOTLY).data
+    polyfill = re.search(f'src="({POLYFILL}[^"]+)"', client.get("/").text)[1]
+    assert client.get(polyfill).data.endswith(b"{},[305]);")  # the generator runtime alone
 
 
 def test_the_template_is_a_download(server: Flask) -> None:

@@ -82,8 +82,8 @@ def render(page: Page | None, analysis: Analysis, view: View | None = None) -> B
         heading = tools.beside(heading, analysis)
         if analysis.record is not None:
             routine, last = record.cards(analysis, analysis.region if page.by_region else "")
-            status, *rest = body
-            body = [status, *routine, *rest, last]
+            seen_first = 3 if page.by_region else 2  # up to the counts, or the table of series
+            body = [*body[:seen_first], *routine, *body[seen_first:], last]
     # saved.css hides whatever would change a saved monitor's settings.
     marker = html.Div(className="is-saved", hidden=True) if analysis.record else None
     return [heading, *body, credit, drawn, marker]

@@ -112,7 +112,7 @@ def _recipients(addresses: Sequence[str]) -> Component:
 def _import() -> Component:
     return ui.card(
         "Import a monitor",
-        "From the zip file that Export gives, with its counts, thresholds and record.",
+        "From the zip file that Export gives, with its record.",
         forms.form(
             "PUT",
             "/api/import",
