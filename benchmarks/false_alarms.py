@@ -9,7 +9,7 @@ import pandas as pd
 import tocsin
 from benchmarks.report import table
 from benchmarks.scenarios import SCENARIOS
-from tests.simulated import AS_IN_THE_PAPER, plain_cusum
+from tests.simulated import AS_IN_THE_PAPER, lr_alarms
 
 SEED = 8  # the method was tuned on 1 and 7
 BASELINES = 200
@@ -18,26 +18,19 @@ DAYS = pd.date_range("2006-01-01", "2011-12-31")
 METHODS = {"default": {}, "paper": AS_IN_THE_PAPER}
 
 
-def lr_steps(counts: np.ndarray, result: tocsin.Result) -> np.ndarray:
-    """From the density, apart from the library's scores."""
-    mean, phi = np.tile(result.periods["expected"], 3)[:, None], result.baseline.phi or 1e8
-    ratio = counts * np.log(1.25) - (counts + phi) * np.log1p(0.25 * mean / (phi + mean))
-    return ratio - result.lead.design.k
-
-
 def one_baseline(name: str, method: str, number: int) -> tuple[float, float]:
     """False alarms a day, and the mean delay, in fresh simulations of the monitored year."""
     scenario, rng = SCENARIOS[name], np.random.default_rng([SEED, number])
     frame = pd.DataFrame({"date": DAYS, "count": scenario.history(rng, DAYS)})
     result = tocsin.monitor(frame, charts=["LR"], **METHODS[method])
-    means, h = np.tile(scenario.means(DAYS[-365:]), 3), result.lead.design.h
+    means = np.tile(scenario.means(DAYS[-365:]), 3)
     quiet = scenario.counts(rng, means, FUTURES)
-    alarms = plain_cusum(lr_steps(quiet, result), h)[0][365:]
+    alarms = lr_alarms(quiet, result)[365:]
 
     starts = rng.integers(365, 730, FUTURES)
     risen = np.arange(len(means))[:, None] >= starts
     extra = scenario.counts(rng, 0.25 * means, FUTURES)
-    caught = plain_cusum(lr_steps(quiet + risen * extra, result), h)[0] & risen
+    caught = lr_alarms(quiet + risen * extra, result) & risen
     caught[-1] = True
     return alarms.mean(), (caught.argmax(axis=0) - starts + 1).mean()
 

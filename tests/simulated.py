@@ -41,3 +41,26 @@ def plain_cusum(steps, h, start=0.0):
         alarms[day] = value > h
         value[alarms[day]] = 0
     return alarms, value
+
+
+def lr_alarms(counts, result):
+    """The alarms of a result's LR chart, worked out again from the density. `counts` has a column
+    for each future, and a row a day over one or more repeats of the monitored periods."""
+    baseline, design = result.baseline, result.charts["LR"].design
+    mean = np.resize(result.periods["expected"], len(counts))[:, None]
+    phi = mean / (baseline.variance_ratio - 1) if baseline.variance_ratio else baseline.phi or 1e8
+
+    def log_ratio(raised):
+        return counts * np.log(raised / mean) - (counts + phi) * np.log1p(
+            (raised - mean) / (phi + mean)
+        )
+
+    steps = [log_ratio(design.shift * mean) - design.k]
+    if surge := design.surge:
+        steps.append(surge.weight * log_ratio(mean + surge.size * np.sqrt(mean + mean**2 / phi)))
+    sums, alarms = np.zeros((len(steps), counts.shape[1])), np.zeros(counts.shape, dtype=bool)
+    for day, step in enumerate(np.stack(steps, axis=1)):
+        sums = np.maximum(0, sums + step)
+        alarms[day] = (sums > design.h).any(axis=0)
+        sums[:, alarms[day]] = 0
+    return alarms

@@ -1,4 +1,4 @@
-"""The NB2 distribution: mean μ, variance μ + μ²/φ. Poisson is φ = ∞ throughout."""
+"""The negative binomial: mean μ, variance μ + μ²/φ. Poisson is φ = ∞ throughout."""
 
 import math
 from dataclasses import dataclass
@@ -8,38 +8,49 @@ from scipy import special
 
 from tocsin.arrays import Floats
 
+Phi = float | Floats  # one for all periods, or a finite one for each
+
 _MOST_CELLS = 400
 
 
-def variance(mean: Floats, phi: float) -> Floats:
+def phi_at(mean: Floats, phi: float, variance_ratio: float | None) -> Phi:
+    """φ itself, or the φ of each mean that makes its variance this many times the mean."""
+    return phi if variance_ratio is None else mean / (variance_ratio - 1)
+
+
+def is_poisson(phi: Phi) -> bool:
+    return np.isscalar(phi) and phi == math.inf
+
+
+def variance(mean: Floats, phi: Phi) -> Floats:
     return mean + mean**2 / phi
 
 
-def log_probability(count: Floats, mean: Floats, phi: float) -> Floats:
+def log_probability(count: Floats, mean: Floats, phi: Phi) -> Floats:
     shared = special.xlogy(count, mean) - special.gammaln(count + 1)
-    if math.isinf(phi):
+    if is_poisson(phi):
         return shared - mean
-    mixing = special.gammaln(count + phi) - math.lgamma(phi) - count * math.log(phi)
+    mixing = special.gammaln(count + phi) - special.gammaln(phi) - count * np.log(phi)
     return shared + mixing - (count + phi) * np.log1p(mean / phi)
 
 
-def cumulative(count: Floats, mean: Floats, phi: float) -> Floats:
+def cumulative(count: Floats, mean: Floats, phi: Phi) -> Floats:
     """P(X ≤ count); zero below zero."""
     whole = np.maximum(count, 0)
-    if math.isinf(phi):
+    if is_poisson(phi):
         return np.where(count < 0, 0.0, special.pdtr(whole, mean))
     return np.where(count < 0, 0.0, special.betainc(phi, whole + 1, phi / (phi + mean)))
 
 
-def unit_deviance(count: Floats, mean: Floats, phi: float) -> Floats:
-    if math.isinf(phi):
+def unit_deviance(count: Floats, mean: Floats, phi: Phi) -> Floats:
+    if is_poisson(phi):
         rest = count - mean
     else:
         rest = (count + phi) * np.log1p((count - mean) / (phi + mean))
     return np.maximum(2 * (special.xlogy(count, count / mean) - rest), 0)
 
 
-def deviance_residual(count: Floats, mean: Floats, phi: float) -> Floats:
+def deviance_residual(count: Floats, mean: Floats, phi: Phi) -> Floats:
     return np.sign(count - mean) * np.sqrt(unit_deviance(count, mean, phi))
 
 
@@ -55,9 +66,9 @@ class Cells:
         return np.asarray(self.counts[np.arange(len(first)), first].round())
 
 
-def tabulate(mean: Floats, phi: float) -> Cells:
+def tabulate(mean: Floats, phi: Phi) -> Cells:
     """Every count that matters (tails below about 1e-11 are cut), binned where there are many."""
-    mean = mean[:, None]
+    mean, phi = mean[:, None], phi[:, None] if isinstance(phi, np.ndarray) else phi
     spread = np.sqrt(variance(mean, phi))
     low = np.floor(np.maximum(mean - 7.5 * spread, 0))
     high = np.ceil(mean + 7 * spread + 8 + 18 * mean / phi)
@@ -71,7 +82,7 @@ def tabulate(mean: Floats, phi: float) -> Cells:
     widths = np.diff(edges, axis=1)
     counts = edges[:, :-1] + np.maximum(widths - 1, 0) / 2
     probabilities = np.exp(log_probability(counts, mean, phi)) * widths
-    if widest > _MOST_CELLS and phi < 2:  # the density is steep at zero: no midpoint rule there
+    if widest > _MOST_CELLS and np.min(phi) < 2:  # steep at zero: no midpoint rule there
         probabilities[:, :20] = np.diff(
             cumulative(np.asarray(edges[:, :21] - 1), mean, phi), axis=1
         )

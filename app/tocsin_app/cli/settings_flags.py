@@ -51,6 +51,7 @@ class SettingsFlags:
     lead: Annotated[str | None, _flag("The chart that sets the status. Default: LR.", "CODE")] = (
         None
     )
+    surge: Annotated[bool | None, _flag("LR also watches for a sudden surge.")] = None
     restart: Annotated[bool | None, _flag("Start from zero after an alarm. Default: on.")] = None
     min_cases: Annotated[int | None, _flag("The fewest cases that can alarm.", "CASES")] = None
     exclude: Annotated[

@@ -18,6 +18,8 @@ def first(result: tocsin.Result, dataset: Dataset) -> Component:
     if baseline.phi is not None:
         error = "" if baseline.phi_se is None else f" ± {decimal(baseline.phi_se, 1)}"
         dispersion = decimal(baseline.phi, 1) + error
+    if baseline.variance_ratio:
+        dispersion += " at the average count"
     measures = [
         (
             f"{frequency.units.capitalize()} fitted",

@@ -82,6 +82,7 @@ SECTIONS: dict[str, list[Field]] = {
     "charts": [
         controls.several("charts", "Charts to run", CHART_NAMES),
         controls.choice("lead", "Lead chart", AUTOMATIC | CHART_NAMES),
+        controls.choice("surge", "LR also watches for surges", YES_OR_NO),
         controls.number(
             "shift", "Shift Δ of LR and RY", "A ratio: 2 is a doubling.", placeholder="1 + the rise"
         ),

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 import tocsin
 from tocsin.subject import Subject, as_of
-from tocsin.wording import counted, date_range, long_date, number
+from tocsin.wording import counted, date_range, long_date
 from tocsin_app import theme
 from tocsin_app.report import frames, plots, repeat
 from tocsin_app.report.methods import REFERENCE, methods
@@ -127,8 +127,7 @@ def _fits(result: tocsin.Result, prefix: str = "") -> list[tuple[str, Table]]:
     parts = frames.coefficients(result).groupby("applies_from")
     return [
         (
-            f"{prefix}{date_range(baseline.start, baseline.end)}. {baseline.description}"
-            + ("." if baseline.phi is None else f" (φ = {number(baseline.phi)})."),
+            f"{prefix}{date_range(baseline.start, baseline.end)}. {baseline.describe_fully()}.",
             shown(terms.drop(columns=frames.FIT), result.frequency, len(terms)),
         )
         for baseline, (_, terms) in zip(result.baselines, parts, strict=True)

@@ -31,9 +31,8 @@ def _baseline(subject: Subject) -> Iterator[str]:
     )
     if isinstance(subject, tocsin.Result):
         baseline = subject.baseline
-        dispersion = "" if baseline.phi is None else f" (φ = {number(baseline.phi)})"
         offset = ", with the population as an offset" * (baseline.series.population is not None)
-        yield f"The model was: {baseline.description}{dispersion}{offset}."
+        yield f"The model was: {baseline.describe_fully()}{offset}."
     else:
         yield "Each series had a model of its own."
     if settings.model == "auto":
@@ -58,6 +57,11 @@ def _charts(subject: Subject) -> Iterator[str]:
         f"A cumulative sum (CUSUM) chart, {lead.code} ({lead.name}), set the status and the "
         f"episodes. The rise to catch was {number(settings.rise)}%."
     )
+    if isinstance(subject, tocsin.Result) and (surge := subject.lead.designs[-1].surge):
+        yield (
+            f"Within the same false-alarm rate it also watched for a sudden surge of "
+            f"{surge.size:g} standard deviations."
+        )
     if others := [code for code in settings.charts if code != lead.code]:
         yield f"{listed(others)} ran beside it for comparison only."
     yield f"After an alarm a chart {'restarted from zero' if settings.restart else 'carried on'}."

@@ -31,7 +31,9 @@ def choose_terms(probe: Baseline, start: Terms, fixed: Mapping[str, Any]) -> tup
 
     `probe` is a flexible fit of the same periods. Returns the terms and a sentence on why.
     """
-    series, fitted, phi = probe.series, probe.fitted, probe.fit.phi
+    series, fitted = probe.series, probe.fitted
+    # A variance proportional to the mean only scales the Poisson deviance.
+    phi = math.inf if probe.variance_ratio else probe.fit.phi
     holidays, known = start.holidays, series[fitted]
     richest = replace(RICHEST, holidays=holidays, covariates=start.covariates, **fixed)
     trials = list(_trials(series, fitted, richest, phi))

@@ -146,7 +146,8 @@ def normal_scores(baseline: Baseline) -> tuple[Floats, float]:
     share of the score's variance that counts reveal, which is small when counts are."""
     counted = baseline.weights > 0
     used, fitted = baseline.series[counted], baseline.fitted[counted]
-    expected, phi = baseline.expected(used), baseline.fit.phi
+    expected = baseline.expected(used)
+    phi = baseline.fit.phi_at(expected)
     below, above = (
         np.clip(cumulative(used.counts + offset, expected, phi), 1e-12, 1 - 1e-12)
         for offset in (-1, 0)
@@ -166,9 +167,9 @@ def normal_scores(baseline: Baseline) -> tuple[Floats, float]:
 def _what_the_fit_takes(baseline: Baseline) -> tuple[Floats, Floats]:
     """By frequency: the share of the noise that the fit absorbs, and the variance that unit noise
     passes on to the expected counts of the design year."""
-    series, year, phi = baseline.series, baseline.design_year(), baseline.fit.phi
+    series, year, phi_at = baseline.series, baseline.design_year(), baseline.fit.phi_at
     past, future = (
-        baseline.design(each) * (mean / np.sqrt(variance(mean, phi)))[:, None]
+        baseline.design(each) * (mean / np.sqrt(variance(mean, phi_at(mean))))[:, None]
         for each in (series, year)
         for mean in [baseline.expected(each)]
     )

@@ -10,7 +10,6 @@ from scipy import special
 
 from tocsin.arrays import Floats
 from tocsin.baseline.model import Baseline
-from tocsin.distribution import deviance_residual
 
 _LAGS = 28
 _SHAPIRO_MOST = 5000  # its p value is unreliable for longer samples
@@ -32,7 +31,7 @@ def diagnose(baseline: Baseline, statistics: Mapping[str, Floats]) -> Diagnostic
     from statsmodels.tsa.stattools import acf
 
     series, fitted = baseline.series, baseline.fitted
-    every = deviance_residual(series.counts, baseline.expected(series), baseline.fit.phi)
+    every = baseline.residuals(series)
     used = every[fitted]
     lags = min(_LAGS, len(used) // 3)
     correlation = np.zeros(lags)

@@ -6,19 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from tocsin.arrays import Flags, Floats
-from tocsin.baseline.glm import fit_glm
+from tocsin.baseline.glm import fit_glm, with_likelier_variance
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import TREND, Columns, Terms, offset_of
 from tocsin.errors import InputError
 from tocsin.periods import Frequency
-from tocsin.wording import counted, date_range, listed
+from tocsin.wording import counted, date_range, listed, number
 
 SHORTEST_BASELINE = {Frequency.DAILY: 28, Frequency.WEEKLY: 12, Frequency.MONTHLY: 12}
 _WEAK_BELOW_CASES = 30
 
 
-def fit_baseline(series: Series, terms: Terms, usable: Flags) -> Baseline:
+def fit_baseline(
+    series: Series, terms: Terms, usable: Flags, *, choose_variance: bool = False
+) -> Baseline:
     """`usable` marks the periods that the user has not left out."""
     fitted = usable & series.known
     require_length(series, fitted)
@@ -27,7 +29,10 @@ def fit_baseline(series: Series, terms: Terms, usable: Flags) -> Baseline:
     columns = Columns.of(terms, series.dates[0], known)
     values = estimable(columns.all(known))
     counts, empty = _with_half_cases(known, columns)
-    fit = fit_glm(np.column_stack(list(values.values())), counts, offset_of(known))
+    regression = np.column_stack(list(values.values())), counts, offset_of(known)
+    fit = fit_glm(*regression)
+    if choose_variance:
+        fit = with_likelier_variance(fit, *regression)
     if TREND in values:
         columns = replace(columns, rising=fit.coefficients[list(values).index(TREND)] > 0)
 
@@ -46,6 +51,11 @@ def fit_baseline(series: Series, terms: Terms, usable: Flags) -> Baseline:
         notes.append("Some terms had no finite estimate, so the model was shrunk to a flatter one.")
     if math.isinf(fit.phi):
         notes.append("The counts vary no more than Poisson counts do, so the model is Poisson.")
+    if fit.variance_ratio:
+        notes.append(
+            f"The counts' variance is {number(fit.variance_ratio)} times their mean on quiet and "
+            "busy periods alike. That fits clearly better than one φ, so each period has its own."
+        )
     return Baseline(series, fitted.astype(np.float64), columns, tuple(values), fit, tuple(notes))
 
 

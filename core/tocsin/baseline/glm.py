@@ -10,11 +10,13 @@ import numpy as np
 from scipy import optimize, special
 
 from tocsin.arrays import Floats
-from tocsin.distribution import unit_deviance
+from tocsin.distribution import Phi, log_probability, phi_at, unit_deviance
 
 _MOST_STEPS = 60
 _SMALLEST_PHI = 0.01
 _NEGLIGIBLE_EXCESS = 1e-4  # of the variance over the mean: Poisson for every purpose
+_LEAST_VARIANCE_RATIO = 1.05
+_CLEARLY_LIKELIER = 5.0  # in log likelihood
 _RUNAWAY_COEFFICIENT = 8.0
 _RIDGE = 0.25  # a normal prior with a standard deviation of 2
 
@@ -26,6 +28,10 @@ class Fit:
     phi: float
     phi_se: float | None
     shrunk: bool
+    variance_ratio: float | None = None  # if set, `phi` is that of the average mean alone
+
+    def phi_at(self, mean: Floats) -> Phi:
+        return phi_at(mean, self.phi, self.variance_ratio)
 
 
 def fit_glm(design: Floats, counts: Floats, offset: Floats) -> Fit:
@@ -42,9 +48,29 @@ def fit_glm(design: Floats, counts: Floats, offset: Floats) -> Fit:
             break
         beta = fit_coefficients(design, counts, offset, phi, start=beta, ridge=ridge)
     mean = mean_of(design, beta, offset)
-    information = _gram(design, mean / (1 + mean / phi), ridge)
-    covariance = np.linalg.inv(information).astype(np.float64)
+    covariance = _covariance(design, mean / (1 + mean / phi), ridge)
     return Fit(beta, covariance, phi, _phi_se(counts, mean, phi), ridge > 0)
+
+
+def with_likelier_variance(fit: Fit, design: Floats, counts: Floats, offset: Floats) -> Fit:
+    """The fit, or one whose variance is proportional to the mean if that is clearly likelier.
+
+    Where means range widely, the wrong form makes quiet days cry wolf and busy days deaf.
+    """
+    mean = mean_of(design, fit.coefficients, offset)
+    ratio = float(np.mean((counts - mean) ** 2 / mean))
+    if ratio < _LEAST_VARIANCE_RATIO or fit.shrunk:
+        return fit
+    proportional = log_probability(counts, mean, phi_at(mean, fit.phi, ratio))
+    if (proportional - log_probability(counts, mean, fit.phi)).sum() < _CLEARLY_LIKELIER:
+        return fit
+    # The quasi-likelihood equations of this variance are the Poisson ones.
+    beta = fit_coefficients(design, counts, offset, math.inf, start=fit.coefficients)
+    mean = mean_of(design, beta, offset)
+    ratio = float(np.sum((counts - mean) ** 2 / mean)) / (len(counts) - len(beta))
+    ratio = max(ratio, _LEAST_VARIANCE_RATIO)
+    covariance = _covariance(design, mean / ratio, 0.0)
+    return Fit(beta, covariance, float(mean.mean()) / (ratio - 1), None, False, ratio)
 
 
 def mean_of(design: Floats, beta: Floats, offset: Floats) -> Floats:
@@ -55,7 +81,7 @@ def fit_coefficients(
     design: Floats,
     counts: Floats,
     offset: Floats,
-    phi: float,
+    phi: Phi,
     *,
     start: Floats | None = None,
     ridge: float = 0.0,
@@ -102,6 +128,10 @@ def fit_dispersion(counts: Floats, mean: Floats) -> float:
     if score(low) <= 0:
         return _SMALLEST_PHI
     return math.exp(optimize.brentq(score, low, high, xtol=1e-8))
+
+
+def _covariance(design: Floats, weights: Floats, ridge: float) -> Floats:
+    return np.linalg.inv(_gram(design, weights, ridge)).astype(np.float64)
 
 
 def _gram(design: Floats, weights: Floats, ridge: float) -> Floats:

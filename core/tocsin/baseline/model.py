@@ -11,7 +11,8 @@ from tocsin.arrays import Flags, Floats
 from tocsin.baseline.glm import Fit, mean_of
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import SEASON_DAYS, Columns, offset_of
-from tocsin.distribution import unit_deviance
+from tocsin.distribution import deviance_residual
+from tocsin.wording import number
 
 _SMALLEST_MEAN = 1e-6
 _LARGEST_MEAN = 1e10
@@ -50,7 +51,7 @@ class Term:
 @dataclass(frozen=True, eq=False, repr=False)
 class Baseline:
     """Public: start, end, terms, phi, phi_se, deviance, df, description, choice, outbreaks,
-    overdispersion."""
+    overdispersion, variance_ratio."""
 
     series: Series
     weights: Floats  # 1 if fitted, 0 if unknown or left out, and in between for past outbreaks
@@ -92,9 +93,13 @@ class Baseline:
         return self.fit.phi_se
 
     @property
+    def variance_ratio(self) -> float | None:
+        """The variance over the mean, if the model holds that constant instead of φ."""
+        return self.fit.variance_ratio
+
+    @property
     def deviance(self) -> float:
-        used = self.series[self.fitted]
-        return float(unit_deviance(used.counts, self.expected(used), self.fit.phi).sum())
+        return float((self.residuals(self.series[self.fitted]) ** 2).sum())
 
     @property
     def df(self) -> int:
@@ -105,6 +110,11 @@ class Baseline:
         family = "Poisson" if self.phi is None else "Negative binomial"
         return f"{family} counts with {self.columns.terms.describe()}"
 
+    def describe_fully(self) -> str:
+        if self.variance_ratio:
+            return f"{self.description} (variance {number(self.variance_ratio)} times the mean)"
+        return self.description + ("" if self.phi is None else f" (φ = {number(self.phi)})")
+
     def design(self, series: Series) -> Floats:
         columns = self.columns.all(series)
         return np.column_stack([columns[name] for name in self.names])
@@ -112,6 +122,10 @@ class Baseline:
     def expected(self, series: Series) -> Floats:
         mean = mean_of(self.design(series), self.fit.coefficients, offset_of(series))
         return np.clip(mean, _SMALLEST_MEAN, _LARGEST_MEAN)
+
+    def residuals(self, series: Series) -> Floats:
+        expected = self.expected(series)
+        return deviance_residual(series.counts, expected, self.fit.phi_at(expected))
 
     def design_year(self) -> Series:
         """The year after the baseline as known at its end, less any season never observed."""

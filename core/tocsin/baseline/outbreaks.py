@@ -52,7 +52,8 @@ def _window_scores(
         np.convolve(np.where(usable, each, 0), np.ones(length), "same")
         for each in (counts, expected)
     )
-    scores = deviance_residual(observed, np.maximum(wanted, 1e-9), baseline.fit.phi * length)
+    wanted = np.maximum(wanted, 1e-9)
+    scores = deviance_residual(observed, wanted, baseline.fit.phi_at(wanted / length) * length)
     ordinary = scores[baseline.fitted]
     centre = np.median(ordinary)
     spread = _MAD_TO_SD * np.median(np.abs(ordinary - centre))

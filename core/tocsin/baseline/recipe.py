@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,11 +31,12 @@ def build_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
     usable = usable & series.known
     if not (recipe.choose or recipe.discount_outbreaks):
         return fit_baseline(series, recipe.terms, usable)
+    fit = partial(fit_baseline, series, choose_variance=recipe.choose)
 
     # A flexible model, so that a sharp season or a trend is not mistaken for outbreaks.
     years = len(series) / series.frequency.per_year
     flexible = replace(recipe.terms, harmonics=int(np.clip(years, 1, 3)), trend=years > 2.5)
-    probe = fit_baseline(series, flexible, usable)
+    probe = fit(flexible, usable)
     fewest = max((1 - _MOST_DISCOUNTED) * usable.sum(), SHORTEST_BASELINE[series.frequency])
     weights = probe.weights
     for _ in range(_MOST_ROUNDS * recipe.discount_outbreaks):
@@ -44,7 +46,7 @@ def build_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
         weights = found
         if ((found == 1) == probe.fitted).all():
             break
-        probe = fit_baseline(series, flexible, found == 1)
+        probe = fit(flexible, found == 1)
 
     terms, choice = recipe.terms, ""
     if recipe.choose:
@@ -52,6 +54,6 @@ def build_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
         chosen, choice = choose_terms(probe, start, recipe.fixed)
         if chosen != start:  # otherwise they are asked for in full, and the fit says what it drops
             terms = chosen
-    baseline = fit_baseline(series, terms, probe.fitted)
+    baseline = fit(terms, probe.fitted)
     outbreaks = date_ranges(series, usable & ~probe.fitted)
     return replace(baseline, weights=weights, choice=choice, outbreaks=outbreaks)

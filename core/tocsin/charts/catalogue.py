@@ -60,7 +60,7 @@ _SEVEN = (
     Chart(
         "LR",
         "Likelihood ratio",
-        "Adds up the evidence for the rise to catch against no rise.",
+        "Adds up the evidence for the rise to catch, and by default for a sudden surge too.",
         scores.likelihood_ratio,
         centred=True,
     ),

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tocsin.arrays import Floats
-from tocsin.distribution import deviance_residual, variance
+from tocsin.distribution import Phi, deviance_residual, is_poisson, phi_at, variance
 
 _SMALLEST_OFFSET_PHI = 0.75  # GN, and JK with offsets, divide by φ − 0.75
 
@@ -34,6 +34,10 @@ class Scoring:
     jk_offsets: bool = False
     ry_weights: Weights = Weights()
     rare_weights: Weights = Weights()
+    variance_ratio: float | None = None
+
+    def phi_at(self, mean: Floats) -> Phi:
+        return phi_at(mean, self.phi, self.variance_ratio)
 
     @property
     def allows_offsets(self) -> bool:
@@ -47,12 +51,14 @@ def rossi(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
 
 def johnson_kemp_kotz(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
     """√(φ−a) · (asinh√((x+b)/(φ−2b)) − asinh√((μ+b)/(φ−2b)))"""
-    a, b = (0.5, 0.375) if scoring.jk_offsets and scoring.allows_offsets else (0.0, 0.0)
-    if math.isinf(scoring.phi):
-        return np.sqrt(x + b) - np.sqrt(mean + b)
-    scale = scoring.phi - 2 * b
+    phi = scoring.phi_at(mean)
+    offsets = scoring.jk_offsets & (np.asarray(phi) > _SMALLEST_OFFSET_PHI)
+    a, b = 0.5 * offsets, 0.375 * offsets
+    if is_poisson(phi):
+        return np.asarray(np.sqrt(x + b) - np.sqrt(mean + b))
+    scale = phi - 2 * b
     stabilised = np.arcsinh(np.sqrt((x + b) / scale)) - np.arcsinh(np.sqrt((mean + b) / scale))
-    return np.asarray(math.sqrt(scoring.phi - a) * stabilised)
+    return np.asarray(np.sqrt(phi - a) * stabilised)
 
 
 def guan(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
@@ -66,41 +72,41 @@ def guan(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
 
 def jorgensen(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
     """(x − μ) / √(μ + μ²/φ)"""
-    return (x - mean) / np.sqrt(variance(mean, scoring.phi))
+    return (x - mean) / np.sqrt(variance(mean, scoring.phi_at(mean)))
 
 
 def deviance(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
     """sign(x−μ) √(2x ln(x/μ) − 2(x+φ) ln((φ+x)/(φ+μ)))"""
-    return deviance_residual(x, mean, scoring.phi)
+    return deviance_residual(x, mean, scoring.phi_at(mean))
 
 
 def rogerson_yamada(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
     """cₜ (x − kₜ), with cₜ = 1 unless weights are asked for"""
-    reference = reference_value(mean, scoring.shift * mean, scoring.phi)
+    reference = reference_value(mean, scoring.shift * mean, scoring.phi_at(mean))
     return scoring.ry_weights.at(mean) * (x - reference)
 
 
 def rare_events(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
     """Rogerson's cₜ (x − kₜ), for a rise to μ₁ = μ + ½√μ"""
-    reference = reference_value(mean, mean + np.sqrt(mean) / 2, scoring.phi)
+    reference = reference_value(mean, mean + np.sqrt(mean) / 2, scoring.phi_at(mean))
     return scoring.rare_weights.at(mean) * (x - reference)
 
 
 def likelihood_ratio(x: Floats, mean: Floats, scoring: Scoring) -> Floats:
     """ln f(x; Δμ) − ln f(x; μ) = s (x − kₜ)"""
-    slope, intercept = log_ratio_line(mean, scoring.shift * mean, scoring.phi)
+    slope, intercept = log_ratio_line(mean, scoring.shift * mean, scoring.phi_at(mean))
     return slope * x - intercept
 
 
-def reference_value(mean: Floats, shifted: Floats, phi: float) -> Floats:
+def reference_value(mean: Floats, shifted: Floats, phi: Phi) -> Floats:
     """kₜ: the count that is equally likely under both means."""
     slope, intercept = log_ratio_line(mean, shifted, phi)
     return intercept / slope
 
 
-def log_ratio_line(mean: Floats, shifted: Floats, phi: float) -> tuple[Floats, Floats]:
+def log_ratio_line(mean: Floats, shifted: Floats, phi: Phi) -> tuple[Floats, Floats]:
     """The log likelihood ratio is s·x − s·kₜ. Returns s and s·kₜ."""
-    if math.isinf(phi):
+    if is_poisson(phi):
         return np.log(shifted / mean), shifted - mean
     # s = ln[μ₁(φ+μ) / (μ(φ+μ₁))], in a form that keeps its digits when μ is far above φ
     slope = np.log1p(phi * (shifted - mean) / (mean * (phi + shifted)))

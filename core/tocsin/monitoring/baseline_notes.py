@@ -52,7 +52,7 @@ def drift_notes(stage: Stage, monitored: Series, expected: Floats) -> Iterator[s
         )
     recent = np.flatnonzero(monitored.known)[-frequency.periods_in(_DRIFT_DAYS) :]
     shortfall = float((expected[recent] - monitored.counts[recent]).sum())
-    noise = float(variance(expected[recent], baseline.fit.phi).sum()) ** 0.5
+    noise = float(variance(expected, baseline.fit.phi_at(expected))[recent].sum()) ** 0.5
     if shortfall > max(_DRIFT_Z * noise, _DRIFT_SHARE * expected[recent].sum()):
         yield (
             f"The counts have drifted below the baseline: {shortfall / expected[recent].sum():.0%} "

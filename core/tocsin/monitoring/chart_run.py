@@ -55,13 +55,11 @@ def run_chart(
     parts, warning = list(stage_rows(stages)), settings.warning()
 
     def steps(counts: Floats) -> Floats:
-        return np.concatenate(
-            [each.steps(code, counts[rows], expected[rows]) for each, rows in parts]
-        )
+        return np.hstack([each.sums(code, counts[rows], expected[rows]) for each, rows in parts])
 
     thresholds, phis = np.empty((2, len(observed)))
     for stage, rows in parts:
-        thresholds[rows], phis[rows] = stage.designs[code].h, stage.scoring.phi
+        thresholds[rows], phis[rows] = stage.designs[code].h, stage.scoring.phi_at(expected[rows])
     rules: dict[str, Any] = {
         "restart": settings.restart,
         "min_cases": settings.min_cases,
@@ -72,7 +70,9 @@ def run_chart(
         rises = 100 * (shifts[:-1] - 1)
     else:
         path, rises = run_cusum(steps(observed), thresholds, cases=observed, **rules), None
-        needed = least_count(lambda counts: path.carried + steps(counts) > path.limits, expected)
+        needed = least_count(
+            lambda counts: (path.carried + steps(counts)).max(axis=0) > path.limits, expected
+        )
     whole = np.maximum(needed, path.missing_cases).astype(np.int64)
     return ChartRun(
         ALL_CHARTS[code],

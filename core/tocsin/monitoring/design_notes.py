@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
+from tocsin.thresholds.several_sums import LONGEST_YEARS
 from tocsin.wording import listed, number, run_length
 
 SMALL_MEAN = 1.0
@@ -14,6 +15,7 @@ _PROMISED_ERROR = 0.03
 def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]:
     frequency = stage.baseline.series.frequency
     yield from _calibration_notes(stage, settings)
+    yield from _surge_notes(stage, settings)
     too_quiet: list[str] = []
     jumped: list[str] = []
     for code, design in stage.designs.items():
@@ -69,6 +71,18 @@ def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]
             f"{frequency.unit}. "
             "The stated false-alarm rates are those of charts that restart."
         )
+
+
+def _surge_notes(stage: Stage, settings: Settings) -> Iterator[str]:
+    if "LR" not in stage.designs or stage.designs["LR"].surge:
+        return
+    if settings.watches_surges():
+        yield (
+            "LR has no second sum for surges here. That needs a false alarm at least every "
+            f"{LONGEST_YEARS} years, and thresholds above zero."
+        )
+    elif settings.changed(h={}, shift=None).watches_surges():
+        yield "With your own h or Δ, LR watches for surges only if you turn that on."
 
 
 def _calibration_notes(stage: Stage, settings: Settings) -> Iterator[str]:

@@ -96,6 +96,7 @@ def _baseline(baseline: Baseline) -> dict[str, Any]:
             asdict(term) | {"p": term.p, "rate_ratio": term.rate_ratio} for term in baseline.terms
         ],
         "phi": baseline.phi,
+        "variance_ratio": baseline.variance_ratio,
         "overdispersion": baseline.overdispersion,
         "phi_se": baseline.phi_se,
         "deviance": baseline.deviance,
@@ -105,7 +106,6 @@ def _baseline(baseline: Baseline) -> dict[str, Any]:
 
 def summary(result: "Result") -> str:
     baseline, frequency = result.baselines[-1], result.frequency
-    dispersion = "" if baseline.phi is None else f" (φ = {number(baseline.phi)})"
     delay = f"Delay at +{number(result.settings.rise)}%"
     charts = [
         (
@@ -130,8 +130,7 @@ def summary(result: "Result") -> str:
     parts = [
         wrapped(str(result.status)),
         wrapped(
-            f"Baseline {date_range(baseline.start, baseline.end)}. "
-            f"{baseline.description}{dispersion}."
+            f"Baseline {date_range(baseline.start, baseline.end)}. {baseline.describe_fully()}."
         ),
         text_table([("Chart", "k", "h", "False alarm every", delay, "Alarms"), *charts]),
         text_table([(*episode_header, "Charts"), *episodes]) if episodes else "No episodes.",

@@ -107,7 +107,7 @@ def workings(result: Result) -> Workings:
 
 def _with_band(series: Series, baseline: Baseline) -> pd.DataFrame:
     expected = baseline.expected(series)
-    cells = tabulate(expected, baseline.fit.phi)
+    cells = tabulate(expected, baseline.fit.phi_at(expected))
     return pd.DataFrame(
         {
             "date": series.dates.astype(np.dtype("datetime64[s]")),

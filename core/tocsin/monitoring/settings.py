@@ -76,6 +76,7 @@ class Settings(Options):
     warning_share: float = Field(0.7, ge=0.1, le=0.95)
     charts: ChartCodes = tuple(CHARTS)
     lead: ChartCode | None = None
+    surge: bool | None = None
     restart: bool = True
     min_cases: int = Field(1, ge=1, le=1_000_000)
     exclude: tuple[DateRange, ...] = ()
@@ -98,6 +99,12 @@ class Settings(Options):
 
     def warning(self) -> WarningRule | None:
         return WarningRule(self.warning_share, self.warning_run) if self.warning_run else None
+
+    def watches_surges(self) -> bool:
+        """Unless asked, only the default LR does: one that the user specifies is the textbook's."""
+        specified = "LR" in self.h or self.shift is not None
+        default = self.model == "auto" and self.calibration == "robust" and not specified
+        return default if self.surge is None else self.surge
 
     def months_per_refit(self) -> int:
         return 12 * (self.model == "auto") if self.refit_months is None else self.refit_months

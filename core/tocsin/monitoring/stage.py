@@ -15,16 +15,20 @@ from tocsin.baseline.recipe import build_baseline
 from tocsin.baseline.series import Series
 from tocsin.charts.catalogue import ALL_CHARTS, GLR
 from tocsin.charts.scores import Scoring, Weights
+from tocsin.charts.surge import Surge, surge_size
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress
 from tocsin.thresholds.chain import Chain
 from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.glr import GlrSimulation
 from tocsin.thresholds.run_lengths import RunLengths
-from tocsin.thresholds.search import Design, design_chart, honest_design, natural_k
+from tocsin.thresholds.search import Design, beside_shortcut, design_chart, natural_k
 from tocsin.thresholds.simulation import Simulation
+from tocsin.thresholds.surge import WithSurge, surge_design
 from tocsin.thresholds.weights import rogerson_weights
 from tocsin.thresholds.year import DesignYear
+
+_NO_SUM = -1e300  # a step that keeps a sum at zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,12 @@ class Stage:
     def steps(self, code: str, counts: Floats, expected: Floats) -> Floats:
         return ALL_CHARTS[code].score(counts, expected, self.scoring) - self.designs[code].k
 
+    def sums(self, code: str, counts: Floats, expected: Floats) -> Floats:
+        """Two rows of steps: the chart's own, and those of its sum for a surge."""
+        surge = self.designs[code].surge
+        second = surge.score(counts, expected, self.scoring) if surge else _NO_SUM
+        return np.stack(np.broadcast_arrays(self.steps(code, counts, expected), second))
+
 
 @dataclass(frozen=True, eq=False)
 class Bench:
@@ -69,9 +79,8 @@ class Bench:
 
     @cached_property
     def year(self) -> DesignYear:
-        return DesignYear(
-            self.baseline.expected(self.baseline.design_year()), self.baseline.fit.phi
-        )
+        means = self.baseline.expected(self.baseline.design_year())
+        return DesignYear(means, self.baseline.fit.phi_at(means))
 
     @cached_property
     def dependence(self) -> Dependence:
@@ -79,9 +88,10 @@ class Bench:
 
     def scoring(self, shift: float) -> Scoring:
         if shift not in self._scorings:
-            settings = self.settings
-            phi = math.inf if settings.poisson_scores else self.baseline.fit.phi
-            plain = Scoring(phi, shift, settings.jk_offsets)
+            settings, fit = self.settings, self.baseline.fit
+            plain = Scoring(math.inf, shift, settings.jk_offsets)
+            if not settings.poisson_scores:
+                plain = replace(plain, phi=fit.phi, variance_ratio=fit.variance_ratio)
 
             def weights(code: str, wanted: bool) -> Weights:
                 if not (wanted and settings.arl0 and code in settings.charts):
@@ -95,25 +105,31 @@ class Bench:
             )
         return self._scorings[shift]
 
-    def engine(self, code: str, shift: float) -> RunLengths:
+    def engine(self, code: str, shift: float, surge: Surge | None = None) -> RunLengths:
         """Run lengths under the settings' calibration."""
+        if surge:
+            return WithSurge(self._simulation(self._own_futures, code, shift), surge)
         if self.settings.calibration == "independent":
             return self._independent_engine(code, shift)
         return self._simulation(self._futures, code, shift)
 
-    def design(self, code: str, arl0: float) -> Design:
-        settings = self.settings
-        shift = settings.shift or settings.factor()
-        asked = arl0, settings.factor(), settings.k.get(code), settings.h.get(code)
-        if self.lean_error is not None:
-            engine = self.engine(code, shift)
-            k = settings.k.get(code, natural_k(engine, settings.factor()))
-            return design_chart(engine, arl0, settings.factor(), k, settings.h.get(code))
-        if settings.calibration == "independent":
-            return design_chart(self.engine(code, shift), *asked)
-        return honest_design(
-            self.engine(code, shift), self._independent_engine(code, shift), *asked
-        )
+    def design(
+        self, code: str, arl0: float, *, rise: float | None = None, k: float | None = None
+    ) -> Design:
+        """`rise`, as a factor, and `k` override the settings'."""
+        settings, lean = self.settings, self.lean_error is not None
+        rise, h = rise or settings.factor(), settings.h.get(code)
+        shift, k = settings.shift or rise, settings.k.get(code) if k is None else k
+        engine, design = self.engine(code, shift), None
+        if code == "LR" and settings.watches_surges():
+            plain = self._simulation(self._own_futures, code, shift)
+            design = surge_design(plain, surge_size(self.dependence.lag_one), arl0, rise, k, h)
+        if design is None:
+            k = natural_k(engine, rise) if k is None and lean else k
+            design = design_chart(engine, arl0, rise, k, h)
+        if lean or h is not None or settings.calibration == "independent":
+            return design
+        return beside_shortcut(design, engine, self._independent_engine(code, shift), arl0, rise)
 
     def stage(self, rows: slice, first: int, arl0: float, progress: Progress) -> Stage:
         codes, designs = self.settings.charts, {}
@@ -138,6 +154,10 @@ class Bench:
     @cached_property
     def _scorings(self) -> dict[float, Scoring]:
         return {}
+
+    @property
+    def _own_futures(self) -> Futures:
+        return self._futures if self.settings.calibration == "robust" else self._independent_futures
 
     @cached_property
     def _futures(self) -> Futures:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from tocsin.arrays import Flags, Ints, Singles
-from tocsin.distribution import deviance_residual
 from tocsin.errors import InputError
 from tocsin.monitoring.episodes import LINGER_DAYS, Episode
 from tocsin.monitoring.result import Result
@@ -59,10 +58,7 @@ def _monitor(task: Task) -> Outcome | str:
     monitored, lead = scope.series[scope.first_monitored :], result.lead
     expected = expected_counts(stages, monitored)
     recent = np.flatnonzero(monitored.known)[-monitored.frequency.periods_in(LINGER_DAYS) :]
-    surprise = [
-        deviance_residual(monitored.counts[rows], expected[rows], stage.baseline.fit.phi)
-        for stage, rows in stage_rows(stages)
-    ]
+    surprise = [stage.baseline.residuals(monitored[rows]) for stage, rows in stage_rows(stages)]
     level = np.minimum(lead.values / np.maximum(lead.thresholds, 1e-9), 1e6)
     return Outcome(
         stages=tuple(stage.on(None) for stage in stages),

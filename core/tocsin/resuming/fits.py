@@ -13,6 +13,7 @@ from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import BORROWED_SEASON, Columns, Terms
 from tocsin.charts.scores import Scoring, Weights
+from tocsin.charts.surge import Surge
 from tocsin.monitoring.stage import Stage
 from tocsin.periods import Frequency
 from tocsin.thresholds.search import Design, Shortcut
@@ -38,6 +39,7 @@ def stage_values(stage: Stage) -> dict[str, Any]:
         "covariance": fit.covariance.tolist(),
         "phi": baseline.phi,
         "phi_se": fit.phi_se,
+        "variance_ratio": fit.variance_ratio,
         "shrunk": bool(fit.shrunk),
         "notes": baseline.notes,
         "choice": baseline.choice,
@@ -67,6 +69,7 @@ def stage_of(values: dict[str, Any], frequency: Frequency) -> Stage:
         values["phi"] or math.inf,
         values["phi_se"],
         values["shrunk"],
+        values["variance_ratio"],
     )
     baseline = (LogitBaseline if values["logit"] else Baseline)(
         Series(np.zeros(0, "datetime64[D]"), np.zeros(0), frequency, None, borrowed),
@@ -90,9 +93,14 @@ def _scoring(values: dict[str, Any]) -> Scoring:
         Weights(tuple(values[name]["means"]), tuple(values[name]["values"]))
         for name in ("ry_weights", "rare_weights")
     )
-    return Scoring(values["phi"] or math.inf, values["shift"], values["jk_offsets"], ry, rare)
+    phi = values["phi"] or math.inf
+    return Scoring(phi, values["shift"], values["jk_offsets"], ry, rare, values["variance_ratio"])
 
 
 def _design(values: dict[str, Any]) -> Design:
-    shortcut = values["if_independent"]
-    return replace(Design(**values), if_independent=Shortcut(**shortcut) if shortcut else None)
+    shortcut, surge = values["if_independent"], values["surge"]
+    return replace(
+        Design(**values),
+        if_independent=Shortcut(**shortcut) if shortcut else None,
+        surge=Surge(**surge) if surge else None,
+    )

@@ -1,7 +1,6 @@
 """`design`: the paper's Tables 2 and 3, worked out for the user's own baseline."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any, get_args
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 
 from tocsin.arrays import Floats
 from tocsin.charts.catalogue import ALL_CHARTS
+from tocsin.charts.surge import Surge
 from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.monitoring.run import resolve
@@ -20,7 +20,7 @@ from tocsin.studies.design_result import CONVENTIONS, Convention, DesignStudy
 from tocsin.thresholds.formulas import approximate_design, normal_design
 from tocsin.thresholds.roots import rounded
 from tocsin.thresholds.run_lengths import RunLengths
-from tocsin.thresholds.search import design_chart, honest_design, natural_k, quickest_k
+from tocsin.thresholds.search import Design, natural_k, quickest_k
 from tocsin.thresholds.zero_start import ZeroStart, false_alarm_by, median_run_length
 from tocsin.wording import listed, number, quoted
 
@@ -72,7 +72,8 @@ def design(
         report(1 - 2 / steps, "Checking the textbook formulas")
         formulas.append(row)
 
-    engine, k, h = trials.engine(lead, settings.rise), chosen["k"], chosen["h"]
+    k, h = chosen["k"], chosen["h"]
+    engine = trials.designed(lead, settings.rise, k)[1]
     chances = false_alarm_by(engine, k, h, chosen["arl0"])
     return DesignStudy(
         settings,
@@ -104,15 +105,25 @@ class _Trials:
     ) -> None:
         self._bench, self._settings = bench, settings
         self._target, self._convention = target, convention
-        self._independent = replace(bench, settings=settings.changed(calibration="independent"))
+        self._designs: dict[tuple[str, float, float], Design] = {}
 
-    def engine(self, code: str, rise: float) -> RunLengths:
-        return self._bench.engine(code, self._settings.shift or 1 + rise / 100)
+    def engine(self, code: str, rise: float, surge: Surge | None = None) -> RunLengths:
+        return self._bench.engine(code, self._settings.shift or 1 + rise / 100, surge)
+
+    def designed(self, code: str, rise: float, k: float) -> tuple[Design, RunLengths]:
+        """The design that `monitor` arrives at when it is given this k, and its run lengths."""
+        if (code, rise, k) not in self._designs:
+            found = self._bench.design(code, self._target, rise=1 + rise / 100, k=k)
+            self._designs[code, rise, k] = found
+        found = self._designs[code, rise, k]
+        return found, self.engine(code, rise, found.surge)
 
     def quickest(self, code: str, rise: float) -> float:
         engine, factor = self.engine(code, rise), 1 + rise / 100
-        if not engine.can_compare_k(self._target):
-            return natural_k(engine, factor)
+        natural = natural_k(engine, factor)
+        with_surge = code == "LR" and self.designed(code, rise, natural)[0].surge
+        if with_surge or not engine.can_compare_k(self._target):
+            return natural
         judged = engine if self._convention == "any-day" else ZeroStart(engine)
         return quickest_k(judged, self._target, factor)[0]
 
@@ -123,15 +134,7 @@ class _Trials:
         return sorted({best, *(k for k in others if abs(k - best) > 0.04 * effect)})
 
     def calibrated(self, code: str, rise: float, k: float) -> Row:
-        """The design that `monitor` arrives at when it is given this k."""
-        engine = self.engine(code, rise)
-        asked = self._target, 1 + rise / 100, k
-        if self._settings.calibration == "independent":
-            found = design_chart(engine, *asked)
-        else:
-            found = honest_design(
-                engine, self._independent.engine(code, engine.scoring.shift), *asked
-            )
+        found, engine = self.designed(code, rise, k)
         chances = false_alarm_by(engine, k, found.h, found.arl0)
         return {
             "chart": code,

@@ -4,35 +4,21 @@ import math
 
 import numpy as np
 
-from tocsin.arrays import Floats, Ints, Singles, compiled
+from tocsin.arrays import Floats
 from tocsin.charts.scores import log_ratio_line
-from tocsin.errors import InputError
-from tocsin.thresholds.futures import Bins
-from tocsin.thresholds.rare import RareAlarms
-from tocsin.thresholds.simulation import Simulation
+from tocsin.thresholds.several_sums import SeveralSums
 
 _RATIO = 1.25  # between neighbouring values of ln Δ
 _GRID_LOSS = 1.003  # a grid this fine falls short of the highest by about this factor
-_LONGEST_YEARS = 50
 
 
-class GlrSimulation(Simulation):
-    """Its table holds counts, from which each chart of the grid makes its own steps."""
+class GlrSimulation(SeveralSums):
+    subject = "The GLR chart"
 
-    countable_years = _LONGEST_YEARS
-
-    def table(self, shift: float = 1.0) -> Singles:
-        if shift not in self._tables:
-            counts = self.year.cells(shift).counts - self.year.means[:, None]  # keeps its digits
-            self._tables[shift] = counts.ravel().astype(np.float32)[self.futures.cells(shift)]
-        return self._tables[shift]
-
-    def _wald_threshold(self, k: float, target: float) -> float:
-        return math.log(target) + 1
-
-    def _lines(self, h: float) -> Singles:
-        """Slopes and intercepts by period, for each Δ from two years' best to one period's."""
-        means, phi = self.year.means, self.scoring.phi
+    def lines(self, k: float, h: float) -> tuple[Floats, Floats]:
+        """For each Δ from two years' best to one period's."""
+        means = self.year.means[:, None]
+        phi = self.scoring.phi_at(means)
         information = means / (1 + means / phi)
         lowest = 0.5 * math.sqrt(2 * max(h, 1) / (2 * information.sum()))
         highest = 1.3 * math.log1p(
@@ -40,92 +26,8 @@ class GlrSimulation(Simulation):
         )
         first, last = (math.log(theta, _RATIO) for theta in (min(lowest, highest / 4), highest))
         shifts = np.exp(_RATIO ** np.arange(math.floor(first), math.ceil(last) + 1.0))
-        slopes, intercepts = log_ratio_line(means[:, None], means[:, None] * shifts, phi)
-        lines = np.stack([slopes, intercepts - slopes * means[:, None]])
-        return np.asarray(_GRID_LOSS * lines, dtype=np.float32)
+        slopes, intercepts = log_ratio_line(means, means * shifts, phi)
+        return _GRID_LOSS * slopes, _GRID_LOSS * intercepts
 
-    def _count(self, block: int, k: float, h: float) -> tuple[Floats, Floats, Singles]:
-        rule, bins = self._rule(k, h), self.futures.block(block)
-        return _count_alarms(bins, self.table(), self._lines(h), rule.h, rule.limit, rule.run)
-
-    def _run_lengths(
-        self,
-        block: int,
-        k: float,
-        h: float,
-        shift: float,
-        starts: Singles,
-        first: Ints,
-        most: int = 0,
-    ) -> Ints:
-        rule, lines, bins = self._rule(k, h), self._lines(h), self.futures.block(block)
-        if starts.ndim == 1:  # from zero
-            starts = np.zeros((lines.shape[2], len(starts)), dtype=np.float32)
-        most = most or self.longest_delay
-        return _periods_to_alarm(
-            bins, self.table(shift), lines, rule.h, rule.limit, rule.run, starts, first, most
-        )
-
-    def _rare(self, k: float) -> RareAlarms:
-        raise InputError(
-            f"The GLR chart cannot be set for false alarms rarer than one in {_LONGEST_YEARS} "
-            "years. Ask for more frequent ones, lower its h, or use the LR chart."
-        )
-
-
-@compiled
-def _count_alarms(
-    bins: Bins, table: Singles, lines: Singles, h: float, limit: float, run: int
-) -> tuple[Floats, Floats, Singles]:
-    """As `replay.count_alarms`, with a row of values for each Δ."""
-    periods, futures, grid = len(table), bins.shape[1], lines.shape[2]
-    values, starts = np.zeros((grid, futures), np.float32), np.zeros((grid, futures), np.float32)
-    counts, highest = np.zeros(futures, np.float32), np.zeros(futures, np.float32)
-    going, streaks = np.ones(futures, np.float32), np.zeros(futures, np.int64)
-    alarms, by_period, zero = np.zeros(futures), np.zeros(periods), np.float32(0)
-    for t in range(2 * periods):
-        day = t % periods
-        if t >= periods:
-            for i in range(day, futures, periods):
-                starts[:, i] = values[:, i] * going[i]
-        for i in range(futures):
-            counts[i], highest[i] = table[day, np.uint16(bins[t, i])], zero
-        for g in range(grid):
-            slope, intercept, row = lines[0, day, g], lines[1, day, g], values[g]
-            for i in range(futures):
-                row[i] = max(row[i] * going[i] + slope * counts[i] - intercept, zero)
-                highest[i] = max(highest[i], row[i])
-        for i in range(futures):
-            streaks[i] = streaks[i] + 1 if highest[i] > limit else 0
-            going[i] = 1
-            if highest[i] > h or streaks[i] >= run:
-                going[i], streaks[i] = 0, 0
-                alarms[i] += t >= periods
-                by_period[day] += t >= periods
-    return alarms, by_period, starts
-
-
-@compiled
-def _periods_to_alarm(
-    bins: Bins, table: Singles, lines: Singles, h: float, limit: float, run: int, starts: Singles,
-    first: Ints, most: int,
-) -> Ints:  # fmt: skip
-    """As `replay.periods_to_alarm`."""
-    periods, futures = len(table), bins.shape[1]
-    lengths = np.empty(futures, dtype=np.int64)
-    for i in range(futures):
-        values, streak, t, column, length = starts[:, i].copy(), 0, first[i], i, 1
-        while length <= most:
-            day, highest = t % periods, 0.0
-            count = table[day, bins[t, column]]
-            for g in range(len(values)):
-                values[g] = max(values[g] + lines[0, day, g] * count - lines[1, day, g], 0.0)
-                highest = max(highest, values[g])
-            streak = streak + 1 if highest > limit else 0
-            if highest > h or streak >= run:
-                break
-            t, length = t + 1, length + 1
-            if t == len(bins):
-                t, column = 0, (column + 2 * i + 1) % futures
-        lengths[i] = length
-    return lengths
+    def _wald_threshold(self, k: float, target: float) -> float:
+        return math.log(target) + 1

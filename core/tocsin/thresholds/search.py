@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tocsin.charts.surge import Surge
 from tocsin.thresholds.roots import rounded, rounded_up
 from tocsin.thresholds.run_lengths import RunLengths
 
@@ -30,13 +31,18 @@ class Design:
     delay: float
     arl0_error: float = 0.0  # relative standard error, if ARL₀ was simulated
     if_independent: Shortcut | None = None
+    surge: Surge | None = None
 
 
 def design_chart(
-    engine: RunLengths, target: float, rise: float, k: float | None = None, h: float | None = None
+    engine: RunLengths,
+    target: float,
+    rise: float,
+    k: float | None = None,
+    h: float | None = None,
+    near: float | None = None,
 ) -> Design:
-    """`rise` is the factor to catch. A given k or h is kept."""
-    near = None
+    """`rise` is the factor to catch. A given k or h is kept; `near` is a guess at h."""
     if k is None and h is None and engine.chart.tunable and engine.can_compare_k(target):
         k, near = quickest_k(engine, target, rise)
     elif k is None:
@@ -47,18 +53,10 @@ def design_chart(
     return Design(k, h, engine.scoring.shift, *attained)
 
 
-def honest_design(
-    real: RunLengths,
-    independent: RunLengths,
-    target: float,
-    rise: float,
-    k: float | None = None,
-    h: float | None = None,
+def beside_shortcut(
+    design: Design, real: RunLengths, independent: RunLengths, target: float, rise: float
 ) -> Design:
-    """A design on the `real` run lengths, beside the one that ignores dependence."""
-    design = design_chart(real, target, rise, k, h)
-    if h is not None:
-        return design
+    """A design on the `real` run lengths, with the threshold that ignores dependence beside it."""
     k, h = design.k, rounded_up(independent.threshold(design.k, target, rough=True))
     if h > design.h:
         # Over its two simulated years a chart on very few cases does not reach its long-run rate.

@@ -36,9 +36,9 @@ class Simulation(RunLengths):
         lean_error: float | None = None,
     ) -> None:
         super().__init__(futures.year, chart, scoring)
-        self.futures, self.warning = futures, warning
+        self.futures, self.warning, self.lean_error = futures, warning, lean_error
         self._periods = len(self.year.means)
-        self._error, self._lean = lean_error or TARGET_ERROR, lean_error is not None
+        self._error = lean_error or TARGET_ERROR
         self.longest_delay = _LONGEST_DELAY_YEARS * self._periods
         self._blocks = 2
         self._tables: dict[float, Singles] = {}
@@ -77,7 +77,7 @@ class Simulation(RunLengths):
         first = self._periods + np.arange(BLOCK) % self._periods
         lengths = [
             self._run_lengths(block, k, h, shift, self._count(block, k, h)[2], first)
-            for block in range(1 if self._lean else 2 if rough else 4)
+            for block in range(1 if self.lean_error else 2 if rough else 4)
         ]
         return float(np.mean(lengths))
 

@@ -15,7 +15,8 @@ def rogerson_weights(year: DesignYear, chart: Chart, scoring: Scoring, arl0: flo
     """hₜ is the threshold that a constant mean would need, and h that of the average mean."""
 
     def threshold(mean: float) -> float:
-        chain = Chain(DesignYear(np.full(_PERIODS, mean), scoring.phi), chart, scoring)
+        means = np.full(_PERIODS, mean)
+        chain = Chain(DesignYear(means, scoring.phi_at(means)), chart, scoring)
         # A threshold of zero would give an infinite weight.
         return max(chain.threshold(0.0, arl0, rough=True), 0.1)
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 
 from tocsin.arrays import Floats
-from tocsin.distribution import Cells, tabulate
+from tocsin.distribution import Cells, Phi, tabulate
 
 
 @dataclass(frozen=True, eq=False)
 class DesignYear:
     means: Floats
-    phi: float
+    phi: Phi
     _tabulated: dict[float, Cells] = field(default_factory=dict, init=False, repr=False)
 
     def cells(self, shift: float = 1.0) -> Cells:

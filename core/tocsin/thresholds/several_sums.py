@@ -1,0 +1,122 @@
+"""Run lengths of a chart that shows the highest of several sums, each linear in the count."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from tocsin.arrays import Floats, Ints, Singles, compiled
+from tocsin.errors import InputError
+from tocsin.thresholds.futures import Bins
+from tocsin.thresholds.rare import RareAlarms
+from tocsin.thresholds.simulation import Simulation
+
+LONGEST_YEARS = 50
+
+
+class SeveralSums(Simulation):
+    """Its table holds counts, from which each sum makes its own steps."""
+
+    countable_years = LONGEST_YEARS
+    subject: str  # what a refusal calls it
+
+    @abstractmethod
+    def lines(self, k: float, h: float) -> tuple[Floats, Floats]:
+        """A count x adds slope·x − intercept: a row a period, a column a sum."""
+
+    def table(self, shift: float = 1.0) -> Singles:
+        if shift not in self._tables:
+            counts = self.year.cells(shift).counts - self.year.means[:, None]  # keeps its digits
+            self._tables[shift] = counts.ravel().astype(np.float32)[self.futures.cells(shift)]
+        return self._tables[shift]
+
+    def _table_lines(self, k: float, h: float) -> Singles:
+        slopes, intercepts = self.lines(k, h)
+        return np.array([slopes, intercepts - slopes * self.year.means[:, None]], dtype=np.float32)
+
+    def _count(self, block: int, k: float, h: float) -> tuple[Floats, Floats, Singles]:
+        rule, bins = self._rule(k, h), self.futures.block(block)
+        return _count_alarms(
+            bins, self.table(), self._table_lines(k, h), rule.h, rule.limit, rule.run
+        )
+
+    def _run_lengths(
+        self,
+        block: int,
+        k: float,
+        h: float,
+        shift: float,
+        starts: Singles,
+        first: Ints,
+        most: int = 0,
+    ) -> Ints:
+        rule, lines, bins = self._rule(k, h), self._table_lines(k, h), self.futures.block(block)
+        if starts.ndim == 1:  # from zero
+            starts = np.zeros((lines.shape[2], len(starts)), dtype=np.float32)
+        most = most or self.longest_delay
+        return _periods_to_alarm(
+            bins, self.table(shift), lines, rule.h, rule.limit, rule.run, starts, first, most
+        )
+
+    def _rare(self, k: float) -> RareAlarms:
+        raise InputError(
+            f"{self.subject} cannot be set for false alarms rarer than one in {LONGEST_YEARS} "
+            "years. Ask for more frequent ones, lower its h, or use the plain LR chart."
+        )
+
+
+@compiled
+def _count_alarms(
+    bins: Bins, table: Singles, lines: Singles, h: float, limit: float, run: int
+) -> tuple[Floats, Floats, Singles]:
+    """As `replay.count_alarms`, with a row of values for each sum."""
+    periods, futures, grid = len(table), bins.shape[1], lines.shape[2]
+    values, starts = np.zeros((grid, futures), np.float32), np.zeros((grid, futures), np.float32)
+    counts, highest = np.zeros(futures, np.float32), np.zeros(futures, np.float32)
+    going, streaks = np.ones(futures, np.float32), np.zeros(futures, np.int64)
+    alarms, by_period, zero = np.zeros(futures), np.zeros(periods), np.float32(0)
+    for t in range(2 * periods):
+        day = t % periods
+        if t >= periods:
+            for i in range(day, futures, periods):
+                starts[:, i] = values[:, i] * going[i]
+        for i in range(futures):
+            counts[i], highest[i] = table[day, np.uint16(bins[t, i])], zero
+        for g in range(grid):
+            slope, intercept, row = lines[0, day, g], lines[1, day, g], values[g]
+            for i in range(futures):
+                row[i] = max(row[i] * going[i] + slope * counts[i] - intercept, zero)
+                highest[i] = max(highest[i], row[i])
+        for i in range(futures):
+            streaks[i] = streaks[i] + 1 if highest[i] > limit else 0
+            going[i] = 1
+            if highest[i] > h or streaks[i] >= run:
+                going[i], streaks[i] = 0, 0
+                alarms[i] += t >= periods
+                by_period[day] += t >= periods
+    return alarms, by_period, starts
+
+
+@compiled
+def _periods_to_alarm(
+    bins: Bins, table: Singles, lines: Singles, h: float, limit: float, run: int, starts: Singles,
+    first: Ints, most: int,
+) -> Ints:  # fmt: skip
+    """As `replay.periods_to_alarm`."""
+    periods, futures = len(table), bins.shape[1]
+    lengths = np.empty(futures, dtype=np.int64)
+    for i in range(futures):
+        values, streak, t, column, length = starts[:, i].copy(), 0, first[i], i, 1
+        while length <= most:
+            day, highest = t % periods, 0.0
+            count = table[day, bins[t, column]]
+            for g in range(len(values)):
+                values[g] = max(values[g] + lines[0, day, g] * count - lines[1, day, g], 0.0)
+                highest = max(highest, values[g])
+            streak = streak + 1 if highest > limit else 0
+            if highest > h or streak >= run:
+                break
+            t, length = t + 1, length + 1
+            if t == len(bins):
+                t, column = 0, (column + 2 * i + 1) % futures
+        lengths[i] = length
+    return lengths
