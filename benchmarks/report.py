@@ -1,7 +1,9 @@
 """Measuring and tabulating."""
 
+import json
 import resource
 import statistics
+import subprocess
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -29,6 +31,15 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def in_r(code: str, given: dict[str, Any]) -> list[float]:
+    """The numbers that the code prints. It finds its input in the list `given`."""
+    command = ["Rscript", "-e", f'given <- jsonlite::fromJSON(file("stdin"))\n{code}']
+    answer = subprocess.run(
+        command, input=json.dumps(given), stdout=subprocess.PIPE, text=True, check=True
+    )
+    return list(map(float, answer.stdout.split()))
 
 
 def in_fresh_process(work: Callable[..., T], *arguments: Any) -> tuple[T, float]:
