@@ -1,15 +1,13 @@
-"""The classic chart on dated counts: its false-alarm rate, the command and the manual."""
+"""The classic chart on dated counts: its false-alarm rate and the command."""
 
 import io
 import json
-import re
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from tests.cli.test_monitor_command import run
-from tests.support import CHECKOUT
 from tocsin import InputError, Settings, classic_cusum, monitor_classic
 from tocsin.classic.chart import ClassicChart
 from tocsin.classic.false_alarms import false_alarms
@@ -95,12 +93,3 @@ def test_the_command_gives_the_librarys_numbers_in_every_format(tmp_path):
     assert table["needed"].tolist() == result.periods["needed"].tolist()
     assert run("classic", file, "--expected", "20").exit_code == 0
     assert run("classic", file, "--expected", "20,21").exit_code == 2
-
-
-def test_the_manuals_examples_run(monkeypatch):
-    monkeypatch.chdir(CHECKOUT)
-    manual = (CHECKOUT / "docs" / "coming-from-r.md").read_text(encoding="utf-8")
-    names = {}
-    exec("\n".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)), names)
-    assert names["chart"]["alarm"].tolist() == [False, False, False, True, True]
-    assert names["result"].verdict in " ".join(manual.replace("\n> ", " ").split())

@@ -52,6 +52,11 @@ def test_only_a_current_alarm_fails_and_only_when_asked(file, flags, status):
         (["--h", "4"], "write it as --h LR=4"),
         (["--count", "visits"], "no column “visits”"),
         (["--example", "sao-paulo"], "either a file or --example"),
+        (["--example", "sao_paulo"], "no example “sao_paulo”. Choose from sao-paulo, puerto-rico"),
+        (["--rise", "0.25"], "at least 1. It is a percentage"),
+        (["--rise", "25%"], "“25%”: it should be a plain number. It is a percentage"),
+        (["--arl0", "0.05"], "per false alarm, not a probability"),
+        (["--min-cases", "2000000"], "at most 1,000,000."),
     ],
 )
 def test_bad_input_exits_with_2_and_a_message(file, flags, message):

@@ -94,7 +94,7 @@ def test_expected_counts_follow_the_population(frame):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"rise": -5}, "rise cannot be “-5”: it should be greater than or equal to 1"),
+        ({"rise": -5}, "rise cannot be “-5”: it should be at least 1"),
         ({"arl0": float("nan")}, "arl0 cannot be “nan”"),
         ({"charts": ["XX"]}, "choose from RS, JK"),
         ({"charts": []}, "No chart is chosen"),

@@ -104,6 +104,13 @@ def test_a_stray_date_does_not_turn_weeks_into_days():
     assert "Line 14: 2024-03-26 is out of step" in refusal(column("date", *weeks, "2024-03-26"))
 
 
-def test_quarters_are_refused():
-    quarters = pd.date_range("2020-01-01", periods=8, freq="QS").strftime("%Y-%m-%d")
-    assert "by quarter or year" in refusal(column("date", *quarters))
+@pytest.mark.parametrize("header", ["date", "quarter"])
+@pytest.mark.parametrize("form", ["%Y-%m-01", "%Y-Q%q", "%YQ%q", "Q%q %Y", "%qT%Y"])
+def test_quarters_are_refused(header, form):
+    quarters = pd.period_range("2020-01-01", periods=8, freq="Q").strftime(form)
+    assert "by quarter or year" in refusal(column(header, *quarters))
+
+
+def test_a_stray_quarter_among_days_is_a_problem_of_its_line():
+    cells = ("2024-01-01", "2024-01-02", "2024-Q1", "2024-01-04")
+    assert "Line 4: “2024-Q1” is not a date" in refusal(column("date", *cells))

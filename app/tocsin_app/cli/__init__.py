@@ -2,6 +2,7 @@
 
 import os
 import sys
+from typing import Annotated
 
 import typer
 
@@ -18,7 +19,11 @@ from tocsin_app.cli import (
     serve,
 )
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["--help", "-h"]},
+)
 app.command()(serve.serve)
 app.command()(read.read)
 app.command()(monitor.monitor)
@@ -36,11 +41,21 @@ app.add_typer(accounts.accounts, name="accounts", rich_help_panel="Administratio
 
 
 @app.callback(invoke_without_command=True)
-def tocsin(context: typer.Context) -> None:
+def tocsin(
+    context: typer.Context,
+    show_version: Annotated[
+        bool, typer.Option("--version", help="Show the version and exit.")
+    ] = False,
+) -> None:
     """An outbreak monitor that keeps the false-alarm rate it promises.
 
     With no command, serves the dashboard on 127.0.0.1:8050, and from a terminal opens it.
     """
+    if show_version:
+        from importlib.metadata import version
+
+        typer.echo(f"tocsin {version('tocsin')}")
+        raise typer.Exit
     if context.invoked_subcommand is None:
         serve.serve(open_browser=sys.stdout.isatty())
 

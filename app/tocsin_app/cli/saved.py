@@ -2,6 +2,7 @@
 
 import getpass
 import json
+import os
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -83,11 +84,12 @@ def export(name: Name, file: Annotated[Path, _file("The zip file to write.")]) -
     """Write a saved monitor and its record to a file."""
     from tocsin import InputError
 
-    content = _monitors().export(name)
+    content, replaced = _monitors().export(name), _replaced(file)
     try:
         file.write_bytes(content)
     except OSError as error:
         raise InputError(f"Cannot write {file}: {error.strerror}. Name another file.") from None
+    typer.echo(f"Exported {name} to {file}.{replaced}")
 
 
 @command
@@ -117,6 +119,7 @@ def delete(name: Name, yes: Yes = False) -> None:
     name = store.summary(name).name
     if yes or typer.confirm(f"Delete {name} and its record for good?", abort=True):
         store.delete(name)
+        typer.echo(f"Deleted {name} and its record.")
 
 
 @command
@@ -138,7 +141,9 @@ def recipients(
 @command
 def backup(file: Annotated[Path, _file("The copy to write.")]) -> None:
     """Copy the store: monitors, records and accounts. The server may keep running."""
+    replaced = _replaced(file)
     _monitors().database.back_up(file)
+    typer.echo(f"Backed up the store to {file}.{replaced}")
 
 
 @command
@@ -146,6 +151,13 @@ def restore(file: Annotated[Path, _file("A backup.")], yes: Yes = False) -> None
     """Replace the store with a backup."""
     if yes or typer.confirm("Replace all monitors and accounts with the backup's?", abort=True):
         _monitors().database.restore(file)
+        typer.echo(f"Restored the store from {file}.")
+
+
+def _replaced(file: Path) -> str:
+    """What to say once `file` is written. Ask before writing it."""
+    exists = os.path.isfile(file)  # noqa: PTH113, since Path.is_file raises for a bad name
+    return " The file that was there has been replaced." * exists
 
 
 def _monitors() -> "Monitors":

@@ -24,9 +24,10 @@ class SettingsFlags:
         _main("The period to fit on. Default: up to five years before the last.", "FIRST:LAST"),
     ] = None
     until: Annotated[str | None, _main("The last day to monitor.", "DATE")] = None
-    rise: Annotated[float | None, _main("The rise to catch. Default: 25.", "PERCENT")] = None
+    # Text, so that the library explains a value such as 25%.
+    rise: Annotated[str | None, _main("The rise to catch. Default: 25.", "PERCENT")] = None
     arl0: Annotated[
-        float | None, _main("Days, weeks or months per false alarm. Default: 500 days.", "PERIODS")
+        str | None, _main("Days, weeks or months per false alarm. Default: 500 days.", "PERIODS")
     ] = None
     model: Annotated[
         str | None, _flag("The baseline's terms. Default: auto.", "auto|paper|logit")

@@ -59,12 +59,17 @@ class SourceFlags:
 
     def read(self, covariates: tuple[str, ...], progress: Callable[[float, str], None]) -> "Counts":
         import tocsin
+        from tocsin.wording import listed, quoted
 
+        if self.example is not None and self.example not in EXAMPLES:
+            raise tocsin.InputError(
+                f"There is no example {quoted(self.example)}. Choose from {listed(list(EXAMPLES))}."
+            )
         options = self.options(covariates)
         if self.file is not None and self.example is None:
             source = sys.stdin.buffer if str(self.file) == "-" else self.file
             return tocsin.read(source, options=options, progress=progress)
-        if self.file is not None or self.example not in EXAMPLES:
+        if self.file is not None or self.example is None:
             raise tocsin.InputError(f"Give either a file or --example {' or '.join(EXAMPLES)}.")
         example = EXAMPLES[self.example]
         counts = tocsin.read(example.path, options=options, progress=progress)

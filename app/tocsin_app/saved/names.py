@@ -15,7 +15,10 @@ LONGEST_NAME = 100
 def find(connection: Connection, name: str) -> Row[Any]:
     row = connection.execute(select(t.monitors).where(t.monitors.c.name == _tidied(name))).first()
     if row is None:
-        raise InputError(f"There is no monitor {quoted(name)}. The overview lists them all.")
+        raise InputError(
+            f"There is no monitor {quoted(name)}. The dashboard's overview and the command "
+            "`tocsin monitors` list them all."
+        )
     return row
 
 

@@ -21,6 +21,11 @@ from tocsin.options import Names, Options
 from tocsin.wording import listed
 
 DEFAULT_ARL0_DAYS = 500
+_RISE_REMEDY = "It is a percentage: for a rise of a quarter give 25, not 0.25 or 25%"
+_ARL0_REMEDY = (
+    "It is the days, weeks or months per false alarm, not a probability: "
+    "for one in 500 days give 500"
+)
 
 
 def _split_range(value: object) -> object:
@@ -61,8 +66,8 @@ class Settings(Options):
 
     baseline: DateRange | None = None
     until: date | None = None
-    rise: float = Field(25, ge=1, le=10_000)
-    arl0: float | None = Field(None, ge=2, le=1e9)
+    rise: float = Field(25, ge=1, le=10_000, description=_RISE_REMEDY)
+    arl0: float | None = Field(None, ge=2, le=1e9, description=_ARL0_REMEDY)
     model: Literal["auto", "paper", "logit"] = "auto"
     calibration: Literal["robust", "independent"] = "robust"
     harmonics: int | None = Field(None, ge=0, le=6)

@@ -7,7 +7,8 @@ import numpy as np
 
 from tocsin.errors import InputError
 from tocsin.reading import vocabulary as words
-from tocsin.reading.date_spellings import TIME_OF_DAY, looks_like_date, spelling
+from tocsin.reading.date_spellings import TIME_OF_DAY, is_quarter, looks_like_date, spelling
+from tocsin.reading.dates import TOO_COARSE
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.table import Coded, Column, Table, joined
@@ -73,6 +74,8 @@ def _propose(table: Table, journal: Journal) -> list[Column]:
         or [column for column in table.columns if words.DATE.is_all_of(column.name)][:1]
     ):
         return named
+    if any(is_quarter(cell) for c in table.columns for cell in (c.name, *c.sample[:1])):
+        raise InputError(TOO_COARSE)
     raise InputError(
         "No column of dates was found. Name it, or write the dates in a form such as 2024-12-31, "
         "31/12/2024 or 2024-W52."

@@ -33,6 +33,8 @@ _FILLERS = {
 }
 _WEEKDAY_PREFIXES = {name[:n] for name in WEEKDAYS.split() for n in range(2, len(name) + 1)}
 _LONGEST = 60
+_YEAR = r"(19|20)\d\d"
+_QUARTER = r"((q|t|qtr|quarter|quartal|trim|trimestre)\W*[1-4]|[1-4]\W*(q|t|quartal|trimestre))"
 
 
 class Spelling(NamedTuple):
@@ -50,6 +52,12 @@ def looks_like_date(cell: str) -> bool:
     if not 5 < len(cell) <= _LONGEST or re.fullmatch(r"[-+]?\d+([.,]\d+|([.,]\d{3})+)?", cell):
         return False
     return spelling(cell) is not None
+
+
+def is_quarter(cell: str) -> bool:
+    """Such as 2024-Q1, Q1 2024 and 1T2024."""
+    either_order = rf"{_YEAR}\W*{_QUARTER}|{_QUARTER}\W*{_YEAR}"
+    return len(cell) <= _LONGEST and bool(re.fullmatch(either_order, folded(cell)))
 
 
 @lru_cache(maxsize=8192)

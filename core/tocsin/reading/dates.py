@@ -13,12 +13,13 @@ from tocsin.arrays import Ints
 from tocsin.errors import InputError
 from tocsin.periods import Frequency, infer_frequency
 from tocsin.reading import limits, vocabulary
-from tocsin.reading.date_spellings import Spelling, spelling
+from tocsin.reading.date_spellings import Spelling, is_quarter, spelling
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.wording import quoted
 
 NO_DATE = np.iinfo(np.int32).min
+TOO_COARSE = "The counts are by quarter or year. Give days, weeks or months."
 _EPOCH = dt.date(1970, 1, 1)
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _CENTURY_TURNS_AT = 69  # as in POSIX
@@ -37,6 +38,8 @@ def parse_dates(
 ) -> Dates:
     spelled = _as_weeks_or_months([spelling(cell) for cell in cells], name, options)
     forms = Counter(each.form for each in spelled if each)
+    if not forms and any(map(is_quarter, cells)):
+        raise InputError(TOO_COARSE)
     weeks, months = forms["week"], forms["month"]
     if max(weeks, months) > forms.total() / 2:
         form, frequency = (

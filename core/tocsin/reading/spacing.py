@@ -8,7 +8,7 @@ from tocsin.errors import InputError
 from tocsin.periods import DAYS_PER_YEAR, Frequency, infer_frequency
 from tocsin.reading import limits
 from tocsin.reading import vocabulary as words
-from tocsin.reading.dates import as_index
+from tocsin.reading.dates import TOO_COARSE, as_index
 from tocsin.reading.journal import Journal
 from tocsin.reading.records import Records
 from tocsin.wording import date_range, long_date
@@ -36,7 +36,7 @@ def calendar_of(records: Records, journal: Journal) -> tuple[Frequency, pd.Datet
     if frequency is Frequency.MONTHLY:
         dates = dates.to_period("M").to_timestamp()
         if len(dates) > 3 and (np.diff(dates.year * 12 + dates.month) % 3 == 0).all():
-            raise InputError("The counts are by quarter or year. Give days, weeks or months.")
+            raise InputError(TOO_COARSE)
     elif frequency is Frequency.WEEKLY and not records.frequency:
         if " ".join(journal.reading.date) in words.WEEK_ENDING:
             dates -= pd.Timedelta(days=6)

@@ -167,9 +167,14 @@ class Regions(Mapping[str, Result]):
         header = ("Series", "State", "Of threshold", "Observed", "Expected", "Alarms", "Last alarm")
         skipped = [f"{quoted(name)} is not monitored. {why}" for name, why in self.skipped.items()]
         clusters = [f"Cluster on {each.date}: {quoted(each.name)}." for each in self.clusters]
+        recent = "month" if self.frequency is Frequency.MONTHLY else "week"
         parts = [
             wrapped(f"{self.headline}. {promise}"),
             text_table([header, *rows]),
+            wrapped(
+                "Observed and Expected cover the current episode for a series in alarm, and the "
+                f"last {recent} of known counts for the others."
+            ),
             f"{len(self) - _SHOWN:,} more series are in the CSV and JSON." * (len(self) > _SHOWN),
             bullets([*clusters[-_SHOWN:], *skipped[:_SHOWN], *self.notes]),
         ]
