@@ -21,12 +21,12 @@ import tocsin
 from benchmarks.report import table
 from tests.app.series import usual
 from tests.install.serving import free_port, serving
-from tocsin_app import ids
 from tocsin_app.access.accounts import Accounts
 from tocsin_app.access.tokens import Tokens
-from tocsin_app.callbacks import OUTPUTS
+from tocsin_app.analysis.selection import Saved, Selection
+from tocsin_app.dashboard import ids
+from tocsin_app.dashboard.callbacks import OUTPUTS
 from tocsin_app.saved import Monitors
-from tocsin_app.selection import Saved, Selection
 from tocsin_app.store.database import Database
 
 USERS, MONITORS, OPENINGS = 20, 10, 10  # the last for each user

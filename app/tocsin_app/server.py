@@ -10,17 +10,18 @@ from werkzeug.exceptions import HTTPException
 
 from tocsin.monitoring import warm_up
 from tocsin.reading.limits import FILE_BYTES, MEGABYTE
-from tocsin_app import callbacks, pages, saved_web, shell
+from tocsin_app import pages, saved_web
 from tocsin_app.access import gate
 from tocsin_app.access.accounts import Accounts
 from tocsin_app.access.rights import queue_name
-from tocsin_app.analyses import Analyses
+from tocsin_app.analysis.analyses import Analyses
+from tocsin_app.analysis.selection import Selection
 from tocsin_app.config import Config
+from tocsin_app.dashboard import callbacks, shell
+from tocsin_app.dashboard.scripts import lighten
 from tocsin_app.decisions import callbacks as decision_callbacks
 from tocsin_app.panel import callbacks as panel_callbacks
 from tocsin_app.resources import resource_dir
-from tocsin_app.scripts import lighten
-from tocsin_app.selection import Selection
 from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Jobs
 from tocsin_app.store.location import private_dir

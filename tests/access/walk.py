@@ -8,10 +8,11 @@ import zipfile
 from collections.abc import Iterator
 
 from tests.access.people import MONITOR, PAGE, PASSWORD, RECIPIENT
-from tocsin_app import ids, pages
-from tocsin_app.exports import TABLES
+from tocsin_app import pages
+from tocsin_app.analysis.selection import Saved, Selection
+from tocsin_app.dashboard import ids
+from tocsin_app.output.exports import TABLES
 from tocsin_app.saved import Monitors
-from tocsin_app.selection import Saved, Selection
 
 CALLBACK_ROUTE = "/_dash-update-component"
 SAVED = Selection(source=Saved(monitor=MONITOR)).dump()

@@ -14,14 +14,14 @@ from plotly.io.json import to_json_plotly
 import tocsin
 from tests.app import series
 from tocsin_app import pages
-from tocsin_app.analysis import Analysis, Dataset, as_read, monitored
-from tocsin_app.exports import TABLES, file_stem, template
+from tocsin_app.analysis.result import Analysis, Dataset, as_read, monitored
+from tocsin_app.analysis.selection import Selection, Upload
 from tocsin_app.figures import charts, counts, diagnostics, timeline
+from tocsin_app.output.exports import TABLES, file_stem, template
+from tocsin_app.output.safe_csv import to_csv
 from tocsin_app.pages.page import View
 from tocsin_app.panel import layout as panel
 from tocsin_app.panel.fields import FIELDS
-from tocsin_app.safe_csv import to_csv
-from tocsin_app.selection import Selection, Upload
 from tocsin_app.store.readings import read_file
 
 OWN = Selection(source=Upload(token="t", name="own.csv"), options={"baseline": series.BASELINE})

@@ -7,9 +7,9 @@ import pytest
 
 import tocsin
 from tests.app import series
-from tocsin_app.analyses import Analyses
+from tocsin_app.analysis.analyses import Analyses
+from tocsin_app.analysis.selection import Selection, Upload
 from tocsin_app.decisions.catalogue import CHOICES, COLUMNS
-from tocsin_app.selection import Selection, Upload
 from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Abandoned, Jobs, Progress
 from tocsin_app.store.readings import UploadReading

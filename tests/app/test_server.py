@@ -5,7 +5,7 @@ import pytest
 from flask import Flask
 
 from tocsin.reading.limits import FILE_BYTES
-from tocsin_app.scripts import PLOTLY, POLYFILL
+from tocsin_app.dashboard.scripts import PLOTLY, POLYFILL
 from tocsin_app.server import create_app
 
 

@@ -7,7 +7,7 @@ import pytest
 import tocsin
 from tests.report.cases import ODD_NAMES, Page, rising, sheets, wards, with_gaps
 from tests.simulated import AS_IN_THE_PAPER, frame_of, seasonal_frame
-from tocsin_app.formatting import cases, short_date
+from tocsin_app.output.formatting import cases, short_date
 from tocsin_app.report import html_report, spreadsheet, workbook
 
 

@@ -15,7 +15,7 @@ from tocsin.proportions.design import ProportionDesign
 from tocsin.regions.clusters import Cluster
 from tocsin.thresholds.search import Shortcut
 from tocsin_app import cli, pages, report, server
-from tocsin_app.analyses import Analyses
+from tocsin_app.analysis.analyses import Analyses
 from tocsin_app.config import Config
 
 FILE = Path(__file__).with_name("surface.txt")

@@ -6,9 +6,9 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx
 from dash.exceptions import PreventUpdate
 
-from tocsin_app import ids
+from tocsin_app.analysis.selection import Selection
+from tocsin_app.dashboard import ids
 from tocsin_app.decisions import catalogue as names
-from tocsin_app.selection import Selection
 
 
 def register(app: Dash) -> None:

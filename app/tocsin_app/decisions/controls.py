@@ -10,8 +10,8 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin.counts import LAYOUTS
 from tocsin.wording import listed
-from tocsin_app import components as ui
-from tocsin_app import ids
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
 from tocsin_app.decisions import catalogue as names
 from tocsin_app.decisions.catalogue import AUTOMATIC, CHOICES, COLUMNS, named
 from tocsin_app.panel.controls import select

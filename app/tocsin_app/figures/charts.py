@@ -15,7 +15,7 @@ from tocsin_app.figures.style import (
     numbers,
     points,
 )
-from tocsin_app.formatting import percent, short_date
+from tocsin_app.output.formatting import percent, short_date
 from tocsin_app.theme import COLOURS
 
 

@@ -11,7 +11,7 @@ import numpy.typing as npt
 
 import tocsin
 from tocsin.monitoring.episodes import LINGER_DAYS
-from tocsin_app.formatting import period_span
+from tocsin_app.output.formatting import period_span
 from tocsin_app.theme import COLOURS
 
 # A code is the lead chart as a percentage of its threshold, up to 100, or one of these.

@@ -7,8 +7,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin_app import ids
-from tocsin_app.analysis import Analysis, Dataset
+from tocsin_app.analysis.result import Analysis, Dataset
+from tocsin_app.dashboard import ids
 from tocsin_app.pages import (
     backtest,
     baseline,

@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.wording import listed
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis, Failure, Task
+from tocsin_app.analysis.result import Analysis, Failure, Task
+from tocsin_app.dashboard import components as ui
 from tocsin_app.figures import trials
-from tocsin_app.formatting import MISSING, decimal, short_date, span
+from tocsin_app.output.formatting import MISSING, decimal, short_date, span
 from tocsin_app.pages import choices
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Body, Page, View

@@ -4,11 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin_app import components as ui
-from tocsin_app import ids
-from tocsin_app.analysis import Dataset
+from tocsin_app.analysis.result import Dataset
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
 from tocsin_app.figures import diagnostics as figures
-from tocsin_app.formatting import MISSING, decimal, p_value
+from tocsin_app.output.formatting import MISSING, decimal, p_value
 from tocsin_app.pages import fits
 from tocsin_app.pages.page import Body, Page, View
 from tocsin_app.panel.controls import select

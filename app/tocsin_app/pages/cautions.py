@@ -7,8 +7,8 @@ from dash.development.base_component import Component
 
 from tocsin.periods import Frequency
 from tocsin.wording import period_name
-from tocsin_app.analysis import Dataset
-from tocsin_app.components import icon
+from tocsin_app.analysis.result import Dataset
+from tocsin_app.dashboard.components import icon
 from tocsin_app.saved import staleness
 
 

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from tocsin_app import ids
+from tocsin_app.dashboard import ids
 from tocsin_app.pages.page import View
 from tocsin_app.panel import controls
 

@@ -9,8 +9,8 @@ import tocsin
 from tocsin.classic import ClassicResult, monitor_classic
 from tocsin.classic.chart import DEFAULT_ALPHA, DEFAULT_H, DEFAULT_K
 from tocsin.classic.transforms import TRANSFORMS
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis, Failure, Task
+from tocsin_app.analysis.result import Analysis, Failure, Task
+from tocsin_app.dashboard import components as ui
 from tocsin_app.figures import classic as figures
 from tocsin_app.pages import choices
 from tocsin_app.pages.messages import failure

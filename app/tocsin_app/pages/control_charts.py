@@ -6,10 +6,10 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin.periods import Frequency
 from tocsin.wording import counted, run_length
-from tocsin_app import components as ui
-from tocsin_app.analysis import Dataset
+from tocsin_app.analysis.result import Dataset
+from tocsin_app.dashboard import components as ui
 from tocsin_app.figures import charts
-from tocsin_app.formatting import decimal, percent, period
+from tocsin_app.output.formatting import decimal, percent, period
 
 
 def card(result: tocsin.Result, dataset: Dataset) -> Component:

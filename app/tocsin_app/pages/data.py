@@ -4,12 +4,13 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin_app import access, preview
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis
+from tocsin_app import access
+from tocsin_app.analysis.result import Analysis
+from tocsin_app.dashboard import components as ui
 from tocsin_app.decisions import controls
 from tocsin_app.figures.preview import as_read
-from tocsin_app.formatting import decimal, period
+from tocsin_app.output import preview
+from tocsin_app.output.formatting import decimal, period
 from tocsin_app.pages import messages
 from tocsin_app.pages.page import Body, Page, View
 

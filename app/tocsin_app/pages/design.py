@@ -9,11 +9,11 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin.studies.design_result import CONVENTIONS
 from tocsin.wording import number, run_length
-from tocsin_app import components as ui
-from tocsin_app import ids
-from tocsin_app.analysis import Analysis, Dataset, Failure, Task
+from tocsin_app.analysis.result import Analysis, Dataset, Failure, Task
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
 from tocsin_app.figures import design as figures
-from tocsin_app.formatting import decimal
+from tocsin_app.output.formatting import decimal
 from tocsin_app.pages import choices, what_if
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Body, Page, View

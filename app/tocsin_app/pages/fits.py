@@ -5,10 +5,10 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.wording import counted, listed, run_length
-from tocsin_app import components as ui
-from tocsin_app.analysis import Dataset
+from tocsin_app.analysis.result import Dataset
+from tocsin_app.dashboard import components as ui
 from tocsin_app.figures import counts
-from tocsin_app.formatting import decimal, period, period_span
+from tocsin_app.output.formatting import decimal, period, period_span
 from tocsin_app.panel import exclusions
 
 

@@ -10,7 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from tocsin_app import access
-from tocsin_app import components as ui
+from tocsin_app.dashboard import components as ui
 
 
 def monitor_route(name: str, part: str = "") -> str:

@@ -6,8 +6,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from tocsin_app.access import link
-from tocsin_app.analysis import Analysis
-from tocsin_app.components import button, data, icon
+from tocsin_app.analysis.result import Analysis
+from tocsin_app.dashboard.components import button, data, icon
 from tocsin_app.panel.fields import as_labelled
 
 

@@ -6,11 +6,11 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin.monitoring.design_notes import SMALL_MEAN
 from tocsin.wording import counted
-from tocsin_app import components as ui
-from tocsin_app import ids
-from tocsin_app.analysis import Dataset
+from tocsin_app.analysis.result import Dataset
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
 from tocsin_app.figures import charts, counts, timeline
-from tocsin_app.formatting import cases, decimal, percent, period
+from tocsin_app.output.formatting import cases, decimal, percent, period
 from tocsin_app.pages import cautions, control_charts
 from tocsin_app.panel import exclusions
 

@@ -4,9 +4,9 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from tocsin_app import access
-from tocsin_app.components import aria, data
+from tocsin_app.analysis.selection import Saved, Selection
+from tocsin_app.dashboard.components import aria, data
 from tocsin_app.pages import OVERVIEW, PAGES, Page
-from tocsin_app.selection import Saved, Selection
 
 # The store, this analysis, trials of its settings, and other methods.
 _GROUP_STARTS = ("Monitor", "Design", "Proportions")

@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 
 from tocsin.wording import counted
 from tocsin_app import access
-from tocsin_app import components as ui
-from tocsin_app.analyses import Analyses
+from tocsin_app.analysis.analyses import Analyses
+from tocsin_app.dashboard import components as ui
 from tocsin_app.figures.sparkline import sparkline
-from tocsin_app.formatting import MISSING, period
+from tocsin_app.output.formatting import MISSING, period
 from tocsin_app.pages import forms
 from tocsin_app.pages.page import Body, Page, View
 from tocsin_app.saved import Monitors, Notices, Summary

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from dash.development.base_component import Component
 
-from tocsin_app.analyses import Analyses
-from tocsin_app.analysis import Analysis, Task
+from tocsin_app.analysis.analyses import Analyses
+from tocsin_app.analysis.result import Analysis, Task
 
 Body = list[Component | None]
 

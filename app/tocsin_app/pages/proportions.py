@@ -7,10 +7,10 @@ import tocsin
 from tocsin.proportions.result import arl_text
 from tocsin.proportions.settings import percent
 from tocsin.wording import number
-from tocsin_app import components as ui
-from tocsin_app.analysis import Dataset, Failure
+from tocsin_app.analysis.result import Dataset, Failure
+from tocsin_app.dashboard import components as ui
 from tocsin_app.figures import proportions as figures
-from tocsin_app.formatting import decimal
+from tocsin_app.output.formatting import decimal
 from tocsin_app.pages import proportions_calculator as calculator
 from tocsin_app.pages import proportions_input as inputs
 from tocsin_app.pages.messages import failure

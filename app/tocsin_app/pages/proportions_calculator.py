@@ -8,9 +8,9 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.proportions.count_design import STARTS
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis, Failure, Task
-from tocsin_app.formatting import decimal
+from tocsin_app.analysis.result import Analysis, Failure, Task
+from tocsin_app.dashboard import components as ui
+from tocsin_app.output.formatting import decimal
 from tocsin_app.pages import choices
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import View

@@ -13,9 +13,9 @@ from tocsin.proportions.result import METHODS
 from tocsin.proportions.text import KINDS, column_names, monitor_text
 from tocsin.proportions.values import as_number
 from tocsin.wording import quoted
-from tocsin_app import components as ui
-from tocsin_app import ids
-from tocsin_app.analysis import Analysis, Task
+from tocsin_app.analysis.result import Analysis, Task
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
 from tocsin_app.pages import choices
 from tocsin_app.pages.page import View
 from tocsin_app.pages.proportions_calculator import THRESHOLDS

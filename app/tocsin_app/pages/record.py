@@ -7,9 +7,9 @@ from dash.development.base_component import Component
 
 from tocsin.wording import counted
 from tocsin_app import access
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis
-from tocsin_app.formatting import cases, moment, period, period_span
+from tocsin_app.analysis.result import Analysis
+from tocsin_app.dashboard import components as ui
+from tocsin_app.output.formatting import cases, moment, period, period_span
 from tocsin_app.pages import forms, record_tables, region_heading
 from tocsin_app.pages.cautions import caution
 from tocsin_app.pages.page import Body

@@ -7,8 +7,8 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from tocsin_app import components as ui
-from tocsin_app.formatting import cases, decimal, moment, period
+from tocsin_app.dashboard import components as ui
+from tocsin_app.output.formatting import cases, decimal, moment, period
 from tocsin_app.saved import History, Summary
 
 Row = Mapping[str, Any]

@@ -7,9 +7,9 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.wording import counted
-from tocsin_app import components as ui
-from tocsin_app import ids
-from tocsin_app.analysis import Dataset
+from tocsin_app.analysis.result import Dataset
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
 from tocsin_app.figures import regions as figures
 from tocsin_app.figures.levels import Levels, levels
 from tocsin_app.pages import choices

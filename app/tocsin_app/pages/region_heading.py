@@ -4,9 +4,9 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from tocsin_app import access
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis
-from tocsin_app.selection import REGIONS_PATH
+from tocsin_app.analysis.result import Analysis
+from tocsin_app.analysis.selection import REGIONS_PATH
+from tocsin_app.dashboard import components as ui
 
 OF_TOTAL = "This page takes the groups' total as one series."
 

@@ -10,8 +10,8 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin_app import components as ui
-from tocsin_app import ids
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
 from tocsin_app.pages import choices
 
 _ROW_HEIGHT, _ROWS_IN_VIEW = 36, 10

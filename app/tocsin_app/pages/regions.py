@@ -10,14 +10,15 @@ import tocsin
 from tocsin.regions.geography import MAP_BYTES
 from tocsin.resuming.state import method_of
 from tocsin.wording import listed, number
-from tocsin_app import access, ids
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis
-from tocsin_app.formatting import period
+from tocsin_app import access
+from tocsin_app.analysis.result import Analysis
+from tocsin_app.analysis.selection import GROUP_CHOICES, REGIONS_PATH
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
+from tocsin_app.output.formatting import period
 from tocsin_app.pages import cautions, choices, region_figures, region_heading, region_table
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Body, Page, View
-from tocsin_app.selection import GROUP_CHOICES, REGIONS_PATH
 
 _SCOPES = {"system": "The whole system", "series": "Each series"}
 _NEIGHBOURS = {"0": "Off"} | {str(size): f"{size} neighbours" for size in (4, 8, 12)}

@@ -3,9 +3,10 @@
 from dash import html
 from dash.development.base_component import Component
 
-from tocsin_app import access, ids
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis
+from tocsin_app import access
+from tocsin_app.analysis.result import Analysis
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
 from tocsin_app.pages import forms
 
 

@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.studies.what_if import DEFAULT_LENGTH_DAYS
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis, Failure, Task
+from tocsin_app.analysis.result import Analysis, Failure, Task
+from tocsin_app.dashboard import components as ui
 from tocsin_app.figures.trials import outbreak
-from tocsin_app.formatting import MISSING, decimal, short_date
+from tocsin_app.output.formatting import MISSING, decimal, short_date
 from tocsin_app.pages import choices
 from tocsin_app.pages.page import Body, View
 from tocsin_app.store.jobs import Report

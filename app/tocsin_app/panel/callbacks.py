@@ -7,10 +7,10 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_up
 from dash.exceptions import PreventUpdate
 
 import tocsin
-from tocsin_app import ids
+from tocsin_app.analysis.selection import Selection, Upload
+from tocsin_app.dashboard import ids
 from tocsin_app.examples import EXAMPLES
 from tocsin_app.panel import exclusions, form
-from tocsin_app.selection import Selection, Upload
 
 
 def register(app: Dash) -> None:

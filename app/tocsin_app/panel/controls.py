@@ -7,8 +7,8 @@ import dash_mantine_components as dmc
 from dash import html
 
 import tocsin
-from tocsin_app import ids
-from tocsin_app.components import aria
+from tocsin_app.dashboard import ids
+from tocsin_app.dashboard.components import aria
 from tocsin_app.panel.field import Context, Field, Parts, blank_to_none
 
 TYPING_PAUSE = 450  # milliseconds before a half-typed value is taken as meant

@@ -6,12 +6,14 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from tocsin.reading.limits import FILE_BYTES
-from tocsin_app import access, ids, preview
-from tocsin_app import components as ui
-from tocsin_app.analysis import Analysis
+from tocsin_app import access
+from tocsin_app.analysis.result import Analysis
+from tocsin_app.analysis.selection import Saved, Selection, Upload
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
 from tocsin_app.examples import EXAMPLES
+from tocsin_app.output import preview
 from tocsin_app.panel.controls import select
-from tocsin_app.selection import Saved, Selection, Upload
 
 OWN_FILE = "upload"
 

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 import tocsin
-from tocsin_app import ids
+from tocsin_app.dashboard import ids
 from tocsin_app.panel.controls import TYPING_PAUSE
 from tocsin_app.panel.field import Context, Field, Parts
 

@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 import tocsin
-from tocsin_app import components as ui
-from tocsin_app import ids
-from tocsin_app.formatting import period_span
-from tocsin_app.selection import Selection
+from tocsin_app.analysis.selection import Selection
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
+from tocsin_app.output.formatting import period_span
 
 DRAGGED = "dragged-dates"
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 import tocsin
-from tocsin_app.analysis import Analysis
+from tocsin_app.analysis.result import Analysis
+from tocsin_app.analysis.selection import Selection
 from tocsin_app.panel.field import Context, Parts
 from tocsin_app.panel.fields import FIELDS, SECTIONS
-from tocsin_app.selection import Selection
 
 RESOLVED = {"baseline", "until", "arl0"}  # shown as worked out, where the user gave none
 

@@ -7,13 +7,13 @@ from dash import Output, dcc, html
 from dash.development.base_component import Component
 
 from tocsin.wording import run_length
-from tocsin_app import components as ui
-from tocsin_app import ids
-from tocsin_app.analysis import Analysis
-from tocsin_app.formatting import decimal
+from tocsin_app.analysis.result import Analysis
+from tocsin_app.analysis.selection import Saved, Selection
+from tocsin_app.dashboard import components as ui
+from tocsin_app.dashboard import ids
+from tocsin_app.output.formatting import decimal
 from tocsin_app.panel import data, exclusions, form
 from tocsin_app.panel.fields import ADVANCED, SECTIONS
-from tocsin_app.selection import Saved, Selection
 
 OUTPUTS = {
     "reading": Output(ids.READING, "children"),

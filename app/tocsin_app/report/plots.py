@@ -10,7 +10,7 @@ import pandas as pd
 import tocsin
 from tocsin.arrays import Flags, Floats
 from tocsin.wording import MONTHS
-from tocsin_app.formatting import period
+from tocsin_app.output.formatting import period
 
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 720, 52, 690, 10, 22
 _MOST_DATES = 7

@@ -15,8 +15,8 @@ from pyarrow import csv
 
 import tocsin
 from tocsin.subject import Subject, group_options
+from tocsin_app.output.safe_csv import FORMULA_STARTS
 from tocsin_app.report import inputs
-from tocsin_app.safe_csv import FORMULA_STARTS
 
 _PACKED_ABOVE_BYTES = 1_000_000
 _LIBRARIES = ("numpy", "scipy", "pandas", "numba")

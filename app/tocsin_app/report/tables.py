@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 import tocsin
-from tocsin_app.formatting import MISSING, cases, decimal, p_value, period, short_date
+from tocsin_app.output.formatting import MISSING, cases, decimal, p_value, period, short_date
 
 HEADINGS = {
     "arl0": "Periods per false alarm",

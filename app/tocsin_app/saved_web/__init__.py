@@ -2,7 +2,7 @@
 
 from dash import Dash
 
-from tocsin_app.analyses import Analyses
+from tocsin_app.analysis.analyses import Analyses
 from tocsin_app.saved import Monitors, Notices
 from tocsin_app.saved_web import callbacks
 from tocsin_app.saved_web.courier import Courier

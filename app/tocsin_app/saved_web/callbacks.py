@@ -7,12 +7,13 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
-from tocsin_app import access, ids, pages
+from tocsin_app import access, pages
 from tocsin_app.access.turns import taking_a_turn
-from tocsin_app.analyses import Analyses
-from tocsin_app.exports import file_stem
+from tocsin_app.analysis.analyses import Analyses
+from tocsin_app.analysis.selection import REGIONS_PATH, Saved, Selection
+from tocsin_app.dashboard import ids
+from tocsin_app.output.exports import file_stem
 from tocsin_app.saved import Monitors
-from tocsin_app.selection import REGIONS_PATH, Saved, Selection
 from tocsin_app.web.security import owner
 
 

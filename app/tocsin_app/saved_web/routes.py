@@ -15,14 +15,14 @@ from werkzeug.exceptions import HTTPException
 from tocsin import InputError
 from tocsin_app import access
 from tocsin_app.access.turns import taking_a_turn
-from tocsin_app.analyses import Analyses
-from tocsin_app.analysis import Dataset
-from tocsin_app.exports import file_stem
+from tocsin_app.analysis.analyses import Analyses
+from tocsin_app.analysis.result import Dataset
+from tocsin_app.analysis.selection import Saved, Selection
 from tocsin_app.faults import UNEXPECTED, log_fault
+from tocsin_app.output.exports import file_stem
 from tocsin_app.saved import Monitors, Notices, Summary
 from tocsin_app.saved_web import bodies
 from tocsin_app.saved_web.courier import Courier
-from tocsin_app.selection import Saved, Selection
 from tocsin_app.store.database import StoreError
 from tocsin_app.store.uploads import UploadRefusedError
 from tocsin_app.web.security import owner

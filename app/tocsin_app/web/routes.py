@@ -10,10 +10,10 @@ from tocsin import InputError
 from tocsin.reading.limits import MEGABYTE
 from tocsin.reading.population import read_population
 from tocsin_app.access import require
-from tocsin_app.analyses import Analyses
-from tocsin_app.exports import template
+from tocsin_app.analysis.analyses import Analyses
 from tocsin_app.faults import UNEXPECTED, log_fault
-from tocsin_app.safe_csv import to_csv
+from tocsin_app.output.exports import template
+from tocsin_app.output.safe_csv import to_csv
 from tocsin_app.store.uploads import UploadRefusedError
 from tocsin_app.web.security import owner
 

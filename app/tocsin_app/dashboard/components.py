@@ -6,10 +6,10 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from tocsin_app import ids
-from tocsin_app.analysis import Dataset
-from tocsin_app.exports import file_stem
+from tocsin_app.analysis.result import Dataset
+from tocsin_app.dashboard import ids
 from tocsin_app.figures.style import Figure, mark_simulated
+from tocsin_app.output.exports import file_stem
 
 STATE_ICONS = {"quiet": "check", "warning": "warning", "alarm": "alarm"}
 

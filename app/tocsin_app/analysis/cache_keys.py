@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import tocsin
-from tocsin_app.selection import Selection
+from tocsin_app.analysis.selection import Selection
 
 
 def grouping(selection: Selection) -> object:
@@ -28,5 +28,5 @@ def digest(path: Path | None, selection: Selection, *more: object) -> str:
 @cache
 def _code_version() -> int:
     """Changes with the installed code, so that no cached result outlives an upgrade."""
-    packages = Path(tocsin.__file__).parent, Path(__file__).parent
+    packages = Path(tocsin.__file__).parent, Path(__file__).parents[1]
     return max(file.stat().st_mtime_ns for folder in packages for file in folder.rglob("*.py"))

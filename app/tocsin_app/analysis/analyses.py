@@ -8,8 +8,9 @@ from typing import Any, cast
 
 import tocsin
 from tocsin.regions.geography import read_map
-from tocsin_app import cache_keys
-from tocsin_app.analysis import (
+from tocsin_app.analysis import cache_keys
+from tocsin_app.analysis.opening import Openings, Record
+from tocsin_app.analysis.result import (
     Analysis,
     Dataset,
     Task,
@@ -20,10 +21,9 @@ from tocsin_app.analysis import (
     total_of,
     with_region,
 )
+from tocsin_app.analysis.selection import Saved, Selection, Upload
 from tocsin_app.examples import EXAMPLES
-from tocsin_app.opening import Openings, Record
 from tocsin_app.saved import Monitors
-from tocsin_app.selection import Saved, Selection, Upload
 from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Jobs, Progress, Report
 from tocsin_app.store.readings import Outcome, UploadReading, read_file

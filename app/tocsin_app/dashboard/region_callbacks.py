@@ -5,9 +5,10 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
-from tocsin_app import access, ids, pages
+from tocsin_app import access, pages
+from tocsin_app.analysis.selection import Selection, Upload
+from tocsin_app.dashboard import ids
 from tocsin_app.examples import GROUPED_EXAMPLE
-from tocsin_app.selection import Selection, Upload
 
 
 def register(app: Dash) -> None:

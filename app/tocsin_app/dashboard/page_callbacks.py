@@ -5,8 +5,9 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx
 from dash.exceptions import PreventUpdate
 
-from tocsin_app import access, ids
-from tocsin_app.selection import Selection
+from tocsin_app import access
+from tocsin_app.analysis.selection import Selection
+from tocsin_app.dashboard import ids
 
 
 def register(app: Dash) -> None:

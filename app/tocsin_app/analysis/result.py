@@ -6,10 +6,10 @@ from datetime import date
 from typing import Any
 
 import tocsin
+from tocsin_app.analysis.opening import Record
+from tocsin_app.analysis.selection import Saved, Selection, Upload
 from tocsin_app.examples import EXAMPLES
 from tocsin_app.faults import UNEXPECTED, log_fault
-from tocsin_app.opening import Record
-from tocsin_app.selection import Saved, Selection, Upload
 from tocsin_app.store.jobs import Report
 from tocsin_app.store.readings import Outcome
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 import pandas as pd
 
 import tocsin
-from tocsin_app.analysis import Dataset
+from tocsin_app.analysis.result import Dataset
 
 TERM_COLUMNS = ["name", "estimate", "se", "p", "rate_ratio", "lower", "upper"]
 EPISODE_COLUMNS = [

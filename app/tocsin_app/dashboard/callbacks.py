@@ -7,19 +7,20 @@ from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 from flask import abort
 
-from tocsin_app import access, ids, page_callbacks, pages, region_callbacks
+from tocsin_app import access, pages
 from tocsin_app.access.turns import taking_a_turn
-from tocsin_app.analyses import Analyses
-from tocsin_app.analysis import Analysis, Failure, describe
-from tocsin_app.exports import TABLES, file_stem, plain_words
+from tocsin_app.analysis.analyses import Analyses
+from tocsin_app.analysis.result import Analysis, Failure, describe
+from tocsin_app.analysis.selection import Saved, Selection
+from tocsin_app.dashboard import ids, page_callbacks, region_callbacks
 from tocsin_app.faults import UNEXPECTED, log_fault
+from tocsin_app.output.exports import TABLES, file_stem, plain_words
+from tocsin_app.output.preview import counts_table
+from tocsin_app.output.safe_csv import to_csv
 from tocsin_app.pages import navigation
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Page, View
 from tocsin_app.panel import layout as panel
-from tocsin_app.preview import counts_table
-from tocsin_app.safe_csv import to_csv
-from tocsin_app.selection import Saved, Selection
 from tocsin_app.store.jobs import Progress
 from tocsin_app.web.security import owner
 

@@ -5,7 +5,7 @@ import pandas as pd
 import tocsin
 from tocsin.counts import LAYOUTS
 from tocsin.wording import counted, listed, quoted
-from tocsin_app.formatting import period_span
+from tocsin_app.output.formatting import period_span
 
 Facts = list[tuple[str, str]]
 
