@@ -7,7 +7,7 @@ import numpy as np
 import tocsin
 from benchmarks.report import table
 from benchmarks.scenarios import autoregressive
-from tests.simulated import PAPER_PHI
+from tests.simulated import PAPER_PHI, phi_of
 from tests.simulated_regions import as_counts, region_means
 from tocsin.arrays import compiled
 from tocsin.regions.result import system_workings
@@ -60,8 +60,9 @@ class Charts:
                 mixing[-1][plan.neighbourhoods.members[row]] = plan.neighbourhoods.weights[row]
                 echoes[at, at - row + plan.neighbourhoods.overlapping()[row]] = True
             result = regions[name]
-            design, phi = result.lead.design, result.baseline.phi or 1e8
-            mean = np.tile(result.periods["expected"], 2)
+            design, mean = result.lead.design, np.tile(result.periods["expected"], 2)
+            assert design.surge is None  # false alarms this rare leave LR its one sum
+            phi = phi_of(result.baseline, mean)
             spread = np.log1p((design.shift - 1) * mean / (phi + mean))
             lines.append(
                 np.array([np.log(design.shift) - spread, phi * spread + design.k]) / design.h

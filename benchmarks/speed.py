@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks import page_speed
 from benchmarks.report import in_fresh_process, in_r, seconds, table
 from tests.simulated import PAPER_PHI, draw, paper_means, plain_cusum
 from tocsin import CHARTS
@@ -19,12 +18,13 @@ MEANS = paper_means(pd.date_range("2011-01-01", "2011-12-31"))
 SHIFT, H = 1.5, 4.0
 SIMULATED_YEARS, AT_A_TIME = 4_000_000, 20_000
 PEER = """
-density <- function(y, mu, log = FALSE, n = NULL) dnbinom(y, mu = mu, size = given$phi, log = log)
+density <- function(y, size, mu, log = FALSE) dnbinom(y, mu = mu, size = given$phi, log = log)
 means <- rbind(given$means)
-time <- system.time(found <- surveillance::LRCUSUM.runlength(
+runlength <- surveillance::LRCUSUM.runlength
+time <- system.time(capture.output(found <- runlength(
   mu = means, mu0 = means, mu1 = given$shift * means, h = given$h, dfun = density,
   n = rep(150, 365), g = 20
-))
+)))
 cat(time[["elapsed"]], tail(found$cdf, 1))
 """
 
@@ -64,6 +64,8 @@ def help_page() -> None:
 
 
 def run() -> str:
+    from benchmarks import page_speed  # late: it must not warm up the analysis's fresh process
+
     given = {"means": MEANS.tolist(), "phi": PAPER_PHI, "shift": SHIFT, "h": H}
     peer, peers_chance = np.median([in_r(PEER, given) for _ in range(3)], axis=0)
     chance, evaluation = chance_of_alarm(), seconds(chance_of_alarm, repeats=21)

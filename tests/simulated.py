@@ -43,12 +43,16 @@ def plain_cusum(steps, h, start=0.0):
     return alarms, value
 
 
+def phi_of(baseline, mean):
+    return mean / (baseline.variance_ratio - 1) if baseline.variance_ratio else baseline.phi or 1e8
+
+
 def lr_alarms(counts, result):
     """The alarms of a result's LR chart, worked out again from the density. `counts` has a column
     for each future, and a row a day over one or more repeats of the monitored periods."""
-    baseline, design = result.baseline, result.charts["LR"].design
+    design = result.charts["LR"].design
     mean = np.resize(result.periods["expected"], len(counts))[:, None]
-    phi = mean / (baseline.variance_ratio - 1) if baseline.variance_ratio else baseline.phi or 1e8
+    phi = phi_of(result.baseline, mean)
 
     def log_ratio(raised):
         return counts * np.log(raised / mean) - (counts + phi) * np.log1p(

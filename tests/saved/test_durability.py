@@ -157,7 +157,9 @@ def test_a_store_of_the_first_format_opens_whole(tmp_path):
     monitors = Monitors(Database(path))
     assert [each.name for each in monitors.overview()] == ["Simulated ward", "Simulated area"]
     ward, history = monitors.open("Simulated ward"), monitors.history("Simulated ward")
-    assert (ward.counts.total, ward.subject.lead.design.h) == (23992, 4.579)
+    assert (ward.counts.total, ward.subject.lead.design.h) == (23856, 5.012)
+    assert ward.subject.lead.design.surge.weight == 1.05
+    assert ward.subject.baseline.variance_ratio == pytest.approx(3.1458, abs=1e-4)
     assert ward.subject.episodes[-1].first_alarm == history.episodes["first_alarm"][0]
     assert (history.decisions["comment"][0], history.revisions["new"][0]) == ("Seen", 23)
     assert len(history.notices) == 1

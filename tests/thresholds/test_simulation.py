@@ -80,3 +80,16 @@ def test_on_correlated_counts_the_promise_is_kept_where_the_papers_method_breaks
     )
     assert 370 < default < 680  # three standard errors, on this few baselines
     assert paper < 130
+
+
+def test_with_no_threshold_the_rate_is_worked_out_as_counting_would_find_it():
+    engine = bench_of("Scenario A").engine("JG", 1.25)
+    counted = engine.alarm_rates(3.0, 0.0).mean()
+    assert engine._at_zero(3.0).rates.mean() == pytest.approx(counted, rel=0.08)
+
+
+def test_a_disease_that_has_died_out_needs_no_sampling(monkeypatch):
+    monkeypatch.setattr("tocsin.thresholds.simulation.RareAlarms", None)
+    counts = np.random.default_rng(1).poisson(40 * 0.87 ** np.arange(208))
+    result = tocsin.monitor(frame_of(counts, freq="W-MON"), charts=["LR"])
+    assert (result.lead.design.h, result.lead.needed_next) == (0, 1)

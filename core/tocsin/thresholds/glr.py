@@ -6,14 +6,16 @@ import numpy as np
 
 from tocsin.arrays import Floats
 from tocsin.charts.scores import log_ratio_line
-from tocsin.thresholds.several_sums import SeveralSums
+from tocsin.errors import InputError
+from tocsin.thresholds.rare import Estimate
+from tocsin.thresholds.several_sums import LONGEST_YEARS, SeveralSums
 
 _RATIO = 1.25  # between neighbouring values of ln Δ
 _GRID_LOSS = 1.003  # a grid this fine falls short of the highest by about this factor
 
 
 class GlrSimulation(SeveralSums):
-    subject = "The GLR chart"
+    countable_years = LONGEST_YEARS
 
     def lines(self, k: float, h: float) -> tuple[Floats, Floats]:
         """For each Δ from two years' best to one period's."""
@@ -31,3 +33,16 @@ class GlrSimulation(SeveralSums):
 
     def _wald_threshold(self, k: float, target: float) -> float:
         return math.log(target) + 1
+
+    def _rare_estimate(self, k: float, h: float, guess: float, error: float) -> Estimate:
+        raise _too_rare()
+
+    def _rare_threshold(self, k: float, target: float, error: float) -> tuple[float, Estimate]:
+        raise _too_rare()
+
+
+def _too_rare() -> InputError:
+    return InputError(
+        f"The GLR chart cannot be set for false alarms rarer than one in {LONGEST_YEARS} "
+        "years. Ask for more frequent ones, lower its h, or use the LR chart."
+    )

@@ -5,19 +5,14 @@ from abc import abstractmethod
 import numpy as np
 
 from tocsin.arrays import Floats, Ints, Singles, compiled
-from tocsin.errors import InputError
 from tocsin.thresholds.futures import Bins
-from tocsin.thresholds.rare import RareAlarms
 from tocsin.thresholds.simulation import Simulation
 
-LONGEST_YEARS = 50
+LONGEST_YEARS = 50  # per false alarm: these can only be counted, not sampled like one sum's
 
 
 class SeveralSums(Simulation):
     """Its table holds counts, from which each sum makes its own steps."""
-
-    countable_years = LONGEST_YEARS
-    subject: str  # what a refusal calls it
 
     @abstractmethod
     def lines(self, k: float, h: float) -> tuple[Floats, Floats]:
@@ -57,12 +52,6 @@ class SeveralSums(Simulation):
             bins, self.table(shift), lines, rule.h, rule.limit, rule.run, starts, first, most
         )
 
-    def _rare(self, k: float) -> RareAlarms:
-        raise InputError(
-            f"{self.subject} cannot be set for false alarms rarer than one in {LONGEST_YEARS} "
-            "years. Ask for more frequent ones, lower its h, or use the plain LR chart."
-        )
-
 
 @compiled
 def _count_alarms(
@@ -72,28 +61,33 @@ def _count_alarms(
     periods, futures, grid = len(table), bins.shape[1], lines.shape[2]
     values, starts = np.zeros((grid, futures), np.float32), np.zeros((grid, futures), np.float32)
     counts, highest = np.zeros(futures, np.float32), np.zeros(futures, np.float32)
-    going, streaks = np.ones(futures, np.float32), np.zeros(futures, np.int64)
-    alarms, by_period, zero = np.zeros(futures), np.zeros(periods), np.float32(0)
+    going, streaks = np.ones(futures, np.float32), np.zeros(futures, np.float32)
+    alarms, by_period = np.zeros(futures, np.float32), np.zeros(periods)
+    zero, one, longest = np.float32(0), np.float32(1), np.float32(run)
+    threshold, warning = np.float32(h), np.float32(limit)
     for t in range(2 * periods):
         day = t % periods
+        of_bin, today = table[day], bins[t]
         if t >= periods:
             for i in range(day, futures, periods):
                 starts[:, i] = values[:, i] * going[i]
         for i in range(futures):
-            counts[i], highest[i] = table[day, np.uint16(bins[t, i])], zero
+            counts[i] = of_bin[np.uint16(today[i])]
+        highest[:] = zero
         for g in range(grid):
             slope, intercept, row = lines[0, day, g], lines[1, day, g], values[g]
             for i in range(futures):
                 row[i] = max(row[i] * going[i] + slope * counts[i] - intercept, zero)
                 highest[i] = max(highest[i], row[i])
-        for i in range(futures):
-            streaks[i] = streaks[i] + 1 if highest[i] > limit else 0
-            going[i] = 1
-            if highest[i] > h or streaks[i] >= run:
-                going[i], streaks[i] = 0, 0
-                alarms[i] += t >= periods
-                by_period[day] += t >= periods
-    return alarms, by_period, starts
+        counted, total = np.float32(t >= periods), zero
+        for i in range(futures):  # without branches, so that it vectorises
+            streak = streaks[i] + one if highest[i] > warning else zero
+            going[i] = zero if (highest[i] > threshold) | (streak >= longest) else one
+            streaks[i] = streak * going[i]
+            alarms[i] += counted - counted * going[i]
+            total += counted - counted * going[i]
+        by_period[day] += total
+    return alarms.astype(np.float64), by_period, starts
 
 
 @compiled

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy import special
 
 from tocsin.arrays import Floats, Ints, Singles
 from tocsin.charts.catalogue import Chart
@@ -25,7 +26,7 @@ class Simulation(RunLengths):
 
     k_step = 0.15
     worthwhile_gain = 0.02
-    countable_years = 8  # rarer false alarms than one in this many years are left to `rare`
+    countable_years: float = 8  # rarer false alarms than one in this many years are left to `rare`
 
     def __init__(
         self,
@@ -58,7 +59,7 @@ class Simulation(RunLengths):
         self, k: float, target: float, *, near: float | None = None, rough: bool = False
     ) -> float:
         if not self.can_compare_k(target):
-            h, found = self._rare(k).threshold(1 / target, (3 if rough else 1) * self._error)
+            h, found = self._rare_threshold(k, target, (3 if rough else 1) * self._error)
             if not rough and h > 0:
                 self._estimates[k, rounded_up(h)] = found
             return h
@@ -151,13 +152,30 @@ class Simulation(RunLengths):
         while found.error > error and blocks < _MOST_BLOCKS:
             rate = float(found.rates.mean())
             if rate * self._periods * 1.5 * self.countable_years < 1:
-                found = self._rare(k).rate(h, rate, error)
+                found = self._rare_estimate(k, h, rate, error)
                 break
             blocks = _more_blocks(blocks, found.error, error)
             found = self._counted(k, h, blocks)
         if error <= self._error:
             self._estimates[k, h] = found
         return found
+
+    def _rare_estimate(self, k: float, h: float, guess: float, error: float) -> Estimate:
+        return self._at_zero(k) if h == 0 else self._rare(k).rate(h, guess, error)
+
+    def _rare_threshold(self, k: float, target: float, error: float) -> tuple[float, Estimate]:
+        if (most := self._at_zero(k)).rates.mean() * target <= 1:
+            return 0.0, most
+        return self._rare(k).threshold(1 / target, error)
+
+    def _at_zero(self, k: float) -> Estimate:
+        """With h = 0 any step up alarms, so the rate is a normal tail. Sampling it is slow."""
+        chances = ((self.scores() > k) * self.year.cells().probabilities).sum(axis=1)
+        dependence = self.futures.dependence
+        likely = dependence.posterior > 0
+        spreads = np.hypot(dependence.spread, dependence.level_error)[likely]
+        tails = special.ndtr(special.ndtri(np.minimum(chances, 1))[:, None] / spreads)
+        return Estimate(tails @ dependence.posterior[likely], 0.0)
 
     def _rare(self, k: float) -> RareAlarms:
         return RareAlarms(self.futures, self.table(), self.moments, lambda h: self._rule(k, h))

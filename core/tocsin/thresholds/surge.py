@@ -1,5 +1,6 @@
 """The design of an LR chart that also watches for a surge, with one false-alarm rate for both."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -12,11 +13,11 @@ from tocsin.thresholds.search import Design, design_chart, natural_k
 from tocsin.thresholds.several_sums import LONGEST_YEARS, SeveralSums
 from tocsin.thresholds.simulation import Simulation
 
-SURGE_SHARE = 0.5  # of the false alarms
+SURGE_SHARE = 2 / 3  # of the false alarms; tuned as the surge's size was
 
 
 class WithSurge(SeveralSums):
-    subject = "An LR chart that watches for surges"
+    countable_years = math.inf  # small counts can make a threshold far quieter than its target
 
     def __init__(self, plain: Simulation, surge: Surge) -> None:
         super().__init__(plain.futures, plain.chart, plain.scoring, plain.warning, plain.lean_error)
