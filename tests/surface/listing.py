@@ -9,7 +9,9 @@ from unittest.mock import patch
 import typer
 
 import tocsin
+from tests.simulated import seasonal_frame
 from tocsin.baseline.model import Term
+from tocsin.charts.surge import Surge
 from tocsin.proportions.count_design import RunLengths
 from tocsin.proportions.design import ProportionDesign
 from tocsin.regions.clusters import Cluster
@@ -21,7 +23,7 @@ from tocsin_app.config import Config
 FILE = Path(__file__).with_name("surface.txt")
 INTERNAL = "  # internal"
 # Not exported, but users get them from public attributes.
-PARTS = (Cluster, ProportionDesign, RunLengths, Shortcut, Term)
+PARTS = (Cluster, ProportionDesign, RunLengths, Shortcut, Surge, Term)
 DASH_ROUTES = ("/_", "/assets/", "/static/", "/<path:")
 
 
@@ -32,7 +34,7 @@ def written():
 def current():
     """Whatever the file marks as internal stays so, and is listed without its arguments."""
     internal = {line.removesuffix(INTERNAL) for line in written() if line.endswith(INTERNAL)}
-    for line in (*_library(), *_command_line(), *_routes()):
+    for line in (*_library(), *_outputs(), *_command_line(), *_routes()):
         name = line.partition("(")[0]
         yield name + INTERNAL if name in internal else line
 
@@ -71,6 +73,24 @@ def _described(name, value):
         if each.name != "self"
     ]
     return f"{name}{inspect.Signature(arguments)}"
+
+
+def _outputs():
+    """The keys and columns of one result; the other charts' are LR's under their own codes."""
+    frame = seasonal_frame(days=800)
+    frame.loc[795:, "count"] *= 3
+    result = tocsin.monitor(frame, baseline=("2018-01-01", "2018-12-31"), charts=["LR"])
+    yield from (f"column {name}" for name in result.to_frame())
+    yield from (f"key {path}" for path in dict.fromkeys(_paths(result.to_dict())))
+
+
+def _paths(value, prefix=""):
+    if isinstance(value, list) and value:
+        yield from _paths(value[0], prefix)
+    elif isinstance(value, dict):
+        for key, each in value.items():
+            yield prefix + key
+            yield from _paths(each, f"{prefix}{key}.")
 
 
 def _command_line():

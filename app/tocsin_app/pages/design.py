@@ -22,6 +22,8 @@ from tocsin_app.store.jobs import Report
 _AS_QUICK = 1.03  # closer delays differ by no more than the simulation's error
 CONVENTION_NAMES = {"any-day": "Any time of year", "first-day": "The start, as in the paper"}
 
+_FOR_SURGES = " LR also watches for sudden surges, which makes it a little slower here."
+
 
 def _study(analysis: Analysis, chosen: Mapping[str, Any], report: Report) -> tocsin.DesignStudy:
     assert analysis.counts is not None
@@ -59,11 +61,12 @@ def _best(view: View, study: tocsin.DesignStudy) -> Component:
         for code, designs in best.groupby("chart", sort=False)
     ]
     figure = figures.delay_by_chart(study)
+    with_surges = "LR" in study.settings.charts and study.settings.watches_surges()
     return ui.card(
         "The best k and h for each chart",
         f"Mean {study.frequency.units} to catch a lasting rise {delay.meaning}, at one false "
         f"alarm every {_target(study)}. Bold is within 3% of the quickest. “Use” makes a "
-        "design the monitor's lead chart.",
+        f"design the monitor's lead chart.{_FOR_SURGES * with_surges}",
         choices.bar(choices.select(view, "convention", "The rise begins at", CONVENTION_NAMES)),
         ui.table("Best designs", ["Chart", *(f"Rise of {x:g}%" for x in least.index)], rows),
         ui.graph(figure, view.analysis.dataset, "delays", "Delay of each chart"),
@@ -94,7 +97,8 @@ def _over_k(study: tocsin.DesignStudy, dataset: Dataset) -> Component:
     return ui.card(
         f"How k matters to the {_lead(study)} chart",
         f"For a rise of {study.settings.rise:g}%. Each k has the h that keeps the false-alarm "
-        "rate, so only the delay differs. The search ignores gains of a per cent or two. To see "
+        "rate, so only the delay differs. The search ignores gains of a per cent or two, and an "
+        "LR chart that watches for surges keeps k = 0, for the sake of smaller rises. To see "
         "another chart, make it the lead under Advanced.",
         ui.graph(figures.delay_over_k(study), dataset, "over-k", "Delay over k"),
         ui.table("Designs over k", headings, rows),

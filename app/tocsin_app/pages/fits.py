@@ -30,7 +30,8 @@ def first(result: tocsin.Result, dataset: Dataset) -> Component:
         (
             "Dispersion φ",
             dispersion,
-            "The smaller it is, the more counts vary beyond chance. ± is one standard error.",
+            "The smaller it is, the more counts vary beyond chance."
+            + " ± is one standard error." * (baseline.phi_se is not None),
         ),
         (
             "Deviance",

@@ -9,7 +9,7 @@ import pandas as pd
 from tocsin.classic.chart import ClassicChart
 from tocsin.classic.false_alarms import FalseAlarms
 from tocsin.classic.means import MeanRule
-from tocsin.monitoring.export import bullets, text_table, wrapped
+from tocsin.layout import bullets, text_table, wrapped
 from tocsin.periods import Frequency
 from tocsin.wording import counted, date_range, run_length
 

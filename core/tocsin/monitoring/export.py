@@ -1,21 +1,17 @@
 """A result as text, as a table and as plain values."""
 
 import math
-import textwrap
-from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import date
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from tocsin.baseline.model import Baseline
+from tocsin.layout import bullets, plain, text_table, wrapped
 from tocsin.wording import date_range, number, run_length
 
 if TYPE_CHECKING:
     from tocsin.monitoring.result import Result
-
-_WIDTH = 96
 
 
 def to_frame(result: "Result") -> pd.DataFrame:
@@ -81,10 +77,6 @@ def to_dict(result: "Result") -> dict[str, Any]:
     }
 
 
-def plain(values: dict[str, Any]) -> dict[str, Any]:
-    return {key: str(each) if isinstance(each, date) else each for key, each in values.items()}
-
-
 def _baseline(baseline: Baseline) -> dict[str, Any]:
     return {
         "start": str(baseline.start),
@@ -137,19 +129,3 @@ def summary(result: "Result") -> str:
         bullets(result.notes),
     ]
     return "\n\n".join(filter(None, parts))
-
-
-def wrapped(text: str) -> str:
-    return textwrap.fill(text, _WIDTH)
-
-
-def bullets(notes: Sequence[str]) -> str:
-    return "\n".join(textwrap.fill(f"- {note}", _WIDTH, subsequent_indent="  ") for note in notes)
-
-
-def text_table(rows: Sequence[Sequence[str]]) -> str:
-    """The first column to the left, the others to the right."""
-    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return "\n".join(
-        "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], others)]) for row in rows
-    )

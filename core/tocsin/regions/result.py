@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Floats
+from tocsin.layout import bullets, plain, text_table, wrapped
 from tocsin.monitoring.episodes import LINGER_DAYS, Episode
-from tocsin.monitoring.export import bullets, plain, text_table, wrapped
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.settings import Settings
 from tocsin.periods import DAYS_PER_YEAR, Frequency

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from tocsin.monitoring.export import bullets, plain, text_table, wrapped
+from tocsin.layout import bullets, plain, text_table, wrapped
 from tocsin.monitoring.result import Result
 from tocsin.wording import MONTHS, counted, listed, number
 

@@ -121,11 +121,12 @@ class _Trials:
     def quickest(self, code: str, rise: float) -> float:
         engine, factor = self.engine(code, rise), 1 + rise / 100
         natural = natural_k(engine, factor)
-        with_surge = code == "LR" and self.designed(code, rise, natural)[0].surge
-        if with_surge or not engine.can_compare_k(self._target):
+        if not engine.can_compare_k(self._target):
             return natural
-        judged = engine if self._convention == "any-day" else ZeroStart(engine)
-        return quickest_k(judged, self._target, factor)[0]
+        if self._convention == "first-day":
+            return quickest_k(ZeroStart(engine), self._target, factor)[0]
+        with_surge = code == "LR" and self.designed(code, rise, natural)[0].surge
+        return natural if with_surge else quickest_k(engine, self._target, factor)[0]
 
     def range_of_k(self, code: str, best: float) -> list[float]:
         engine, factor = self.engine(code, self._settings.rise), 1 + self._settings.rise / 100

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
-from tocsin.monitoring.export import bullets, text_table, wrapped
+from tocsin.layout import bullets, text_table, wrapped
 from tocsin.monitoring.settings import Settings
 from tocsin.periods import Frequency
 from tocsin.wording import MONTHS, number, run_length

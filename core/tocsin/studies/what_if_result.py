@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Ints
-from tocsin.monitoring.export import bullets, plain, text_table, wrapped
+from tocsin.layout import bullets, plain, text_table, wrapped
 from tocsin.monitoring.result import Result
 from tocsin.wording import counted, date_range
 
