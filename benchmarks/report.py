@@ -36,9 +36,9 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
 def in_r(code: str, given: dict[str, Any]) -> list[float]:
     """The numbers that the code prints. It finds its input in the list `given`."""
     command = ["Rscript", "-e", f'given <- jsonlite::fromJSON(file("stdin"))\n{code}']
-    answer = subprocess.run(
-        command, input=json.dumps(given), stdout=subprocess.PIPE, text=True, check=True
-    )
+    answer = subprocess.run(command, input=json.dumps(given), capture_output=True, text=True)
+    if answer.returncode:
+        raise RuntimeError(f"R failed:\n{answer.stderr}")
     return list(map(float, answer.stdout.split()))
 
 

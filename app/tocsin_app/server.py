@@ -18,7 +18,7 @@ from tocsin_app.analysis.analyses import Analyses
 from tocsin_app.analysis.selection import Selection
 from tocsin_app.config import Config
 from tocsin_app.dashboard import callbacks, shell
-from tocsin_app.dashboard.scripts import lighten
+from tocsin_app.dashboard.scripts import compress_once, lighten
 from tocsin_app.decisions import callbacks as decision_callbacks
 from tocsin_app.panel import callbacks as panel_callbacks
 from tocsin_app.resources import resource_dir
@@ -67,7 +67,9 @@ def create_app(config: Config | None = None, *, compress: bool = True) -> Dash:
     decision_callbacks.register(app)
     saved_web.register(app, analyses, database)
     app.server.register_blueprint(routes(analyses))
-    app.server.after_request(lighten)
+    if compress:
+        app.server.after_request(compress_once)
+    app.server.after_request(lighten)  # the last to be added runs first
     protect(app.server, [*app.csp_hashes(), script_hash(shell.ON_SIGNED_OUT)])
     return app
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from tocsin.arrays import Floats
+from tocsin.arrays import Floats, compiled
 
 Phi = float | Floats  # one for all periods, or a finite one for each
 
@@ -74,16 +74,29 @@ def tabulate(mean: Floats, phi: Phi) -> Cells:
     high = np.ceil(mean + 7 * spread + 8 + 18 * mean / phi)
     widest = int((high - low).max()) + 1
     if widest <= _MOST_CELLS:
-        edges: Floats = low + np.arange(widest + 1.0)
-    else:
-        # Even on the square-root scale, on which counts are closest to symmetric.
-        root = np.sqrt(low) + (np.sqrt(high) - np.sqrt(low)) * np.linspace(0, 1, _MOST_CELLS + 1)
-        edges = np.round(root**2)
+        counts = low + np.arange(float(widest))
+        return Cells(counts, _of_whole_counts(counts, mean[:, 0], (mean / phi)[:, 0]))
+    # Even on the square-root scale, on which counts are closest to symmetric.
+    root = np.sqrt(low) + (np.sqrt(high) - np.sqrt(low)) * np.linspace(0, 1, _MOST_CELLS + 1)
+    edges = np.round(root**2)
     widths = np.diff(edges, axis=1)
     counts = edges[:, :-1] + np.maximum(widths - 1, 0) / 2
     probabilities = np.exp(log_probability(counts, mean, phi)) * widths
-    if widest > _MOST_CELLS and np.min(phi) < 2:  # steep at zero: no midpoint rule there
+    if np.min(phi) < 2:  # the density is steep at zero: no midpoint rule there
         probabilities[:, :20] = np.diff(
             cumulative(np.asarray(edges[:, :21] - 1), mean, phi), axis=1
         )
     return Cells(counts, probabilities / probabilities.sum(axis=1, keepdims=True))
+
+
+@compiled
+def _of_whole_counts(counts: Floats, means: Floats, excess: Floats) -> Floats:
+    """P(x + 1) / P(x) = (μ + xμ/φ) / ((x + 1)(1 + μ/φ)), which needs no gamma function."""
+    chances = np.ones(counts.shape)
+    for t in range(len(counts)):
+        for cell in range(1, counts.shape[1]):
+            x = counts[t, cell - 1]
+            ratio = (means[t] + x * excess[t]) / ((x + 1) * (1 + excess[t]))
+            chances[t, cell] = chances[t, cell - 1] * ratio
+        chances[t] /= chances[t].sum()
+    return chances

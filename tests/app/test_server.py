@@ -1,3 +1,4 @@
+import gzip
 import re
 from collections.abc import Iterator
 
@@ -62,6 +63,16 @@ def test_the_installed_scripts_are_those_that_can_be_lightened(server: Flask) ->
     assert b"var Plotly=(function(){" in client.get(PLOTLY).data
     polyfill = re.search(f'src="({POLYFILL}[^"]+)"', client.get("/").text)[1]
     assert client.get(polyfill).data.endswith(b"{},[305]);")  # the generator runtime alone
+
+
+def test_scripts_are_packed_only_for_browsers_that_ask(server: Flask) -> None:
+    client = server.test_client()
+    packed, plain = (
+        client.get(PLOTLY, headers={"Accept-Encoding": asked}) for asked in ("gzip, br", "identity")
+    )
+    assert (packed.content_encoding, plain.content_encoding) == ("gzip", None)
+    assert gzip.decompress(packed.data) == plain.data
+    assert "Accept-Encoding" in packed.vary
 
 
 def test_the_template_is_a_download(server: Flask) -> None:

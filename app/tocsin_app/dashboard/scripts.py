@@ -3,14 +3,16 @@
 Only the versions named here are changed. Any other is sent as it is, and works but starts later.
 """
 
+import gzip
 import re
 from functools import lru_cache
 from http import HTTPStatus
 
 from flask import Response, request
 
-PLOTLY = "/_dash-component-suites/plotly/package_data/plotly.min.js"
-POLYFILL = "/_dash-component-suites/dash/deps/polyfill@7"
+_SCRIPTS = "/_dash-component-suites/"
+PLOTLY = f"{_SCRIPTS}plotly/package_data/plotly.min.js"
+POLYFILL = f"{_SCRIPTS}dash/deps/polyfill@7"
 
 _PLOTLY_VERSION = b"/**\n* plotly.js v4.1.1\n"
 # Scatter is built in. These are the other traces that figures/ draws, by place in Plotly's list.
@@ -23,6 +25,21 @@ _WRAPPERS = {
     ),
     b"\nreturn Plotly;\n}": b"\nreturn Plotly;\n})",
 }
+
+
+def compress_once(response: Response) -> Response:
+    """Flask-Compress would pack the same eight megabytes afresh for each new visitor."""
+    is_script = request.path.startswith(_SCRIPTS) and response.status_code == HTTPStatus.OK
+    if is_script and request.accept_encodings["gzip"]:
+        response.set_data(_packed(response.get_data()))
+        response.content_encoding = "gzip"
+        response.vary.add("Accept-Encoding")
+    return response
+
+
+@lru_cache(maxsize=32)
+def _packed(script: bytes) -> bytes:
+    return gzip.compress(script, compresslevel=6, mtime=0)
 
 
 def lighten(response: Response) -> Response:
