@@ -1,6 +1,6 @@
-"""Lightens two of Dash's scripts as they are sent. Starting them was most of the first wait.
+"""Makes Dash's scripts quick to send and to start, which is most of a visitor's first wait.
 
-Only the versions named here are changed. Any other is sent as it is, and works but starts later.
+Only the versions named here are lightened. Any other works as it is, but starts later.
 """
 
 import gzip
