@@ -15,6 +15,12 @@ Flags = NDArray[np.bool_]
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 
+def trailing_sums(values: Floats, length: int) -> Floats:
+    """Of each value and the `length` − 1 before it, as far as there are any."""
+    totals = np.cumsum(values, dtype=np.float64)
+    return np.append(totals[:length], totals[length:] - totals[:-length])
+
+
 def compiled(function: _Function) -> _Function:
     """Compile on first use. Never `parallel=True`: it gives wrong numbers after a fork."""
     # Reordering sums lets loops vectorise. NaN and infinity keep their meaning.

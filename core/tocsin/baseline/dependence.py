@@ -16,7 +16,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy import special
 
-from tocsin.arrays import Floats
+from tocsin.arrays import Floats, trailing_sums
 from tocsin.baseline.model import Baseline
 from tocsin.distribution import cumulative, variance
 from tocsin.periods import Frequency
@@ -27,6 +27,7 @@ _SLOW_TOTAL = np.array([0, 0.25, 0.5, 0.9, 1.4, 2.1, 3.2, 5, 8])  # gâ‚‚ / (1 âˆ
 _SLOW_DAYS = 90
 _PRIOR_NO_FAST = 0.4
 _PRIOR_NO_SLOW = 0.6
+SW = 1.0
 _BANDS = 60
 _IMPLAUSIBLE = 0.005  # this tail of the posterior is dropped: it alone would set very rare rates
 _FEWEST_CASES = 5  # fewer say nothing about dependence, or about the error in their own level
@@ -139,6 +140,19 @@ def estimate_dependence(baseline: Baseline) -> Dependence:
         spread_error=reliability / math.sqrt(2 * freedom.sum()),
         lag_one=float(residuals[1:] @ residuals[:-1] / fitted.sum()),
     )
+
+
+def monthly_swing(baseline: Baseline) -> float:
+    """The usual relative error of a month's expected count, beyond that of counting."""
+    used = baseline.series[baseline.fitted]
+    length = used.frequency.periods_in(_LASTING_DAYS)
+    seen, wanted = (
+        trailing_sums(each, length)[length - 1 :] for each in (used.counts, baseline.expected(used))
+    )
+    if not len(seen) or wanted.mean() < _FEWEST_CASES:
+        return 0.0
+    excess = ((seen - wanted) ** 2 - seen) / (wanted + _FEWEST_CASES) ** 2
+    return SW * math.sqrt(min(max(float(excess.mean()), 0), 1))
 
 
 def normal_scores(baseline: Baseline) -> tuple[Floats, float]:

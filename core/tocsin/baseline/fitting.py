@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tocsin.arrays import Flags, Floats
-from tocsin.baseline.glm import fit_glm, with_likelier_variance
+from tocsin.baseline.glm import Fit, fit_glm, with_likelier_variance
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import TREND, Columns, Terms, offset_of
@@ -49,14 +49,19 @@ def fit_baseline(
         )
     if fit.shrunk:
         notes.append("Some terms had no finite estimate, so the model was shrunk to a flatter one.")
-    if math.isinf(fit.phi):
-        notes.append("The counts vary no more than Poisson counts do, so the model is Poisson.")
+    notes += variance_notes(fit)
+    return Baseline(series, fitted.astype(np.float64), columns, tuple(values), fit, tuple(notes))
+
+
+def variance_notes(fit: Fit) -> list[str]:
     if fit.variance_ratio:
-        notes.append(
+        return [
             f"The counts' variance is {number(fit.variance_ratio)} times their mean on quiet and "
             "busy periods alike. That fits clearly better than one φ, so each period has its own."
-        )
-    return Baseline(series, fitted.astype(np.float64), columns, tuple(values), fit, tuple(notes))
+        ]
+    if math.isinf(fit.phi):
+        return ["The counts vary no more than Poisson counts do, so the model is Poisson."]
+    return []
 
 
 def require_length(series: Series, fitted: Flags) -> None:

@@ -58,15 +58,31 @@ def with_likelier_variance(fit: Fit, design: Floats, counts: Floats, offset: Flo
     Where means range widely, the wrong form makes quiet days cry wolf and busy days deaf.
     """
     mean = mean_of(design, fit.coefficients, offset)
-    ratio = float(np.mean((counts - mean) ** 2 / mean))
-    if ratio < _LEAST_VARIANCE_RATIO or fit.shrunk:
-        return fit
-    proportional = log_probability(counts, mean, phi_at(mean, fit.phi, ratio))
-    if (proportional - log_probability(counts, mean, fit.phi)).sum() < _CLEARLY_LIKELIER:
+    if fit.shrunk or not _is_proportional(counts, mean, fit.phi):
         return fit
     # The quasi-likelihood equations of this variance are the Poisson ones.
     beta = fit_coefficients(design, counts, offset, math.inf, start=fit.coefficients)
-    mean = mean_of(design, beta, offset)
+    return _proportional(beta, design, counts, mean_of(design, beta, offset))
+
+
+def with_variance_around(fit: Fit, design: Floats, counts: Floats, mean: Floats) -> Fit:
+    """The same coefficients, with the variation of the counts around other means."""
+    phi = fit_dispersion(counts, mean)
+    if not fit.shrunk and _is_proportional(counts, mean, phi):
+        return _proportional(fit.coefficients, design, counts, mean)
+    covariance = _covariance(design, mean / (1 + mean / phi), _RIDGE * fit.shrunk)
+    return Fit(fit.coefficients, covariance, phi, _phi_se(counts, mean, phi), fit.shrunk)
+
+
+def _is_proportional(counts: Floats, mean: Floats, phi: float) -> bool:
+    ratio = float(np.mean((counts - mean) ** 2 / mean))
+    if ratio < _LEAST_VARIANCE_RATIO:
+        return False
+    proportional = log_probability(counts, mean, phi_at(mean, phi, ratio))
+    return bool((proportional - log_probability(counts, mean, phi)).sum() >= _CLEARLY_LIKELIER)
+
+
+def _proportional(beta: Floats, design: Floats, counts: Floats, mean: Floats) -> Fit:
     ratio = float(np.sum((counts - mean) ** 2 / mean)) / (len(counts) - len(beta))
     ratio = max(ratio, _LEAST_VARIANCE_RATIO)
     covariance = _covariance(design, mean / ratio, 0.0)

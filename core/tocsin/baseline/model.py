@@ -3,19 +3,22 @@
 import math
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 from scipy import special
 
-from tocsin.arrays import Flags, Floats
+from tocsin.arrays import Flags, Floats, Ints
 from tocsin.baseline.glm import Fit, mean_of
+from tocsin.baseline.level import Level
 from tocsin.baseline.series import Series
-from tocsin.baseline.terms import SEASON_DAYS, Columns, offset_of
+from tocsin.baseline.terms import LEVEL, SEASON_DAYS, Columns, offset_of
 from tocsin.distribution import deviance_residual
 from tocsin.wording import number
 
 _SMALLEST_MEAN = 1e-6
 _LARGEST_MEAN = 1e10
+_ABOVE_ANY_SEEN = 1.25
 _SEASON_REACH_DAYS = 15
 _Z95 = 1.959964
 
@@ -51,7 +54,7 @@ class Term:
 @dataclass(frozen=True, eq=False, repr=False)
 class Baseline:
     """Public: start, end, terms, phi, phi_se, deviance, df, description, choice, outbreaks,
-    overdispersion, variance_ratio."""
+    dips, overdispersion, variance_ratio."""
 
     series: Series
     weights: Floats  # 1 if fitted, 0 if unknown or left out, and in between for past outbreaks
@@ -62,6 +65,8 @@ class Baseline:
     choice: str = ""  # why these terms, if they were chosen from the data
     outbreaks: tuple[tuple[date, date], ...] = ()  # left out of the fit
     overdispersion: float | None = None  # χ² over its degrees of freedom, in the logit model
+    dips: tuple[tuple[date, date], ...] = ()  # left out too
+    level: Level | None = None  # if it follows the counts
 
     def __repr__(self) -> str:
         return f"<Baseline {self.start} to {self.end}: {self.description}>"
@@ -119,9 +124,38 @@ class Baseline:
         columns = self.columns.all(series)
         return np.column_stack([columns[name] for name in self.names])
 
-    def expected(self, series: Series) -> Floats:
-        mean = mean_of(self.design(series), self.fit.coefficients, offset_of(series))
+    def calendar(self, series: Series) -> Floats:
+        """The mean that the terms give, before any level."""
+        offset = offset_of(series) - series.covariates.get(LEVEL, 0.0)
+        mean = mean_of(self.design(series), self.fit.coefficients, offset)
         return np.clip(mean, _SMALLEST_MEAN, _LARGEST_MEAN)
+
+    def expected(self, series: Series) -> Floats:
+        """Of any periods, from the baseline's counts alone. After its end the level stays."""
+        if self.level is None:
+            return np.asarray(self.calendar(series) * np.exp(series.covariates.get(LEVEL, 0.0)))
+        rows = np.minimum(np.searchsorted(self.series.dates, series.dates), len(self.series))
+        levels, highest = self._own_levels
+        return _capped(self.calendar(series) * np.exp(levels[rows]), highest[rows], series)
+
+    def followed(self, series: Series, calendar: Floats, held: Flags, accepted: Ints) -> Floats:
+        """Of `series`, which is the baseline's periods and those after, as the level follows."""
+        assert self.level is not None
+        levels = self.level.follow(series.counts, calendar, series.frequency, held, accepted)[0]
+        return _capped(calendar * np.exp(levels), self._highest_seen(series), series)
+
+    @cached_property
+    def _own_levels(self) -> tuple[Floats, Floats]:
+        assert self.level is not None
+        ahead = self.series.extended(1)
+        levels = self.level.follow(ahead.counts, self.calendar(ahead), ahead.frequency)[0]
+        return levels, self._highest_seen(ahead)
+
+    def _highest_seen(self, series: Series) -> Floats:
+        """Per person, in the baseline or before each later period."""
+        rates = np.fmax(series.counts, 1) / (1 if series.population is None else series.population)
+        highest = np.maximum.accumulate(rates)
+        return highest[np.maximum(np.arange(len(series)), len(self.series)) - 1]
 
     def residuals(self, series: Series) -> Floats:
         expected = self.expected(series)
@@ -139,3 +173,9 @@ class Baseline:
         seen = self.series.dates[self.fitted].astype(np.int64) % SEASON_DAYS
         near = np.unique(seen)[:, None] + np.arange(-_SEASON_REACH_DAYS, _SEASON_REACH_DAYS + 1)
         return np.isin(series.dates.astype(np.int64) % SEASON_DAYS, near % SEASON_DAYS)
+
+
+def _capped(means: Floats, highest: Floats, series: Series) -> Floats:
+    """A level that rose in the low season, times the peak, can be unlike any count ever seen."""
+    people = 1 if series.population is None else series.population
+    return np.asarray(np.clip(means, _SMALLEST_MEAN, _ABOVE_ANY_SEEN * highest * people))

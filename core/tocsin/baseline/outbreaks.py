@@ -20,17 +20,21 @@ _WINDOW_DAYS = (1, 7, 21)
 _EXTENT_DAYS = 7
 _FALSE_FIND = 0.003  # for each length, were windows side by side; sliding them about triples it
 _EXTENT_Z = 1.0
+_LEAST_SPREAD = 0.5
 _MAD_TO_SD = 1.4826
 
 
-def outbreak_weights(baseline: Baseline, usable: Flags) -> Floats:
-    """0 where not `usable`, 1 for ordinary periods, and (bar / peak)² through each outbreak."""
+def outbreak_weights(
+    baseline: Baseline, usable: Flags, way: int = 1, *, static: bool = False
+) -> Floats:
+    """0 where not `usable`, 1 for ordinary periods, and (bar / peak)² through each outbreak;
+    or, if `way` is −1, through each dip."""
     series = baseline.series
     expected = baseline.expected(series)
 
     def excess(days: int) -> Floats:
         length = series.frequency.periods_in(days) | 1
-        return _window_scores(series.counts, expected, baseline, usable, length)
+        return way * _window_scores(series.counts, expected, baseline, usable, length, static)
 
     def bar(days: int) -> float:
         windows = max(usable.sum() / series.frequency.periods_in(days), 100)
@@ -45,7 +49,7 @@ def outbreak_weights(baseline: Baseline, usable: Flags) -> Floats:
 
 
 def _window_scores(
-    counts: Floats, expected: Floats, baseline: Baseline, usable: Flags, length: int
+    counts: Floats, expected: Floats, baseline: Baseline, usable: Flags, length: int, static: bool
 ) -> Floats:
     """The excess in a window around each period, in robust standard deviations of such windows."""
     observed, wanted = (
@@ -53,15 +57,25 @@ def _window_scores(
         for each in (counts, expected)
     )
     wanted = np.maximum(wanted, 1e-9)
-    scores = deviance_residual(observed, wanted, baseline.fit.phi_at(wanted / length) * length)
+    phi = baseline.fit.phi_at(wanted / length) * length
+    scores = deviance_residual(observed, wanted, phi)
+    # An epidemic can inflate the dispersion until it hides in it, but not below that of counting.
+    least = 1.0 if static else np.maximum((1 + wanted / phi) ** -0.5, _LEAST_SPREAD)
     ordinary = scores[baseline.fitted]
     centre = np.median(ordinary)
     spread = _MAD_TO_SD * np.median(np.abs(ordinary - centre))
     # The median of mostly empty windows is far below their mean, and is no centre.
-    return np.asarray((scores - centre * (np.median(observed) > 3)) / max(float(spread), 1))
+    return np.asarray((scores - centre * (np.median(observed) > 3)) / np.maximum(spread, least))
+
+
+def row_ranges(flagged: Flags) -> tuple[tuple[int, int], ...]:
+    """The first row of each stretch, and the row after its last."""
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], flagged, [0]]))).reshape(-1, 2)
+    return tuple((first, stop) for first, stop in edges.tolist())
 
 
 def date_ranges(series: Series, flagged: Flags) -> tuple[tuple[date, date], ...]:
-    edges = np.flatnonzero(np.diff(np.concatenate([[0], flagged, [0]]))).reshape(-1, 2)
     last_day = series.frequency.last_day
-    return tuple((series.day(first), last_day(series.day(stop - 1))) for first, stop in edges)
+    return tuple(
+        (series.day(first), last_day(series.day(stop - 1))) for first, stop in row_ranges(flagged)
+    )

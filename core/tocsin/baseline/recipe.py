@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -25,6 +26,8 @@ class Recipe:
     fixed: Mapping[str, Any]  # the terms that the user has set
     choose: bool
     discount_outbreaks: bool
+    ordinary: tuple[tuple[date, date], ...] = ()  # never to be taken for an abnormal era
+    new_levels: tuple[date, ...] = ()
 
 
 def build_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
@@ -40,7 +43,9 @@ def build_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
     fewest = max((1 - _MOST_DISCOUNTED) * usable.sum(), SHORTEST_BASELINE[series.frequency])
     weights = probe.weights
     for _ in range(_MOST_ROUNDS * recipe.discount_outbreaks):
-        found = outbreak_weights(probe, usable)
+        found = np.where(
+            series.within(recipe.ordinary), usable, outbreak_weights(probe, usable, static=True)
+        )
         if (found == 1).sum() < fewest:
             break
         weights = found

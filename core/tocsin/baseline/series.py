@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tocsin.arrays import Flags, Floats
+from tocsin.arrays import Flags, Floats, Ints
 from tocsin.periods import Frequency
 
 Days = NDArray[np.datetime64]
@@ -62,6 +62,13 @@ class Series:
         for first, last in ranges:
             inside |= (self.dates >= np.datetime64(first)) & (self.dates <= np.datetime64(last))
         return inside
+
+    def rows_of(self, days: Sequence[date]) -> Ints:
+        """The periods that these days fall in, but for the first period and days outside."""
+        given = np.array(days, dtype="datetime64[D]")
+        rows = np.searchsorted(self.dates, given, side="right") - 1
+        inside = (rows > 0) & ((given - self.dates[-1]).astype(np.int64) < self.frequency.days)
+        return np.unique(rows[inside])
 
     def extended(self, periods: int) -> Self:
         """With unknown periods added: the last population, and the covariates of a year before."""

@@ -17,6 +17,7 @@ Weekdays = Literal["none", "paper", "all"]
 SEASON_DAYS = 365
 TREND = "Trend, per year"
 BORROWED_SEASON = "\0season"  # a covariate whose coefficient is 1
+LEVEL = "\0level"  # and another
 _SHORTEST_SEASON_DAYS = 330  # twelve months, named by their first days, span 334
 _CASES_PER_TERM = 5
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -33,6 +34,7 @@ class Terms:
     trend: bool = False
     holidays: str | None = None
     covariates: tuple[str, ...] = ()
+    statutory: bool = False  # of the holidays, only those in law
 
     @property
     def size(self) -> int:
@@ -97,7 +99,9 @@ class Columns:
         weekday = (series.dates.astype(np.int64) + 3) % 7  # 1 January 1970 was a Thursday
         kinds = {_WEEKDAYS[day]: weekday == day for day in _WEEKDAY_TERMS[self.terms.weekdays]}
         if self.terms.holidays:
-            kinds["Public holiday"] = is_holiday(series.dates, self.terms.holidays)
+            kinds["Public holiday"] = is_holiday(
+                series.dates, self.terms.holidays, statutory=self.terms.statutory
+            )
         return kinds
 
     def all(self, series: Series) -> dict[str, Floats]:
@@ -121,6 +125,7 @@ class Columns:
 def offset_of(series: Series) -> Floats:
     """ln(population / 100,000), and for months also their length."""
     offset = np.zeros(len(series)) + series.covariates.get(BORROWED_SEASON, 0.0)
+    offset += series.covariates.get(LEVEL, 0.0)
     if series.population is not None:
         offset += np.log(series.population / 100_000)
     if series.frequency is Frequency.MONTHLY and BORROWED_SEASON not in series.covariates:

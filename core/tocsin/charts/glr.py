@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, compiled
-from tocsin.charts.recursion import Path, WarningRule
+from tocsin.charts.recursion import CLIMB, SURGE, Path, WarningRule
 
 _THETAS = np.geomspace(1e-5, 36, 160)
 _SHORTLIST = 0.97  # the grid misses a start's best value by less than this share
@@ -24,6 +24,7 @@ def run_glr(
     restart: bool = True,
     min_cases: int = 0,
     warning: WarningRule | None = None,
+    sudden: int = 1,
 ) -> tuple[Path, Floats, Floats]:
     """The path, each period's best Δ, and the smallest count that passes the path's limit."""
     warning = warning or WarningRule(1.0, 1)
@@ -35,11 +36,9 @@ def run_glr(
     values, alarms, onsets, limits, missing_cases, shifts, needed = rows
     flags: Flags = alarms > 0
     carried = np.append(0.0, np.where(flags & restart, 0, values)[:-1])
-    return (
-        Path(values, flags, carried, onsets.astype(np.int64), limits, missing_cases),
-        shifts,
-        needed,
-    )
+    starts, room = onsets.astype(np.int64), np.full(len(values), np.inf)
+    kinds = np.where(flags, np.where(np.arange(len(flags)) - starts < sudden, SURGE, CLIMB), 0)
+    return Path(values, flags, carried, starts, limits, missing_cases, room, kinds), shifts, needed
 
 
 @compiled

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints, compiled
 
+KINDS = ("", "surge", "departure", "climb")
+SURGE, DEPARTURE, CLIMB = 1, 2, 3
 _LARGEST_NEEDED = 2.0**50
 
 
@@ -18,6 +21,15 @@ class WarningRule:
     run: int
 
 
+class Watch(NamedTuple):
+    """The watch for departures, which is no recursion: it looks back over windows."""
+
+    innovations: Floats  # NaN where there is none
+    filters: Floats  # by fit, its `Departure.weighted_filters`
+    fits: Ints  # the fit of each period
+    above: Flags  # a count that is not above the expected one is no departure
+
+
 @dataclass(frozen=True, eq=False)
 class Path:
     values: Floats
@@ -26,6 +38,8 @@ class Path:
     onsets: Ints  # the period in which the current climb began
     limits: Floats  # the value to exceed: h, or w when one more warning would complete a run
     missing_cases: Floats  # how many more cases the minimum per alarm asks of each period
+    room: Floats  # the innovation to exceed, for a departure
+    kinds: Ints  # of each alarm, as an index of `KINDS`
 
 
 def run_cusum(
@@ -37,53 +51,107 @@ def run_cusum(
     min_cases: int = 0,
     warning: WarningRule | None = None,
     start: float = 0.0,
+    watch: Watch | None = None,
+    sudden: int = 1,
 ) -> Path:
     """`steps` has a row for each sum, or is one row. A NaN step is an unknown period: the chart
-    holds its value and does not alarm."""
-    cases = np.zeros(len(thresholds)) if cases is None else cases
+    holds its value and does not alarm. An alarm within `sudden` periods of zero is a surge."""
+    size = len(thresholds)
+    cases = np.zeros(size) if cases is None else cases
     steps, thresholds, cases = (np.array(x, dtype=np.float64) for x in (steps, thresholds, cases))
     warning = warning or WarningRule(1.0, 1)
-    rules = float(min_cases), warning.share, warning.run, float(start)
-    path = Path(*_recurse(np.atleast_2d(steps), thresholds, restart, cases, *rules))
+    rules = float(min_cases), warning.share, warning.run, float(start), sudden
+    watch = watch or Watch(
+        np.zeros(size), np.zeros((1, 0, 1)), np.zeros(size, np.int64), np.zeros(size, np.bool_)
+    )
+    path = Path(*_recurse(np.atleast_2d(steps), thresholds, restart, cases, *rules, *watch))
     return replace(path, carried=path.carried.reshape(steps.shape))
 
 
 @compiled
 def _recurse(
-    steps: Floats,
-    thresholds: Floats,
-    restart: bool,
-    cases: Floats,
-    min_cases: float,
-    share: float,
-    run: int,
-    start: float,
-) -> tuple[Floats, Flags, Floats, Ints, Floats, Floats]:
+    steps: Floats, thresholds: Floats, restart: bool, cases: Floats, min_cases: float,
+    share: float, run: int, start: float, sudden: int,
+    innovations: Floats, filters: Floats, fits: Ints, above: Flags,
+) -> tuple[Floats, Flags, Floats, Ints, Floats, Floats, Floats, Ints]:  # fmt: skip
     size = len(thresholds)
     values, carried, missing_cases = np.zeros(size), np.zeros(steps.shape), np.zeros(size)
     alarms, onsets = np.zeros(size, dtype=np.bool_), np.zeros(size, dtype=np.int64)
-    limits = np.zeros(size)
+    limits, room, kinds = np.zeros(size), np.zeros(size), np.zeros(size, dtype=np.int64)
     sums, climb_cases, onset, streak = np.full(len(steps), start), 0.0, 0, 0
+    left_zero, since, value = np.zeros(len(steps), dtype=np.int64), 0, start
     for t in range(size):
         if t and thresholds[t] != thresholds[t - 1]:
             # After a refit the chart is as far towards its new threshold as it was to the old.
-            sums *= thresholds[t] / thresholds[t - 1] if thresholds[t - 1] else 0.0
-        value = sums.max()
-        limits[t] = thresholds[t] * (share if streak >= run - 1 else 1.0)
-        if value == 0:
+            factor = thresholds[t] / thresholds[t - 1] if thresholds[t - 1] else 0.0
+            sums, value = sums * factor, value * factor
+        limits[t] = limit = thresholds[t] * (share if streak >= run - 1 else 1.0)
+        if sums.max() == 0:
             climb_cases, onset = 0.0, t
         carried[:, t], onsets[t], missing_cases[t] = sums, onset, max(min_cases - climb_cases, 0.0)
+        departure, window, room[t] = _departure(innovations, filters[fits[t]], since, t, limit)
         if not np.isnan(steps[0, t]):
+            quickest = size + sudden
             for row in range(len(sums)):
+                left_zero[row] = t if sums[row] == 0 else left_zero[row]
                 sums[row] = max(0.0, sums[row] + steps[row, t])
-            value = sums.max()
+                if sums[row] > limit:
+                    quickest = min(quickest, t + 1 - left_zero[row])
+            departure *= above[t]
+            value = max(sums.max(), departure)
             climb_cases += cases[t]
             streak = streak + 1 if value > share * thresholds[t] else 0
-            alarms[t] = value > limits[t] and climb_cases >= min_cases
+            alarms[t] = value > limit and climb_cases >= min_cases
+            if departure > limit:
+                onsets[t], quickest = min(onset, t + 1 - window), min(quickest, window)
+            if alarms[t]:
+                slower = DEPARTURE if departure > limit else CLIMB
+                kinds[t] = SURGE if quickest <= sudden else slower
         values[t] = value
         if alarms[t] and restart:
-            sums[:], streak = 0.0, 0
-    return values, alarms, carried, onsets, limits, missing_cases
+            sums[:], streak, since, value = 0.0, 0, t + 1, 0.0
+    return values, alarms, carried, onsets, limits, missing_cases, room, kinds
+
+
+@compiled
+def _departure(
+    innovations: Floats, filters: Floats, since: int, t: int, limit: float
+) -> tuple[float, int, float]:
+    """Of the windows that began `since` the last alarm: the highest value, the length of that
+    window, and the innovation at which one of them would pass the limit."""
+    best, window, room = 0.0, 1, np.inf
+    for weights in filters:
+        length, earlier = 1, 0.0
+        while length < len(weights) and weights[length] > 0:
+            if t >= length and not np.isnan(innovations[t - length]):
+                earlier += weights[length] * innovations[t - length]
+            length += 1
+        if length > t + 1 - since or weights[0] == 0:
+            break
+        room = min(room, (np.sqrt(limit) - earlier) / weights[0])
+        if earlier + weights[0] * innovations[t] > best:
+            best, window = earlier + weights[0] * innovations[t], length
+    return best**2, window, room
+
+
+@compiled
+def first_alarms(
+    steps: Floats, h: float, innovations: Floats, filters: Floats, above: Flags, allowed: Flags
+) -> Floats:
+    """Each future's periods to an alarm, from zero; infinite if it has none. `steps` is by sum,
+    future and period."""
+    lengths = np.full(steps.shape[1], np.inf)
+    for i in range(len(lengths)):
+        sums = np.zeros(len(steps))
+        for t in range(steps.shape[2]):
+            value = _departure(innovations[i], filters, 0, t, h)[0] * above[i, t]
+            for row in range(len(sums)):
+                sums[row] = max(0.0, sums[row] + steps[row, i, t])
+                value = max(value, sums[row])
+            if value > h and allowed[i, t]:
+                lengths[i] = t + 1
+                break
+    return lengths
 
 
 def least_count(alarms_at: Callable[[Floats], Flags], guess: Floats) -> Floats:

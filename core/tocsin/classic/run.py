@@ -52,6 +52,8 @@ def monitor_classic(
     periods: dict[str, Any] = {"baseline": baseline, "until": until}
     given = {name: value for name, value in periods.items() if value is not None}
     counts, settings = resolve(counts, settings, given)
+    if settings.model == "auto":  # its mean is fixed, so a fixed level must judge it
+        settings = settings.changed(model="static", new_levels=())
     scope = scope_of(series_of(counts, settings), settings)
     past, monitored = scope.series[: scope.first_monitored], scope.series[scope.first_monitored :]
 

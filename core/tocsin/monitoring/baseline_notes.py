@@ -5,11 +5,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tocsin.arrays import Floats
+from tocsin.baseline.level import lag_of, learning_periods
+from tocsin.baseline.outbreaks import row_ranges
 from tocsin.baseline.series import Series
 from tocsin.distribution import variance
+from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.schedule import stage_rows
+from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
-from tocsin.wording import counted, date_range, listed, long_date
+from tocsin.wording import counted, date_range, listed, long_date, period_name
 
 _STALE_DAYS = 548  # a year and a half
 _DRIFT_DAYS = 91
@@ -30,6 +34,9 @@ def baseline_notes(stages: Sequence[Stage], monitored: Series) -> Iterator[str]:
     if baseline.outbreaks:
         ranges = listed([date_range(*days) for days in baseline.outbreaks], most=5)
         yield f"Left out of the fit as past outbreaks: {ranges}."
+    if baseline.dips:
+        ranges = listed([date_range(*days) for days in baseline.dips], most=5)
+        yield f"Left out of the fit as dips: {ranges}."
     yield from baseline.notes
     unseen = sum(
         int((monitored[rows].known & ~stage.baseline.covers(monitored[rows])).sum())
@@ -43,6 +50,42 @@ def baseline_notes(stages: Sequence[Stage], monitored: Series) -> Iterator[str]:
         )
 
 
+def level_notes(stage: Stage, expectation: Expectation, settings: Settings) -> Iterator[str]:
+    baseline, ahead, frequency = stage.baseline, expectation.ahead, expectation.ahead.frequency
+    if baseline.level is None:
+        return
+    yield (
+        "The level follows counts that are over "
+        f"{counted(lag_of(frequency), frequency.unit)} old. Their weight halves in "
+        f"{counted(round(baseline.level.half_life * frequency.days / 7), 'week')}, or sooner "
+        "after a shift."
+    )
+    for row in baseline.level.shifts:
+        if not {row} & set(baseline.series.rows_of(settings.new_levels).tolist()):
+            yield (
+                f"Counts rose around {long_date(baseline.series.day(row))} and stayed up for over "
+                "a year, which was taken for a new level."
+            )
+    if settings.new_levels:
+        yield (
+            f"A new level was accepted from {listed([*map(long_date, settings.new_levels)])}. The "
+            f"charts wait {counted(learning_periods(frequency), frequency.unit)} to learn one."
+        )
+    for first, stop in row_ranges(expectation.held)[-1:]:
+        since = period_name(ahead.day(first), frequency)
+        if stop - first >= frequency.per_year:
+            yield (
+                f"The level was held for a year from {since}. Counts had not come back by then, "
+                "so it has followed them since, and takes them more and more for normal."
+            )
+        elif stop == len(ahead) - 1:
+            yield (
+                f"The level has been held since {since}, so that these counts are not learnt as "
+                "normal. If they come from a lasting change, such as in reporting, accept a new "
+                "level from its date. Otherwise the level follows them again after a year."
+            )
+
+
 def drift_notes(stage: Stage, monitored: Series, expected: Floats) -> Iterator[str]:
     baseline, frequency = stage.baseline, monitored.frequency
     if (monitored.day(-1) - baseline.end).days > _STALE_DAYS:
@@ -50,6 +93,8 @@ def drift_notes(stage: Stage, monitored: Series, expected: Floats) -> Iterator[s
             f"The baseline is stale: it ends on {long_date(baseline.end)}, and thresholds are set "
             "for the year after that. Choose a later baseline, or refit every 12 months."
         )
+    if baseline.level:  # it follows a drift, and the status tells of a collapse
+        return
     recent = np.flatnonzero(monitored.known)[-frequency.periods_in(_DRIFT_DAYS) :]
     shortfall = float((expected[recent] - monitored.counts[recent]).sum())
     noise = float(variance(expected, baseline.fit.phi_at(expected))[recent].sum()) ** 0.5

@@ -10,12 +10,15 @@ from tocsin.arrays import Flags, Floats, Ints
 from tocsin.baseline.series import Series
 from tocsin.charts.catalogue import ALL_CHARTS, GLR, Chart
 from tocsin.charts.glr import run_glr
-from tocsin.charts.recursion import least_count, run_cusum
+from tocsin.charts.recursion import KINDS, Watch, least_count, run_cusum
+from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.schedule import stage_rows
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
 from tocsin.thresholds.search import Design
 from tocsin.wording import period_name
+
+_SUDDEN_DAYS = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,6 +34,7 @@ class ChartRun:
     needed: Ints  # the smallest count that would have alarmed
     needed_next: int
     onsets: Ints  # the period in which the climb to each value began
+    kinds: tuple[str, ...]  # of each alarm: "surge", "departure" or "climb"; otherwise ""
     rises: Floats | None = None  # the GLR chart's estimate of the rise since then, per cent
 
     def __repr__(self) -> str:
@@ -49,10 +53,10 @@ class ChartRun:
 
 
 def run_chart(
-    code: str, stages: Sequence[Stage], observed: Floats, expected: Floats, settings: Settings
+    code: str, stages: Sequence[Stage], expectation: Expectation, settings: Settings
 ) -> ChartRun:
-    """`observed` and `expected` end with the period to come, whose count is unknown."""
     parts, warning = list(stage_rows(stages)), settings.warning()
+    observed, expected = expectation.judged, expectation.reference
 
     def steps(counts: Floats) -> Floats:
         return np.hstack([each.sums(code, counts[rows], expected[rows]) for each, rows in parts])
@@ -64,15 +68,23 @@ def run_chart(
         "restart": settings.restart,
         "min_cases": settings.min_cases,
         "warning": warning,
+        "sudden": expectation.ahead.frequency.periods_in(_SUDDEN_DAYS),
     }
     if code == GLR.code:
         path, shifts, needed = run_glr(observed, expected, phis, thresholds, **rules)
         rises = 100 * (shifts[:-1] - 1)
     else:
-        path, rises = run_cusum(steps(observed), thresholds, cases=observed, **rules), None
+        watch = _watch(code, stages, expectation)
+        rules |= {"cases": observed, "watch": watch}
+        path, rises = run_cusum(steps(observed), thresholds, **rules), None
         needed = least_count(
             lambda counts: (path.carried + steps(counts)).max(axis=0) > path.limits, expected
         )
+        for stage, rows in parts:
+            if departure := stage.designs[code].departure:
+                limit = expectation.predicted[rows] + departure.sigma * path.room[rows]
+                enough = np.floor(np.maximum(departure.count_at(limit), expected[rows])) + 1
+                needed[rows] = np.minimum(needed[rows], enough)
     whole = np.maximum(needed, path.missing_cases).astype(np.int64)
     return ChartRun(
         ALL_CHARTS[code],
@@ -84,8 +96,23 @@ def run_chart(
         whole[:-1],
         int(whole[-1]),
         path.onsets[:-1],
+        tuple(KINDS[kind] for kind in path.kinds[:-1].tolist()),
         rises,
     )
+
+
+def _watch(code: str, stages: Sequence[Stage], expectation: Expectation) -> Watch | None:
+    departures = [stage.designs[code].departure for stage in stages]
+    if not (some := next(filter(None, departures), None)):
+        return None
+    observed, filters = expectation.judged, np.zeros((len(stages), *some.filters.shape))
+    innovations, fits = np.full(len(observed), np.nan), np.zeros(len(observed), dtype=np.int64)
+    for fit, (departure, (_, rows)) in enumerate(zip(departures, stage_rows(stages), strict=True)):
+        fits[rows] = fit
+        if departure:
+            errors = departure.scale(observed[rows]) - expectation.predicted[rows]
+            innovations[rows], filters[fit] = errors / departure.sigma, departure.weighted_filters
+    return Watch(innovations, filters, fits, observed > expectation.reference)
 
 
 def glr_notes(run: ChartRun | None, monitored: Series) -> Iterator[str]:

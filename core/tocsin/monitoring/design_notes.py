@@ -77,9 +77,10 @@ def _surge_notes(stage: Stage, settings: Settings) -> Iterator[str]:
     if "LR" not in stage.designs or stage.designs["LR"].surge:
         return
     if settings.watches_surges():
+        often = f"a false alarm at least every {LONGEST_YEARS} years, and "
         yield (
-            "LR has no second sum for surges here. That needs a false alarm at least every "
-            f"{LONGEST_YEARS} years, and thresholds above zero."
+            "LR has no second sum for surges here. That needs "
+            f"{often * (settings.model == 'static')}thresholds above zero."
         )
     elif settings.changed(h={}, shift=None).watches_surges():
         yield "With your own h or Δ, LR watches for surges only if you turn that on."

@@ -1,22 +1,41 @@
-"""Nearby alarms of the lead chart form one episode."""
+"""Nearby alarms of the lead chart form one episode, which stays open while counts stay high."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
-from tocsin.arrays import Flags, Floats
-from tocsin.baseline.series import Series
+from tocsin.arrays import Flags, Floats, compiled
+from tocsin.baseline.following import under_way
 from tocsin.distribution import deviance_residual
 from tocsin.monitoring.chart_run import ChartRun
+from tocsin.monitoring.expectation import Expectation
+from tocsin.monitoring.scope import Scope
+from tocsin.monitoring.stage import Stage
+from tocsin.periods import Frequency
 
 LINGER_DAYS = 7  # an episode stays open this long after its last alarm
+KIND_WORDS = {
+    "surge": "a sudden surge",
+    "departure": "a departure from the recent past",
+    "climb": "a slow climb above the season",
+}
+# Counts are clearly high while a sum of their residuals less an allowance stays above zero. The sum
+# has a ceiling, which sets how long an episode outlasts its last high count.
+_ALLOWANCE_AND_CEILING = {
+    Frequency.DAILY: (0.6, 3.5),
+    Frequency.WEEKLY: (1.0, 1.0),
+    Frequency.MONTHLY: (1.2, 0.5),
+}
+_LEAST_EXCESS = 0.1  # a smaller one may be certain, but is no outbreak
+_LOOK_BACK_DAYS = 28
+_HIGHEST_RESIDUAL = 4.0
 
 
 @dataclass(frozen=True)
 class Episode:
-    """`observed` and `expected` add up the known periods from the onset to the last alarm."""
+    """`observed` and `expected` add up the known periods from the onset to the `end`."""
 
     onset: date
     first_alarm: date
@@ -25,6 +44,8 @@ class Episode:
     expected: float
     agreeing: int  # charts that alarmed during it, the lead included
     current: bool
+    end: date  # the last alarm, or a later period whose count was still high
+    kind: str  # of the first alarm
 
     @property
     def excess(self) -> float:
@@ -35,37 +56,113 @@ class Episode:
         return 100 * self.excess / self.expected
 
 
-def find_episodes(
-    series: Series, expected: Floats, lead: ChartRun, runs: Collection[ChartRun]
-) -> tuple[Episode, ...]:
-    """An alarm joins the episode before it if its climb began while that was still open."""
-    linger = series.frequency.periods_in(LINGER_DAYS)
-    spans: list[list[int]] = []
-    for alarm in np.flatnonzero(lead.alarms).tolist():
-        onset = int(lead.onsets[alarm])
-        if spans and onset - spans[-1][2] <= linger:
-            spans[-1][2] = alarm
-        else:
-            spans.append([onset, alarm, alarm])
+@dataclass(frozen=True)
+class Span:
+    """An episode as rows of the monitored periods."""
 
-    known = series.known
+    climb: int
+    alarms: list[tuple[int, int]]  # each with the first row that it no longer keeps open
+
+    @property
+    def first_alarm(self) -> int:
+        return self.alarms[0][0]
+
+    @property
+    def last_alarm(self) -> int:
+        return self.alarms[-1][0]
+
+    @property
+    def closes(self) -> int:
+        return self.alarms[-1][1]
+
+
+def episode_spans(expectation: Expectation, lead: ChartRun) -> list[Span]:
+    """An alarm joins the episode before it if its climb began while that was still open."""
+    frequency, learning = expectation.ahead.frequency, expectation.learning
+    linger = frequency.periods_in(LINGER_DAYS)
+    allowance, ceiling = _ALLOWANCE_AND_CEILING[frequency]
+    high = _still_high(_gains(expectation, allowance), ceiling) & expectation.follows & ~learning
+    usual, restarts = np.flatnonzero(np.append(~high, True)), np.flatnonzero(learning)
+    spans: list[Span] = []
+    for alarm in np.flatnonzero(lead.alarms).tolist():
+        climb, closes = int(lead.onsets[alarm]), alarm + linger
+        if closes < len(high):
+            closes = int(usual[np.searchsorted(usual, closes)])
+        closes = int(restarts[restarts > alarm].min(initial=closes))
+        climb = max(climb, int(restarts[restarts < alarm].max(initial=-1)) + 1)
+        if spans and climb <= spans[-1].closes:
+            spans[-1].alarms.append((alarm, closes))
+        else:
+            spans.append(Span(climb, [(alarm, closes)]))
+    return spans
+
+
+def find_episodes(
+    scope: Scope,
+    first: Stage,
+    expectation: Expectation,
+    spans: Sequence[Span],
+    lead: ChartRun,
+    runs: Collection[ChartRun],
+) -> tuple[Episode, ...]:
+    series, split, past = scope.series, scope.first_monitored, first.baseline
+    expected, known = np.append(np.ones(split), expectation.expected), series.known
+    surprise = np.append(np.zeros(split), expectation.surprise)
+    gains = _gains(expectation, _ALLOWANCE_AND_CEILING[series.frequency][0])
     episodes = []
-    for climb, first, last in spans:
-        rows = climb + np.flatnonzero(known[climb : last + 1])
-        rows = rows[_likeliest_start(series.counts[rows], expected[rows], rows <= first) :]
-        onset = int(rows[0])
+    for span in spans:
+        climb, alarm, last = (
+            split + row for row in (span.climb, span.first_alarm, span.last_alarm)
+        )
+        if span.climb == 0 and past.level:  # it may have been under way when monitoring began
+            expected[:split] = past.expected(past.series)
+            surprise[:split] = past.residuals(past.series)
+            began = under_way(past)
+            back = series.frequency.periods_in(_LOOK_BACK_DAYS)
+            climb = max((split if began is None else began) - back, 0)
+        after = np.nancumsum(gains[span.last_alarm + 1 : span.closes])
+        end = last + int(np.append(0, after).argmax()) * bool(expectation.follows[span.last_alarm])
+        rows = climb + np.flatnonzero(known[climb : end + 1])
+        if expectation.follows[span.first_alarm]:
+            rows = rows[_steepest_start(surprise[rows[rows <= alarm]]) :]
+        else:
+            rows = rows[_likeliest_start(series.counts[rows], expected[rows], rows <= alarm) :]
         episodes.append(
             Episode(
-                onset=series.day(onset),
-                first_alarm=series.day(first),
+                onset=series.day(int(rows[0])),
+                first_alarm=series.day(alarm),
                 last_alarm=series.day(last),
                 observed=int(series.counts[rows].sum()),
                 expected=float(expected[rows].sum()),
-                agreeing=sum(bool(run.alarms[climb : last + linger].any()) for run in runs),
-                current=last == spans[-1][2] and not known[last + linger :].any(),
+                agreeing=sum(bool(run.alarms[span.climb : span.closes].any()) for run in runs),
+                current=span is spans[-1] and not known[split + span.closes :].any(),
+                end=series.day(end),
+                kind=lead.kinds[span.first_alarm],
             )
         )
     return tuple(episodes)
+
+
+def _gains(expectation: Expectation, allowance: float) -> Floats:
+    raised = (1 + _LEAST_EXCESS) * expectation.expected
+    beyond = deviance_residual(expectation.ahead.counts, raised, expectation.phi)
+    return np.minimum(expectation.surprise - allowance, beyond)
+
+
+@compiled
+def _still_high(gains: Floats, ceiling: float) -> Flags:
+    high, total = np.zeros(len(gains), dtype=np.bool_), 0.0
+    for t in range(len(gains)):
+        if not np.isnan(gains[t]):
+            total = min(max(total + gains[t], 0.0), ceiling)
+        high[t] = total > 0
+    return high
+
+
+def _steepest_start(residuals: Floats) -> int:
+    """Where a rise in the residuals fits best. A few huge counts must not hide the rise's foot."""
+    from_here = np.cumsum(np.minimum(residuals, _HIGHEST_RESIDUAL)[::-1])[::-1]
+    return int((from_here / np.sqrt(np.arange(len(residuals), 0, -1))).argmax())
 
 
 def _likeliest_start(observed: Floats, expected: Floats, allowed: Flags) -> int:

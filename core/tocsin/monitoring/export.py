@@ -8,6 +8,7 @@ import pandas as pd
 
 from tocsin.baseline.model import Baseline
 from tocsin.layout import bullets, plain, text_table, wrapped
+from tocsin.thresholds.search import Design
 from tocsin.wording import date_range, number, run_length
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ def to_frame(result: "Result") -> pd.DataFrame:
             columns |= {f"{code}_rise": run.rises, f"{code}_start": starts}
         if run.warning_limits is not None:
             columns[f"{code}_warning"] = run.warnings
+    columns["alarm_kind"] = result.lead.kinds
     return result.periods.astype(dict.fromkeys(["observed", "lower", "upper"], "Int64")).assign(
         **columns
     )
@@ -48,10 +50,11 @@ def to_dict(result: "Result") -> dict[str, Any]:
             )
         ],
         "charts": {
-            code: asdict(run.design)
+            code: _design(run.design)
             | {
                 "values": run.values.tolist(),
                 "alarms": dates[run.alarms].tolist(),
+                "kinds": [kind for kind in run.kinds if kind],
                 "warnings": dates[run.warnings].tolist(),
                 "thresholds": run.thresholds.tolist(),
                 "needed": run.needed.tolist(),
@@ -68,13 +71,17 @@ def to_dict(result: "Result") -> dict[str, Any]:
             {
                 "from": str(day),
                 "baseline": _baseline(result.baselines[fit]),
-                "charts": {code: asdict(run.designs[fit]) for code, run in result.charts.items()},
+                "charts": {code: _design(run.designs[fit]) for code, run in result.charts.items()},
             }
             for fit, day in enumerate(result.refits, start=1)
         ],
         "episodes": [plain(asdict(each)) | {"excess": each.excess} for each in result.episodes],
         "notes": list(result.notes),
     }
+
+
+def _design(design: Design) -> dict[str, Any]:
+    return {name: value for name, value in asdict(design).items() if name != "departure"}
 
 
 def _baseline(baseline: Baseline) -> dict[str, Any]:
@@ -84,6 +91,7 @@ def _baseline(baseline: Baseline) -> dict[str, Any]:
         "description": baseline.description,
         "choice": baseline.choice,
         "outbreaks": [list(map(str, days)) for days in baseline.outbreaks],
+        "dips": [list(map(str, days)) for days in baseline.dips],
         "terms": [
             asdict(term) | {"p": term.p, "rate_ratio": term.rate_ratio} for term in baseline.terms
         ],
@@ -115,6 +123,7 @@ def summary(result: "Result") -> str:
             *map(str, (each.onset, each.first_alarm, each.last_alarm)),
             *map(number, (each.observed, each.expected, each.excess)),
             f"{each.agreeing} of {len(charts)}",
+            each.kind,
         )
         for each in result.episodes
     ]
@@ -125,7 +134,9 @@ def summary(result: "Result") -> str:
             f"Baseline {date_range(baseline.start, baseline.end)}. {baseline.describe_fully()}."
         ),
         text_table([("Chart", "k", "h", "False alarm every", delay, "Alarms"), *charts]),
-        text_table([(*episode_header, "Charts"), *episodes]) if episodes else "No episodes.",
+        text_table([(*episode_header, "Charts", "Kind"), *episodes])
+        if episodes
+        else "No episodes.",
         bullets(result.notes),
     ]
     return "\n\n".join(filter(None, parts))

@@ -16,6 +16,7 @@ from tocsin.distribution import tabulate
 from tocsin.monitoring import export
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import Episode
+from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.schedule import stage_rows
 from tocsin.monitoring.scope import Scope
 from tocsin.monitoring.settings import Settings
@@ -33,6 +34,7 @@ class Result:
     notes: tuple[str, ...]
     _stages: tuple[Stage, ...] = field(kw_only=True)
     _scope: Scope = field(kw_only=True)
+    _expectation: Expectation = field(kw_only=True)
 
     def __repr__(self) -> str:
         return self.summary()
@@ -65,13 +67,19 @@ class Result:
     def periods(self) -> pd.DataFrame:
         """The monitored periods: date, observed, expected, and a 95% band from lower to upper."""
         monitored = self._scope.series[self._scope.first_monitored :]
-        parts = [(monitored[rows], stage.baseline) for stage, rows in stage_rows(self._stages)]
-        return pd.concat([_with_band(*part) for part in parts if len(part[0])], ignore_index=True)
+        expected = self._expectation.expected[:-1]
+        parts = [
+            _with_band(monitored[rows], expected[rows], stage.baseline)
+            for stage, rows in stage_rows(self._stages)
+            if len(expected[rows])
+        ]
+        return pd.concat(parts, ignore_index=True)
 
     @cached_property
     def history(self) -> pd.DataFrame:
         """The same for the baseline's periods, and whether each was `fitted`."""
-        return _with_band(self.baseline.series, self.baseline).assign(fitted=self.baseline.fitted)
+        baseline, past = self.baseline, self.baseline.series
+        return _with_band(past, baseline.expected(past), baseline).assign(fitted=baseline.fitted)
 
     def diagnostics(self, fit: int = 0) -> Diagnostics:
         """Of `baselines[fit]`."""
@@ -105,8 +113,11 @@ def workings(result: Result) -> Workings:
     return Workings(result._scope, result._stages)
 
 
-def _with_band(series: Series, baseline: Baseline) -> pd.DataFrame:
-    expected = baseline.expected(series)
+def expectation_of(result: Result) -> Expectation:
+    return result._expectation
+
+
+def _with_band(series: Series, expected: Floats, baseline: Baseline) -> pd.DataFrame:
     cells = tabulate(expected, baseline.fit.phi_at(expected))
     return pd.DataFrame(
         {

@@ -8,13 +8,15 @@ import pandas as pd
 
 from tocsin.counts import Counts
 from tocsin.errors import InputError
-from tocsin.monitoring.baseline_notes import baseline_notes, drift_notes
+from tocsin.monitoring.baseline_notes import baseline_notes, drift_notes, level_notes
 from tocsin.monitoring.chart_run import glr_notes, run_chart
+from tocsin.monitoring.default_baseline import choose_scope
 from tocsin.monitoring.design_notes import design_notes
 from tocsin.monitoring.episodes import find_episodes
+from tocsin.monitoring.holding import run_lead
 from tocsin.monitoring.result import Result
-from tocsin.monitoring.schedule import expected_counts, prepare_stages
-from tocsin.monitoring.scope import Scope, scope_of, series_of
+from tocsin.monitoring.schedule import prepare_stages
+from tocsin.monitoring.scope import Scope, series_of
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
 from tocsin.monitoring.status import status_of
@@ -36,7 +38,7 @@ def monitor(
     `progress` is called with the share done and a message.
     """
     counts, settings = resolve(counts, settings, options)
-    scope = scope_of(series_of(counts, settings), settings)
+    scope = choose_scope(series_of(counts, settings), settings)
     if counts.groups and scope.series.known.mean() < 0.5:
         raise InputError(
             "The total of the groups is mostly unknown, since it is unknown whenever one of them "
@@ -60,25 +62,28 @@ def resolve(
 
 def run_stages(scope: Scope, stages: tuple[Stage, ...], notes: Iterable[str] = ()) -> Result:
     """The quick part: run the charts with baselines and thresholds already made."""
-    series, split, settings = scope.series, scope.first_monitored, scope.settings
-    monitored, ahead = series[split:], series.extended(1)[split:]
-    expected = expected_counts(stages, ahead)
+    series, settings = scope.series, scope.settings
+    monitored = series[scope.first_monitored :]
+    expectation, lead, spans = run_lead(scope, stages)
     runs = {
-        code: run_chart(code, stages, ahead.counts, expected, settings) for code in settings.charts
+        code: lead if code == settings.lead else run_chart(code, stages, expectation, settings)
+        for code in settings.charts
     }
-    lead = runs[str(settings.lead)]
-    episodes = find_episodes(monitored, expected, lead, runs.values())
-    as_of = series[series.known].day(-1)
-    status = status_of(ahead, expected, as_of, lead, runs.values(), episodes)
+    episodes = find_episodes(scope, stages[0], expectation, spans, lead, runs.values())
+    status = status_of(scope, stages[-1], expectation, lead, runs.values(), episodes)
     every_note = (
         *notes,
         *scope.notes,
         *baseline_notes(stages, monitored),
-        *drift_notes(stages[-1], monitored, expected[:-1]),
+        *level_notes(stages[-1], expectation, settings),
+        *drift_notes(stages[-1], monitored, expectation.expected[:-1]),
         *glr_notes(runs.get("GLR"), monitored),
         *design_notes(stages[-1], settings, scope.arl0),
     )
-    return Result(settings, runs, episodes, status, every_note, _stages=stages, _scope=scope)
+    return Result(
+        settings, runs, episodes, status, every_note,
+        _stages=stages, _scope=scope, _expectation=expectation,
+    )  # fmt: skip
 
 
 def warm_up() -> None:

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from tocsin.arrays import Floats
-from tocsin.baseline.series import Series
 from tocsin.errors import InputError
 from tocsin.monitoring.scope import DEFAULT_BASELINE_YEARS, Scope
 from tocsin.monitoring.stage import Bench, Stage
@@ -25,7 +23,17 @@ def prepare_stages(
     Those `kept` from before are not made again, even if their counts have been revised since.
     """
     made = {stage.first: stage for stage in kept}
-    plan = list(planned_fits(scope))
+    rows_by_first = {first: rows for rows, first in planned_fits(scope)}
+    rows_by_first |= {stage.first: stage.rows for stage in kept if stage.first <= len(scope.series)}
+    if kept and scope.settings.model == "auto" and kept[-1].baseline.level is None:
+        # A monitor that has just been moved from a static model: its past stays as it was.
+        tomorrow = len(scope.series)
+        stop = max(
+            tomorrow - scope.series.frequency.periods_in(_SETTLING_DAYS), scope.first_monitored
+        )
+        rows_by_first[tomorrow] = _rows_before(stop, scope)
+        made.pop(tomorrow, None)
+    plan = [(rows_by_first[first], first) for first in sorted(rows_by_first)]
     stages: list[Stage] = []
     notes = []
     for number, (rows, first) in enumerate(plan):
@@ -54,24 +62,22 @@ def planned_fits(scope: Scope) -> Iterator[tuple[slice, int]]:
     """The rows that each fit uses, and the row from which it applies: at the latest, tomorrow's."""
     series, split, months = scope.series, scope.first_monitored, scope.settings.months_per_refit()
     yield slice(0, split), split
-    longest = max(split, series.frequency.periods_in(DEFAULT_BASELINE_YEARS * DAYS_PER_YEAR))
     settling, due = series.frequency.periods_in(_SETTLING_DAYS), months
     while months:
         day = pd.Timestamp(series.day(split)) + pd.DateOffset(months=due)
         stop = int(np.searchsorted(series.dates, np.datetime64(day.date())))
         if stop + settling > len(series):
             return
-        yield slice(max(0, stop - longest), stop), stop + settling
+        yield _rows_before(stop, scope), stop + settling
         due += months
+
+
+def _rows_before(stop: int, scope: Scope) -> slice:
+    years = scope.series.frequency.periods_in(DEFAULT_BASELINE_YEARS * DAYS_PER_YEAR)
+    return slice(max(0, stop - max(scope.first_monitored, years)), stop)
 
 
 def stage_rows(stages: Sequence[Stage]) -> Iterator[tuple[Stage, slice]]:
     """Each stage with its rows among the monitored periods."""
     starts = [stage.first - stages[0].first for stage in stages]
     return zip(stages, map(slice, starts, [*starts[1:], None]), strict=True)
-
-
-def expected_counts(stages: Sequence[Stage], monitored: Series) -> Floats:
-    return np.concatenate(
-        [stage.baseline.expected(monitored[rows]) for stage, rows in stage_rows(stages)]
-    )

@@ -1,6 +1,7 @@
 """From counts and settings to one series, and its baseline and monitored periods."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -105,5 +106,13 @@ def _default_rows(series: Series) -> tuple[int, int]:
     year = series.frequency.per_year
     monitored = year if len(series) >= 2 * year else len(series) // 4
     split = max(len(series) - monitored, SHORTEST_BASELINE[series.frequency])
-    longest = series.frequency.periods_in(DEFAULT_BASELINE_YEARS * 365.25)
-    return max(0, split - longest), split
+    return _start_for(split, series), split
+
+
+def baseline_ending_at(split: int, series: Series) -> tuple[date, date]:
+    """The longest default one, if monitoring is to start in this row."""
+    return series.day(_start_for(split, series)), series.frequency.last_day(series.day(split - 1))
+
+
+def _start_for(split: int, series: Series) -> int:
+    return max(0, split - series.frequency.periods_in(DEFAULT_BASELINE_YEARS * 365.25))

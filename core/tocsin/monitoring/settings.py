@@ -42,6 +42,10 @@ def _in_order(days: tuple[date, date]) -> tuple[date, date]:
     return days
 
 
+def _as_dates(value: object) -> object:
+    return [value] if isinstance(value, str | date) else value
+
+
 def _chart_code(text: str) -> str:
     if (code := text.strip().upper()) not in ALL_CHARTS:
         raise ValueError(f"there is no such chart; choose from {listed(list(ALL_CHARTS), 20)}")
@@ -53,6 +57,11 @@ def _split_codes(value: object) -> object:
 
 
 DateRange = Annotated[tuple[date, date], BeforeValidator(_split_range), AfterValidator(_in_order)]
+Dates = Annotated[
+    tuple[date, ...],
+    BeforeValidator(_as_dates),
+    AfterValidator(lambda days: tuple(sorted({*days}))),
+]
 ChartCode = Annotated[str, AfterValidator(_chart_code)]
 ChartCodes = Annotated[
     tuple[ChartCode, ...],
@@ -68,7 +77,7 @@ class Settings(Options):
     until: date | None = None
     rise: float = Field(25, ge=1, le=10_000, description=_RISE_REMEDY)
     arl0: float | None = Field(None, ge=2, le=1e9, description=_ARL0_REMEDY)
-    model: Literal["auto", "paper", "logit"] = "auto"
+    model: Literal["auto", "static", "paper", "logit"] = "auto"
     calibration: Literal["robust", "independent"] = "robust"
     harmonics: int | None = Field(None, ge=0, le=6)
     weekdays: Weekdays | None = None
@@ -85,6 +94,8 @@ class Settings(Options):
     restart: bool = True
     min_cases: int = Field(1, ge=1, le=1_000_000)
     exclude: tuple[DateRange, ...] = ()
+    include: tuple[DateRange, ...] = ()
+    new_levels: Dates = ()
     k: dict[ChartCode, Annotated[float, Field(ge=-1e9, le=1e9)]] = {}
     h: dict[ChartCode, Annotated[float, Field(ge=0, le=1e9)]] = {}
     shift: float | None = Field(None, ge=1.01, le=101)
@@ -108,18 +119,34 @@ class Settings(Options):
     def watches_surges(self) -> bool:
         """Unless asked, only the default LR does: one that the user specifies is the textbook's."""
         specified = "LR" in self.h or self.shift is not None
-        default = self.model == "auto" and self.calibration == "robust" and not specified
+        default = self._from_the_data and self.calibration == "robust" and not specified
         return default if self.surge is None else self.surge
 
     def months_per_refit(self) -> int:
-        return 12 * (self.model == "auto") if self.refit_months is None else self.refit_months
+        return 12 * self._from_the_data if self.refit_months is None else self.refit_months
 
     def recipe(self) -> Recipe:
-        auto = self.model == "auto"
+        auto = self._from_the_data
         fixed = self.model_dump(include={"harmonics", "weekdays", "trend"}, exclude_none=True)
-        terms = Terms(holidays=self.holidays, covariates=self.covariates, **fixed)
+        statutory = self.model == "static"
+        terms = Terms(
+            holidays=self.holidays, covariates=self.covariates, statutory=statutory, **fixed
+        )
         discount = auto if self.discount_outbreaks is None else self.discount_outbreaks
-        return Recipe(terms, fixed, auto, discount)
+        return Recipe(terms, fixed, auto, discount, self.include, self.new_levels)
+
+    @property
+    def _from_the_data(self) -> bool:
+        return self.model in ("auto", "static")
+
+    @model_validator(mode="after")
+    def _only_a_following_level_can_be_new(self) -> Self:
+        if self.new_levels and self.model != "auto":
+            raise ValueError(
+                f"The {self.model} model's level is fixed, so it cannot take a new one. "
+                "Use the auto model, or drop the new levels"
+            )
+        return self
 
     @model_validator(mode="after")
     def _names_only_charts_that_run(self) -> Self:

@@ -8,23 +8,26 @@ from typing import Self
 import numpy as np
 
 from tocsin.arrays import Floats
-from tocsin.baseline.dependence import Dependence, estimate_dependence, no_dependence
+from tocsin.baseline.dependence import Dependence, estimate_dependence, monthly_swing, no_dependence
+from tocsin.baseline.following import follow_baseline
 from tocsin.baseline.logit import fit_logit
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.recipe import build_baseline
 from tocsin.baseline.series import Series
 from tocsin.charts.catalogue import ALL_CHARTS, GLR
+from tocsin.charts.departure import Departure
 from tocsin.charts.scores import Scoring, Weights
-from tocsin.charts.surge import Surge, surge_size
+from tocsin.charts.surge import surge_size
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress
 from tocsin.thresholds.chain import Chain
 from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.glr import GlrSimulation
+from tocsin.thresholds.innovations import fit_departure
 from tocsin.thresholds.run_lengths import RunLengths
 from tocsin.thresholds.search import Design, beside_shortcut, design_chart, natural_k
 from tocsin.thresholds.simulation import Simulation
-from tocsin.thresholds.surge import WithSurge, surge_design
+from tocsin.thresholds.surge import surge_design, too_rare_to_count
 from tocsin.thresholds.weights import rogerson_weights
 from tocsin.thresholds.year import DesignYear
 
@@ -75,7 +78,8 @@ class Bench:
         usable = ~past.within(settings.exclude)
         if settings.model == "logit":
             return cls(fit_logit(past, usable), settings, lean_error)
-        return cls(build_baseline(past, settings.recipe(), usable), settings, lean_error)
+        build = follow_baseline if settings.model == "auto" else build_baseline
+        return cls(build(past, settings.recipe(), usable), settings, lean_error)
 
     @cached_property
     def year(self) -> DesignYear:
@@ -85,6 +89,14 @@ class Bench:
     @cached_property
     def dependence(self) -> Dependence:
         return estimate_dependence(self.baseline)
+
+    @cached_property
+    def departure(self) -> Departure | None:
+        return fit_departure(self.baseline) if self.baseline.level else None
+
+    @cached_property
+    def _swing(self) -> float:
+        return monthly_swing(self.baseline) if self.baseline.level else 0.0
 
     def scoring(self, shift: float) -> Scoring:
         if shift not in self._scorings:
@@ -105,37 +117,37 @@ class Bench:
             )
         return self._scorings[shift]
 
-    def engine(self, code: str, shift: float, surge: Surge | None = None) -> RunLengths:
-        """Run lengths under the settings' calibration."""
-        if surge:
-            return WithSurge(self._simulation(self._own_futures, code, shift), surge)
+    def engine(self, code: str, shift: float) -> RunLengths:
+        """Run lengths of a single sum, under the settings' calibration."""
         if self.settings.calibration == "independent":
             return self._independent_engine(code, shift)
         return self._simulation(self._futures, code, shift)
 
     def design(
         self, code: str, arl0: float, *, rise: float | None = None, k: float | None = None
-    ) -> Design:
-        """`rise`, as a factor, and `k` override the settings'."""
+    ) -> tuple[Design, RunLengths]:
+        """With its run lengths. `rise`, as a factor, and `k` override the settings'."""
         settings, lean = self.settings, self.lean_error is not None
         rise, h = rise or settings.factor(), settings.h.get(code)
         shift, k = settings.shift or rise, settings.k.get(code) if k is None else k
-        engine, design = self.engine(code, shift), None
+        single, found = self.engine(code, shift), None
         if code == "LR" and settings.watches_surges():
             plain = self._simulation(self._own_futures, code, shift)
-            design = surge_design(plain, surge_size(self.dependence.lag_one), arl0, rise, k, h)
-        if design is None:
-            k = natural_k(engine, rise) if k is None and lean else k
-            design = design_chart(engine, arl0, rise, k, h)
+            if settings.model != "static" or not too_rare_to_count(plain, arl0):
+                size = surge_size(self.dependence.lag_one)
+                found = surge_design(plain, size, self.departure, self._swing, arl0, rise, k, h)
+        k = natural_k(single, rise) if k is None and lean else k
+        design, engine = found or (design_chart(single, arl0, rise, k, h), single)
         if lean or h is not None or settings.calibration == "independent":
-            return design
-        return beside_shortcut(design, engine, self._independent_engine(code, shift), arl0, rise)
+            return design, engine
+        independent = self._independent_engine(code, shift)
+        return beside_shortcut(design, single, independent, arl0, rise), engine
 
     def stage(self, rows: slice, first: int, arl0: float, progress: Progress) -> Stage:
         codes, designs = self.settings.charts, {}
         for done, code in enumerate(codes, start=1):
             progress(done / (len(codes) + 1), f"Setting the {ALL_CHARTS[code].name} threshold")
-            designs[code] = self.design(code, arl0)
+            designs[code] = self.design(code, arl0)[0]
         scoring = self.scoring(self.settings.shift or self.settings.factor())
         return Stage(rows, first, self.baseline, scoring, designs, self.dependence.lag_one)
 

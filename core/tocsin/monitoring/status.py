@@ -1,4 +1,4 @@
-"""Where things stand, in three sentences."""
+"""Where things stand, in a few sentences."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -7,72 +7,112 @@ from typing import Literal
 
 import numpy as np
 
-from tocsin.arrays import Floats
-from tocsin.baseline.series import Series
+from tocsin.monitoring.assessment import Assessment, Finding, assess
 from tocsin.monitoring.chart_run import ChartRun
-from tocsin.monitoring.episodes import LINGER_DAYS, Episode
+from tocsin.monitoring.episodes import KIND_WORDS, LINGER_DAYS, Episode
+from tocsin.monitoring.expectation import Expectation
+from tocsin.monitoring.scope import Scope
+from tocsin.monitoring.sensitivity import in_words, median_delays
+from tocsin.monitoring.stage import Stage
 from tocsin.periods import Frequency
 from tocsin.wording import counted, number, period_name
+
+State = Literal["quiet", "warning", "alarm"]
+
+_HEADLINES: dict[Assessment, str] = {
+    "alarm": "In alarm",
+    "elevated": "Elevated, short of an alarm,",
+    "too-low": "Counts too low",
+    "cannot-tell": "Cannot tell",
+    "usual": "No alarm",
+}
 
 
 @dataclass(frozen=True)
 class Status:
-    state: Literal["quiet", "warning", "alarm"]
+    state: State
     as_of: date  # the last period with a known count
     headline: str
     detail: str
     outlook: str
     agreeing: int  # charts in the same state as the lead, which is one of them
     needed_next: int
+    assessment: Assessment
+    sensitivity: str  # what the lead chart would catch, and how soon
 
     def __str__(self) -> str:
-        return f"{self.headline}. {self.detail} {self.outlook}"
+        return f"{self.headline}. {self.detail} {self.outlook} {self.sensitivity}"
 
 
 def status_of(
-    ahead: Series,
-    expected: Floats,
-    as_of: date,
+    scope: Scope,
+    stage: Stage,
+    expectation: Expectation,
     lead: ChartRun,
     runs: Collection[ChartRun],
     episodes: Sequence[Episode],
 ) -> Status:
-    """`ahead` holds the monitored periods and the one to come."""
-    frequency = ahead.frequency
+    """`stage` is the one in force."""
+    series, ahead, frequency = scope.series, expectation.ahead, scope.series.frequency
+    as_of, expected = series[series.known].day(-1), float(expectation.expected[-1])
+    delays = median_delays(stage, series, expected, scope.settings)
     known = np.flatnonzero(ahead.known)
     recent = known[known > known.max(initial=0) - frequency.periods_in(LINGER_DAYS)]
+    state: State
+    assessment: Assessment
+    if episodes and (episode := episodes[-1]).current:
+        state = assessment = "alarm"
+        detail, agreeing = _of_episode(episode, frequency), episode.agreeing
+    else:
+        finding = assess(expectation, lead, stage.lag_one, delays[2.0])
+        state, assessment = "quiet", finding.assessment
+        detail = _of_finding(finding, expectation)
+        agreeing = sum(not run.alarms[recent].any() for run in runs)
+        if episodes:
+            detail += f" The last alarm was {_when(episodes[-1].last_alarm, frequency)}."
+        if len(known) and lead.warnings[known[-1]]:
+            state, detail = "warning", f"The lead chart is above its warning limit. {detail}"
+            agreeing = sum(bool(r.warnings[known[-1]] or r.alarms[recent].any()) for r in runs)
+    title = "Warning" if state == "warning" else _HEADLINES[assessment]
     outlook = (
         f"A count of {lead.needed_next:,} or more would alarm {_when(ahead.day(-1), frequency)}, "
-        f"against {number(expected[-1])} expected."
+        f"against {number(expected)} expected."
     )
-    if episodes and (episode := episodes[-1]).current:
-        detail = (
-            f"Since {period_name(episode.onset, frequency)}: "
-            f"{_against(episode.observed, episode.expected)}. "
-            f"The first alarm was {_when(episode.first_alarm, frequency)}"
-        )
-        if episode.last_alarm != episode.first_alarm:
-            detail += f", the latest {_when(episode.last_alarm, frequency)}"
-        headline = f"In alarm as of {period_name(as_of, frequency)}"
-        return Status(
-            "alarm", as_of, headline, f"{detail}.", outlook, episode.agreeing, lead.needed_next
-        )
+    if expectation.learning[-1]:
+        outlook = f"No count can alarm {_when(ahead.day(-1), frequency)}."
+    return Status(
+        state,
+        as_of,
+        f"{title} as of {period_name(as_of, frequency)}",
+        detail,
+        outlook,
+        agreeing,
+        lead.needed_next,
+        assessment,
+        in_words(delays, frequency),
+    )
 
-    detail = f"No monitored {frequency.unit} has a known count."
-    if len(recent):
-        span = frequency.unit if len(recent) == 1 else counted(len(recent), frequency.unit)
-        against = _against(ahead.counts[recent].sum(), expected[recent].sum())
-        detail = f"The last {span}: {against}."
-    if episodes:
-        detail += f" The last alarm was {_when(episodes[-1].last_alarm, frequency)}."
-    if len(known) and lead.warnings[known[-1]]:
-        raised = sum(bool(run.warnings[known[-1]] or run.alarms[recent].any()) for run in runs)
-        headline = f"Warning as of {period_name(as_of, frequency)}"
-        detail = f"The lead chart is above its warning limit. {detail}"
-        return Status("warning", as_of, headline, detail, outlook, raised, lead.needed_next)
-    quiet = sum(not run.alarms[recent].any() for run in runs)
-    headline = f"No alarm as of {period_name(as_of, frequency)}"
-    return Status("quiet", as_of, headline, detail, outlook, quiet, lead.needed_next)
+
+def _of_episode(episode: Episode, frequency: Frequency) -> str:
+    detail = (
+        f"Since {period_name(episode.onset, frequency)}: "
+        f"{_against(episode.observed, episode.expected)}. The first alarm was "
+        f"{_when(episode.first_alarm, frequency)}, for {KIND_WORDS[episode.kind]}"
+    )
+    if episode.last_alarm != episode.first_alarm:
+        detail += f", and the latest {_when(episode.last_alarm, frequency)}"
+    return f"{detail}."
+
+
+def _of_finding(finding: Finding, expectation: Expectation) -> str:
+    rows, unit = finding.rows, expectation.ahead.frequency.unit
+    if not len(rows):
+        return f"No monitored {unit} has a known count."
+    against = _against(expectation.ahead.counts[rows].sum(), expectation.expected[rows].sum())
+    detail = f"The last {unit if len(rows) == 1 else counted(len(rows), unit)}: {against}."
+    if finding.assessment == "too-low":
+        return f"{detail} Check that reports are arriving: until they do, a rise cannot be seen."
+    return f"{detail} {finding.doubt}".rstrip()
 
 
 def _when(period: date, frequency: Frequency) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 from tocsin.arrays import Flags, Ints, Singles
 from tocsin.errors import InputError
 from tocsin.monitoring.episodes import LINGER_DAYS, Episode
-from tocsin.monitoring.result import Result
+from tocsin.monitoring.result import Result, expectation_of
 from tocsin.monitoring.run import run_stages
-from tocsin.monitoring.schedule import expected_counts, prepare_stages, stage_rows
+from tocsin.monitoring.schedule import prepare_stages
 from tocsin.monitoring.stage import Stage
 from tocsin.monitoring.status import Status
 from tocsin.progress import silently
@@ -56,9 +56,9 @@ def _monitor(task: Task) -> Outcome | str:
     except (ArithmeticError, np.linalg.LinAlgError):
         return "The model has no finite fit on these counts."
     monitored, lead = scope.series[scope.first_monitored :], result.lead
-    expected = expected_counts(stages, monitored)
+    expectation = expectation_of(result)
+    expected = expectation.expected[:-1]
     recent = np.flatnonzero(monitored.known)[-monitored.frequency.periods_in(LINGER_DAYS) :]
-    surprise = [stage.baseline.residuals(monitored[rows]) for stage, rows in stage_rows(stages)]
     level = np.minimum(lead.values / np.maximum(lead.thresholds, 1e-9), 1e6)
     return Outcome(
         stages=tuple(stage.on(None) for stage in stages),
@@ -70,7 +70,7 @@ def _monitor(task: Task) -> Outcome | str:
         arl0=lead.designs[-1].arl0,
         recent=(int(monitored.counts[recent].sum()), float(expected[recent].sum())),
         expected=expected.astype(np.float32),
-        surprise=np.concatenate(surprise).astype(np.float32),
+        surprise=expectation.surprise[:-1].astype(np.float32),
         level=level.astype(np.float32),
         alarms=lead.alarms,
         onsets=lead.onsets,

@@ -15,7 +15,8 @@ from tocsin.baseline.fitting import SHORTEST_BASELINE
 from tocsin.baseline.series import Series, as_days
 from tocsin.counts import Counts
 from tocsin.errors import InputError
-from tocsin.monitoring.scope import Scope, scope_of, series_of
+from tocsin.monitoring.default_baseline import choose_scope
+from tocsin.monitoring.scope import Scope, series_of
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Stage
 from tocsin.options import Options
@@ -47,7 +48,7 @@ class Plan:
     @cached_property
     def whole(self) -> Scope:
         """The total, over the periods that all series share."""
-        return scope_of(series_of(self.counts, self.asked), self.asked)
+        return choose_scope(series_of(self.counts, self.asked), self.asked)
 
     @cached_property
     def members(self) -> Mapping[str, tuple[Kind, int]]:

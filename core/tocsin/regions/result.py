@@ -11,6 +11,7 @@ import pandas as pd
 
 from tocsin.arrays import Floats
 from tocsin.layout import bullets, plain, text_table, wrapped
+from tocsin.monitoring.assessment import URGENCY
 from tocsin.monitoring.episodes import LINGER_DAYS, Episode
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.settings import Settings
@@ -21,7 +22,6 @@ from tocsin.regions.member import Outcome, rebuild
 from tocsin.regions.plan import Plan
 from tocsin.wording import counted, number, period_name, quoted
 
-_URGENCY = {"alarm": 0, "warning": 1, "quiet": 2}
 _SHOWN = 25
 
 
@@ -123,7 +123,7 @@ class Regions(Mapping[str, Result]):
         """A row a series, those that need attention first. `observed` and `expected` are of the
         current episode, or else of the last week's known periods."""
         rows = [self._row(name, outcome) for name, outcome in self._outcomes.items()]
-        rows.sort(key=lambda row: (_URGENCY[row["state"]], -row["level"]))
+        rows.sort(key=lambda row: (URGENCY.index(row["assessment"]), -row["level"]))
         rows += [
             {"group": name, "kind": self._plan.members[name][0], "state": "skipped", "note": reason}
             for name, reason in self.skipped.items()
@@ -157,14 +157,22 @@ class Regions(Mapping[str, Result]):
         rows = [
             (
                 quoted(row["group"])[1:-1],
-                row["state"],
+                row["assessment"],
                 f"{row['level']:.0%}",
                 *(number(row[name]) for name in ("observed", "expected", "alarms")),
                 str(row["last_alarm"] or "none"),
             )
             for row in self.to_frame().head(min(_SHOWN, len(self))).to_dict("records")
         ]
-        header = ("Series", "State", "Of threshold", "Observed", "Expected", "Alarms", "Last alarm")
+        header = (
+            "Series",
+            "Status",
+            "Of threshold",
+            "Observed",
+            "Expected",
+            "Alarms",
+            "Last alarm",
+        )
         skipped = [f"{quoted(name)} is not monitored. {why}" for name, why in self.skipped.items()]
         clusters = [f"Cluster on {each.date}: {quoted(each.name)}." for each in self.clusters]
         recent = "month" if self.frequency is Frequency.MONTHLY else "week"
@@ -199,6 +207,7 @@ class Regions(Mapping[str, Result]):
             "needed_next": outcome.status.needed_next,
             "arl0": outcome.arl0,
             "note": " ".join(outcome.notes),
+            "assessment": outcome.status.assessment,
         }
 
 

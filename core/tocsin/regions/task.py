@@ -52,7 +52,7 @@ def adapt(task: Task) -> Adapted:
         )
     series = scope.series
     own_terms = settings.recipe().fixed or settings.holidays or settings.covariates
-    thin = cases < _THIN_CASES and settings.model == "auto" and not own_terms
+    thin = cases < _THIN_CASES and settings.model in ("auto", "static") and not own_terms
     borrows = thin and task.season is not None and _follows(past, task.season)
     if task.kept:  # revised counts must not change the model under its coefficients
         borrows = BORROWED_SEASON in task.kept[0].baseline.series.covariates

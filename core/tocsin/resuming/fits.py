@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from tocsin.baseline.glm import Fit
+from tocsin.baseline.level import Level
 from tocsin.baseline.logit import LogitBaseline
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import BORROWED_SEASON, Columns, Terms
+from tocsin.charts.departure import Departure
 from tocsin.charts.scores import Scoring, Weights
 from tocsin.charts.surge import Surge
 from tocsin.monitoring.stage import Stage
@@ -44,6 +46,8 @@ def stage_values(stage: Stage) -> dict[str, Any]:
         "notes": baseline.notes,
         "choice": baseline.choice,
         "outbreaks": [list(map(str, days)) for days in baseline.outbreaks],
+        "dips": [list(map(str, days)) for days in baseline.dips],
+        "level": baseline.level and asdict(baseline.level),
         "overdispersion": baseline.overdispersion,
         "scoring": asdict(scoring) | {"phi": None if math.isinf(scoring.phi) else scoring.phi},
         "designs": {code: asdict(design) for code, design in stage.designs.items()},
@@ -51,13 +55,14 @@ def stage_values(stage: Stage) -> dict[str, Any]:
 
 
 def stage_of(values: dict[str, Any], frequency: Frequency) -> Stage:
-    """Without its counts, which `Stage.on` gives back."""
+    """Without its counts, which `Stage.on` gives back. Format 1 has no level, dips or departure,
+    and only the holidays in law."""
     rows = slice(*values["rows"])
     weights = np.ones(rows.stop - rows.start)
     weights[values["weights"][0]] = values["weights"][1]
     borrowed = {BORROWED_SEASON: np.zeros(0)} if values["borrowed"] else {}
     columns = Columns(
-        Terms(**values["terms"] | {"covariates": tuple(values["terms"]["covariates"])}),
+        Terms(**_with_tuples({"statutory": True} | values["terms"])),
         np.datetime64(values["span"][0]),
         np.datetime64(values["span"][1]),
         {name: np.array(seen) for name, seen in values["seen"].items()},
@@ -79,13 +84,26 @@ def stage_of(values: dict[str, Any], frequency: Frequency) -> Stage:
         fit,
         tuple(values["notes"]),
         values["choice"],
-        tuple((date.fromisoformat(a), date.fromisoformat(b)) for a, b in values["outbreaks"]),
+        _date_ranges(values["outbreaks"]),
         values["overdispersion"],
+        _date_ranges(values.get("dips", [])),
+        Level(**_with_tuples(values["level"])) if values.get("level") else None,
     )
     designs = {code: _design(each) for code, each in values["designs"].items()}
     return Stage(
         rows, values["first"], baseline, _scoring(values["scoring"]), designs, values["lag_one"]
     )
+
+
+def _with_tuples(values: dict[str, Any]) -> dict[str, Any]:
+    def frozen(value: object) -> object:
+        return tuple(map(frozen, value)) if isinstance(value, list) else value
+
+    return {name: frozen(value) for name, value in values.items()}
+
+
+def _date_ranges(values: list[list[str]]) -> tuple[tuple[date, date], ...]:
+    return tuple((date.fromisoformat(first), date.fromisoformat(last)) for first, last in values)
 
 
 def _scoring(values: dict[str, Any]) -> Scoring:
@@ -98,9 +116,10 @@ def _scoring(values: dict[str, Any]) -> Scoring:
 
 
 def _design(values: dict[str, Any]) -> Design:
-    shortcut, surge = values["if_independent"], values["surge"]
+    shortcut, surge, departure = values["if_independent"], values["surge"], values.get("departure")
     return replace(
         Design(**values),
         if_independent=Shortcut(**shortcut) if shortcut else None,
         surge=Surge(**surge) if surge else None,
+        departure=Departure(**_with_tuples(departure)) if departure else None,
     )

@@ -8,11 +8,11 @@ import pandas as pd
 
 from tocsin.arrays import Floats
 from tocsin.charts.catalogue import ALL_CHARTS
-from tocsin.charts.surge import Surge
 from tocsin.counts import Counts
 from tocsin.errors import InputError
+from tocsin.monitoring.default_baseline import choose_scope
 from tocsin.monitoring.run import resolve
-from tocsin.monitoring.scope import scope_of, series_of
+from tocsin.monitoring.scope import series_of
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.stage import Bench
 from tocsin.progress import Progress, silently
@@ -52,7 +52,7 @@ def design(
         )
     counts, asked = resolve(counts, settings, options)
     settings = _with_tunable_charts(asked)
-    scope = scope_of(series_of(counts, settings), settings)
+    scope = choose_scope(series_of(counts, settings), settings)
     settings, report = scope.settings, progress or silently
     report(0, "Fitting the baseline")
     bench = Bench.fit(scope.series[: scope.first_monitored], settings)
@@ -105,18 +105,17 @@ class _Trials:
     ) -> None:
         self._bench, self._settings = bench, settings
         self._target, self._convention = target, convention
-        self._designs: dict[tuple[str, float, float], Design] = {}
+        self._designs: dict[tuple[str, float, float], tuple[Design, RunLengths]] = {}
 
-    def engine(self, code: str, rise: float, surge: Surge | None = None) -> RunLengths:
-        return self._bench.engine(code, self._settings.shift or 1 + rise / 100, surge)
+    def engine(self, code: str, rise: float) -> RunLengths:
+        return self._bench.engine(code, self._settings.shift or 1 + rise / 100)
 
     def designed(self, code: str, rise: float, k: float) -> tuple[Design, RunLengths]:
         """The design that `monitor` arrives at when it is given this k, and its run lengths."""
         if (code, rise, k) not in self._designs:
             found = self._bench.design(code, self._target, rise=1 + rise / 100, k=k)
             self._designs[code, rise, k] = found
-        found = self._designs[code, rise, k]
-        return found, self.engine(code, rise, found.surge)
+        return self._designs[code, rise, k]
 
     def quickest(self, code: str, rise: float) -> float:
         engine, factor = self.engine(code, rise), 1 + rise / 100
@@ -125,8 +124,11 @@ class _Trials:
             return natural
         if self._convention == "first-day":
             return quickest_k(ZeroStart(engine), self._target, factor)[0]
-        with_surge = code == "LR" and self.designed(code, rise, natural)[0].surge
-        return natural if with_surge else quickest_k(engine, self._target, factor)[0]
+        if code == "LR" and self._settings.watches_surges():
+            own = self._bench.design(code, self._target, rise=factor)
+            self._designs[code, rise, own[0].k] = own
+            return own[0].k
+        return quickest_k(engine, self._target, factor)[0]
 
     def range_of_k(self, code: str, best: float) -> list[float]:
         engine, factor = self.engine(code, self._settings.rise), 1 + self._settings.rise / 100

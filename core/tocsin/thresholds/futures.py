@@ -65,6 +65,7 @@ class Futures:
         self.per_unit = self.bins / (HIGHEST_SCORE - LOWEST_SCORE)
         self.offsets = np.arange(periods) * _GOLDEN % 1 - LOWEST_SCORE * self.per_unit
         self._blocks: list[Bins] = []
+        self._spread_errors: list[Floats] = []
         self._cells: dict[float, Ints] = {}
 
     def block(self, index: int) -> Bins:
@@ -74,12 +75,19 @@ class Futures:
             rng = np.random.default_rng([SEED, number])
             chosen = draw_models(self.dependence.posterior, BLOCK, rng)
             errors = special.ndtri(np.array([strata(BLOCK, rng), strata(BLOCK, rng)], np.float64))
+            self._spread_errors.append(errors[0])
             values = parameters(self.dependence, chosen, errors, rng).astype(np.float32)
             noise = _innovations(number, 2 * len(self.offsets))
             slow_rho = self.dependence.models.slow_rho
             bins = _binned(noise, values, slow_rho, self.offsets, self.per_unit, self.bins)
             self._blocks.append(bins)
         return self._blocks[index]
+
+    def innovations(self, index: int, spread_error: float) -> Singles:
+        """Those behind a block's scores, with a spread that is known to this relative error."""
+        self.block(index)
+        spreads = np.exp(spread_error * self._spread_errors[index]).astype(np.float32)
+        return _innovations(index, 2 * len(self.offsets)) * spreads
 
     def cells(self, shift: float) -> Ints:
         """For each period and bin, the index of its count in the flattened `year.cells(shift)`."""

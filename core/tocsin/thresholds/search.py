@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tocsin.charts.departure import Departure
 from tocsin.charts.surge import Surge
 from tocsin.thresholds.roots import rounded, rounded_up
 from tocsin.thresholds.run_lengths import RunLengths
@@ -32,6 +33,7 @@ class Design:
     arl0_error: float = 0.0  # relative standard error, if ARL₀ was simulated
     if_independent: Shortcut | None = None
     surge: Surge | None = None
+    departure: Departure | None = None
 
 
 def design_chart(
@@ -58,7 +60,7 @@ def beside_shortcut(
 ) -> Design:
     """A design on the `real` run lengths, with the threshold that ignores dependence beside it."""
     k, h = design.k, rounded_up(independent.threshold(design.k, target, rough=True))
-    if h > design.h:
+    if h > design.h and design.departure is None:
         # Over its two simulated years a chart on very few cases does not reach its long-run rate.
         design = design_chart(independent, target, rise, k)
         return replace(design, if_independent=Shortcut(design.h, design.arl0, design.delay))

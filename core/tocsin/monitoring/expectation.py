@@ -1,0 +1,103 @@
+"""What was expected of each monitored period, from the counts before it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tocsin.arrays import Flags, Floats, trailing_sums
+from tocsin.baseline.level import lag_of, learning_periods
+from tocsin.baseline.series import Series
+from tocsin.distribution import deviance_residual
+from tocsin.monitoring.schedule import stage_rows
+from tocsin.monitoring.scope import Scope
+from tocsin.monitoring.stage import Stage
+
+DA = 1
+_POISSON_PHI = 1e12
+_WANDERS, _LARGEST_ALLOWANCE = 3.0, 1.7
+
+
+@dataclass(frozen=True, eq=False)
+class Expectation:
+    """Each array has the monitored periods and the one to come, whose count is unknown."""
+
+    ahead: Series
+    expected: Floats
+    reference: Floats  # what the charts compare with: in an episode, it may be higher
+    phi: Floats
+    predicted: Floats  # from the recent past, on the scale of LR's `Departure`; or NaN
+    follows: Flags  # the level follows the counts
+    learning: Flags  # a new level is being learnt
+    held: Flags  # the level is held
+
+    @property
+    def judged(self) -> Floats:
+        """The counts that the charts see."""
+        return np.where(self.learning, np.nan, self.ahead.counts)
+
+    @cached_property
+    def surprise(self) -> Floats:
+        return deviance_residual(self.ahead.counts, self.expected, self.phi)
+
+
+class Forecaster:
+    """Gives the expectation for any choice of periods in which the level is held."""
+
+    def __init__(self, scope: Scope, stages: Sequence[Stage]) -> None:
+        self._whole = whole = scope.series.extended(1)
+        self._split, self._stages = scope.first_monitored, stages
+        self.ahead = whole[self._split :]
+        self._accepted = whole.rows_of(scope.settings.new_levels)
+        stops = [*(stage.first for stage in stages[1:]), len(whole)]
+        self._spans = [
+            slice(stage.rows.start if stage.baseline.level else stage.first, stop)
+            for stage, stop in zip(stages, stops, strict=True)
+        ]
+        self._calendars = [
+            stage.baseline.calendar(whole[span])
+            for stage, span in zip(stages, self._spans, strict=True)
+        ]
+
+    def expectation(self, held: Flags, open_: Flags) -> Expectation:
+        whole, size = self._whole, len(self.ahead)
+        # Counts that were still waiting to be used when a hold began are part of it.
+        waiting = np.ones(lag_of(whole.frequency))
+        unused = np.convolve(np.pad(held, (self._split, 0)), waiting)[len(waiting) - 1 :] > 0
+        fresh = np.isin(np.arange(len(whole)), self._accepted)
+        learning = np.convolve(fresh, np.ones(learning_periods(whole.frequency)))[: len(whole)] > 0
+
+        expected, phi, predicted = np.full((3, size), np.nan)
+        follows, wander = np.zeros(size, dtype=bool), np.zeros(size)
+        parts = zip(stage_rows(self._stages), self._spans, self._calendars, strict=True)
+        for (stage, rows), span, means in parts:
+            baseline, own = stage.baseline, slice(stage.first - span.start, None)
+            if baseline.level:
+                means = baseline.followed(
+                    whole[span], means, unused[span], self._accepted - span.start
+                )
+                follows[rows], wander[rows] = True, baseline.level.wander
+            if (design := stage.designs.get("LR")) and design.departure:
+                counts = np.where(learning[span], means, whole.counts[span])
+                predicted[rows] = design.departure.predict(counts, means)[0][own]
+            expected[rows] = means[own]
+            phi[rows] = np.minimum(baseline.fit.phi_at(means[own]), _POISSON_PHI)
+        learning = learning[self._split :] & follows
+        reference = self._reference(expected, open_, wander)
+        for stage, rows in stage_rows(self._stages):
+            if (design := stage.designs.get("LR")) and (departure := design.departure):
+                raised = departure.scale(reference[rows]) - departure.scale(expected[rows])
+                predicted[rows] += DA * (1 - sum(departure.coefficients)) * raised
+        return Expectation(self.ahead, expected, reference, phi, predicted, follows, learning, held)
+
+    def _reference(self, expected: Floats, open_: Flags, wander: Floats) -> Floats:
+        """A level that has only wandered up, and is held, would otherwise alarm week after week."""
+        known, length = self.ahead.known, lag_of(self.ahead.frequency)
+        seen, wanted = (
+            trailing_sums(np.where(known, each, 0), length) + 1e-9
+            for each in (self.ahead.counts, expected)
+        )
+        most = np.minimum(np.exp(_WANDERS * wander), _LARGEST_ALLOWANCE)
+        raised = np.where(open_, np.clip(seen / wanted, 1, most), 1)
+        return np.asarray(expected * np.append(1, raised[:-1]))

@@ -1,0 +1,45 @@
+"""Run the lead chart with a level that is held through its episodes, and through a collapse."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tocsin.arrays import Flags
+from tocsin.baseline.outbreaks import row_ranges
+from tocsin.monitoring.chart_run import ChartRun, run_chart
+from tocsin.monitoring.episodes import Span, episode_spans
+from tocsin.monitoring.expectation import Expectation, Forecaster
+from tocsin.monitoring.scope import Scope
+from tocsin.monitoring.shortfall import collapsed
+from tocsin.monitoring.stage import Stage
+
+
+def run_lead(scope: Scope, stages: Sequence[Stage]) -> tuple[Expectation, ChartRun, list[Span]]:
+    """Alarms hold the level, and the level decides the alarms. But a hold changes only later
+    periods, so each pass settles more of them, and the last is what a daily user would have seen.
+    """
+    forecaster, code = Forecaster(scope, stages), str(scope.settings.lead)
+    holds = np.zeros((2, len(forecaster.ahead)), dtype=bool)
+    while True:
+        expectation = forecaster.expectation(*holds)
+        lead = run_chart(code, stages, expectation, scope.settings)
+        spans = episode_spans(expectation, lead)
+        before, holds = holds, _holds(expectation, spans)
+        if (holds == before).all():
+            return expectation, lead, spans
+
+
+def _holds(expectation: Expectation, spans: Sequence[Span]) -> Flags:
+    """Two rows: where the level is held, and where an episode is open.
+
+    A hold is for a year at most: what lasts longer is the new normal.
+    """
+    year = expectation.ahead.frequency.per_year
+    holds = held, open_ = np.zeros((2, len(expectation.ahead)), dtype=bool)
+    for span in spans:
+        for alarm, closes in span.alarms:
+            held[alarm : min(closes, span.first_alarm + year)] = open_[alarm:closes] = True
+    for first, stop in row_ranges(collapsed(expectation)):
+        held[first : min(stop, first + year)] = True
+    holds[:, -1] = False
+    return holds & expectation.follows
