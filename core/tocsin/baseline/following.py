@@ -23,7 +23,7 @@ _CLEARLY_BETTER = 0.97
 _HELD_DAYS = 182  # a rise that is older when the baseline ends is taken for its level
 _TREND_RANGE = (0.01, 0.35)  # a year; a steeper rise is a rebound, and will not last
 _UNKNOWN_WANDER = 0.1
-_MOST_DRIFT = 0.05
+_MOST_DRIFT = 0.025
 _BLOCK_DAYS = 28
 _MAD_TO_SD = 1.4826
 
@@ -78,6 +78,15 @@ def _wander(levels: Floats, year: int) -> float:
     return 2.2 * math.sqrt(np.mean(steps**2)) if len(steps) > year // 4 else _UNKNOWN_WANDER
 
 
+def _before_dip(levels: Floats, eras: Eras, year: int) -> float | None:
+    """The level before the dips of the last three years, if they were long and are recent."""
+    dips = np.flatnonzero(eras.signs[-3 * year :] < 0) + max(len(levels) - 3 * year, 0)
+    if len(dips) < year / 4 or dips[-1] < len(levels) - year:
+        return None
+    earlier = np.flatnonzero(eras.weights[: dips[0]] == 1)
+    return float(levels[earlier[-1]]) if len(earlier) else None
+
+
 def _rises_steadily(seasonal: Baseline) -> bool:
     series = seasonal.series
     year = series.frequency.per_year
@@ -116,12 +125,10 @@ def _with_level(
     """`onset` is that of an epidemic under way, which may come on top of an older rise."""
     frequency, fitted, rows = series.frequency, eras.weights == 1, np.arange(len(series))
     hindsight, calendar = seasonal.series.covariates[LEVEL], seasonal.calendar(series)
-    skipped, before_dip = series.known & ~fitted, None
+    skipped = series.known & ~fitted
     # An era with no end in sight may be the new normal, so the level goes with it.
     if (dip := open_since(eras.signs < 0, usable)) is not None:
-        if len(series) - dip > frequency.periods_in(_BLOCK_DAYS):
-            skipped &= (rows < dip) | ~usable
-            before_dip = float(hindsight[np.flatnonzero(fitted)[-1]])
+        skipped &= (rows < dip) | ~usable | (len(series) - dip <= frequency.periods_in(_BLOCK_DAYS))
     elif (rise := open_since(eras.signs > 0, usable)) is not None:
         oldest = len(series) - frequency.periods_in(_HELD_DAYS)
         held = min((row for row in (rise, onset or 0) if row >= oldest), default=len(series))
@@ -132,7 +139,7 @@ def _with_level(
         phi,
         start=float(hindsight[fitted.argmax()]) - 0.5 / phi,
         wander=_wander(hindsight[fitted], frequency.per_year),
-        before_dip=before_dip,
+        before_dip=_before_dip(hindsight, eras, frequency.per_year),
         skipped=row_ranges(skipped),
         shifts=eras.shifts,
     )

@@ -33,7 +33,7 @@ class Level:
     lift: float = 0.0  # from the typical count, which the filter follows, to the mean
     swing: float = 1e9  # the usual size of the tracking signal
     wander: float = 0.0  # the usual change of the log level in a year
-    before_dip: float | None = None  # if the baseline ends in a dip, the log level before it
+    before_dip: float | None = None  # the log level before a recent dip
     skipped: tuple[tuple[int, int], ...] = ()  # ranges of rows that it does not learn from
     shifts: tuple[int, ...] = ()  # rows from which it was found to start afresh
 

@@ -25,7 +25,7 @@ WINDOWS = {  # how many periods ago a rise may have begun
     Frequency.WEEKLY: (1, 2, 3, 4, 6, 8),
     Frequency.MONTHLY: (1, 2, 3),
 }
-_DEEPEST_FALL = 2.5  # in standard deviations; or the return from a holiday would be a rise
+_DEEPEST_FALL = 3.5  # in standard deviations; or the return from a holiday would be a rise
 _LEAST_TRACE = 0.02
 _OFFSET = 0.375
 

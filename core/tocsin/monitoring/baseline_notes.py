@@ -73,16 +73,18 @@ def level_notes(stage: Stage, expectation: Expectation, settings: Settings) -> I
         )
     for first, stop in row_ranges(expectation.held)[-1:]:
         since = period_name(ahead.day(first), frequency)
-        if stop - first >= frequency.per_year:
+        if stop - first >= frequency.per_year and stop < len(ahead) - 1:
             yield (
-                f"The level was held for a year from {since}. Counts had not come back by then, "
+                f"The level was held from {since} to "
+                f"{period_name(ahead.day(stop - 1), frequency)}. Counts had not come back by then, "
                 "so it has followed them since, and takes them more and more for normal."
             )
         elif stop == len(ahead) - 1:
             yield (
                 f"The level has been held since {since}, so that these counts are not learnt as "
                 "normal. If they come from a lasting change, such as in reporting, accept a new "
-                "level from its date. Otherwise the level follows them again after a year."
+                "level from its date. If nobody does, the level follows them again after a year "
+                "in which they have not doubled."
             )
 
 

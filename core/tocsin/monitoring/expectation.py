@@ -93,11 +93,15 @@ class Forecaster:
 
     def _reference(self, expected: Floats, open_: Flags, wander: Floats) -> Floats:
         """A level that has only wandered up, and is held, would otherwise alarm week after week."""
-        known, length = self.ahead.known, lag_of(self.ahead.frequency)
-        seen, wanted = (
-            trailing_sums(np.where(known, each, 0), length) + 1e-9
-            for each in (self.ahead.counts, expected)
-        )
         most = np.minimum(np.exp(_WANDERS * wander), _LARGEST_ALLOWANCE)
-        raised = np.where(open_, np.clip(seen / wanted, 1, most), 1)
+        raised = np.where(open_, np.clip(recent_ratios(self.ahead, expected), 1, most), 1)
         return np.asarray(expected * np.append(1, raised[:-1]))
+
+
+def recent_ratios(series: Series, expected: Floats) -> Floats:
+    """Observed over expected, in the four weeks to each period."""
+    seen, wanted = (
+        trailing_sums(np.where(series.known, each, 0), lag_of(series.frequency))
+        for each in (series.counts, expected)
+    )
+    return np.asarray((seen + 1) / (wanted + 1))

@@ -8,7 +8,7 @@ from tocsin.arrays import Flags
 from tocsin.baseline.outbreaks import row_ranges
 from tocsin.monitoring.chart_run import ChartRun, run_chart
 from tocsin.monitoring.episodes import Span, episode_spans
-from tocsin.monitoring.expectation import Expectation, Forecaster
+from tocsin.monitoring.expectation import Expectation, Forecaster, recent_ratios
 from tocsin.monitoring.scope import Scope
 from tocsin.monitoring.shortfall import collapsed
 from tocsin.monitoring.stage import Stage
@@ -32,13 +32,21 @@ def run_lead(scope: Scope, stages: Sequence[Stage]) -> tuple[Expectation, ChartR
 def _holds(expectation: Expectation, spans: Sequence[Span]) -> Flags:
     """Two rows: where the level is held, and where an episode is open.
 
-    A hold is for a year at most: what lasts longer is the new normal.
+    What has not doubled again for a year is the new normal, and its hold ends.
     """
-    year = expectation.ahead.frequency.per_year
-    holds = held, open_ = np.zeros((2, len(expectation.ahead)), dtype=bool)
+    ahead, year = expectation.ahead, expectation.ahead.frequency.per_year
+    holds = held, open_ = np.zeros((2, len(ahead)), dtype=bool)
+    ratios = recent_ratios(ahead, expectation.expected)
     for span in spans:
         for alarm, closes in span.alarms:
-            held[alarm : min(closes, span.first_alarm + year)] = open_[alarm:closes] = True
+            open_[alarm:closes] = True
+        grew, height = span.first_alarm, max(ratios[span.first_alarm], 1.5)
+        for row in range(span.first_alarm, min(span.closes, len(ahead))):
+            if row - grew >= year:
+                break
+            if ratios[row] > 2 * height:
+                grew, height = row, ratios[row]
+            held[row] = open_[row]
     for first, stop in row_ranges(collapsed(expectation)):
         held[first : min(stop, first + year)] = True
     holds[:, -1] = False
