@@ -6,39 +6,40 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-import tocsin
 from benchmarks.report import table
+from benchmarks.rerunning import Fitted
 from benchmarks.scenarios import SCENARIOS
-from tests.simulated import AS_IN_THE_PAPER, lr_alarms
+from tests.simulated import AS_IN_THE_PAPER
 
-SEED = 8  # the method was tuned on 1 and 7
-BASELINES = 200
-FUTURES = 60
-DAYS = pd.date_range("2006-01-01", "2011-12-31")
+SEED = 9  # the method was tuned on 1, 7 and 8
+BASELINES, FUTURES, RISES = 100, 40, 6
+RUN_IN = 91  # days that are monitored but not counted, so that the chart is already running
+PAST = pd.date_range("2006-01-01", "2010-12-31")
+AHEAD = pd.date_range("2011-01-01", periods=RUN_IN + 365)
 METHODS = {"default": {}, "paper": AS_IN_THE_PAPER}
 
 
-def one_baseline(name: str, method: str, number: int) -> tuple[float, float]:
-    """False alarms a day, and the mean delay, in fresh simulations of the monitored year."""
+def one_baseline(name: str, method: str, number: int) -> tuple[float, list[float]]:
+    """False alarms a day, and delays, in fresh simulations of the time after one baseline."""
     scenario, rng = SCENARIOS[name], np.random.default_rng([SEED, number])
-    frame = pd.DataFrame({"date": DAYS, "count": scenario.history(rng, DAYS)})
-    result = tocsin.monitor(frame, charts=["LR"], **METHODS[method])
-    means = np.tile(scenario.means(DAYS[-365:]), 3)
-    quiet = scenario.counts(rng, means, FUTURES)
-    alarms = lr_alarms(quiet, result)[365:]
+    past, level = scenario.history(rng, PAST)
+    means = level * scenario.means(AHEAD)[:, None] * scenario.walk(rng, (len(AHEAD), FUTURES))
+    quiet, extra = scenario.counts(rng, means), scenario.counts(rng, 0.25 * means)
+    frame = pd.DataFrame({"date": PAST.append(AHEAD), "count": np.append(past, quiet[:, 0])})
+    fitted = Fitted(frame, baseline=(PAST[0].date(), PAST[-1].date()), **METHODS[method])
 
-    starts = rng.integers(365, 730, FUTURES)
-    risen = np.arange(len(means))[:, None] >= starts
-    extra = scenario.counts(rng, 0.25 * means, FUTURES)
-    caught = lr_alarms(quiet + risen * extra, result) & risen
-    caught[-1] = True
-    return alarms.mean(), (caught.argmax(axis=0) - starts + 1).mean()
+    delays = []
+    for future, start in enumerate(rng.integers(RUN_IN, RUN_IN + 182, RISES)):
+        risen = quiet[:, future] + extra[:, future] * (np.arange(len(AHEAD)) >= start)
+        alarms = fitted.run(risen)[1].alarms[start:]
+        delays.append(alarms.argmax() + 1 if alarms.any() else np.inf)
+    return np.mean([fitted.run(future)[1].alarms[RUN_IN:] for future in quiet.T]), delays
 
 
 def pooled(name: str, method: str, baselines: int = BASELINES) -> tuple[str, str]:
-    rates, delays = np.transpose([one_baseline(name, method, n) for n in range(baselines)])
-    error = rates.std() / rates.mean() / baselines**0.5
-    return f"{1 / rates.mean():.0f} ± {error / rates.mean():.0f}", f"{delays.mean():.1f}"
+    rates, delays = zip(*(one_baseline(name, method, n) for n in range(baselines)), strict=True)
+    mean, error = np.mean(rates), np.std(rates) / baselines**0.5
+    return f"{1 / mean:.0f} ± {error / mean**2:.0f}", f"{np.median(delays):.0f}"
 
 
 def run() -> str:

@@ -48,20 +48,26 @@ class Scenario:
     scale: float = 1.0
     growth: float = 0.0  # a year
     outbreak: bool = False
+    wander: float = 0.0  # of the log level, as a random walk: its standard deviation in a year
 
     def means(self, days: pd.DatetimeIndex) -> np.ndarray:
         years = (days - pd.Timestamp("2008-07-01")).days.to_numpy() / 365.25
         return self.scale * paper_means(days) * (1 + self.growth) ** years
 
-    def counts(self, rng: np.random.Generator, means: np.ndarray, series: int) -> np.ndarray:
-        return rng.poisson(means[:, None] * self.fluctuation(rng, (len(means), series)))
+    def counts(self, rng: np.random.Generator, means: np.ndarray) -> np.ndarray:
+        return rng.poisson(means * self.fluctuation(rng, means.shape))
 
-    def history(self, rng: np.random.Generator, days: pd.DatetimeIndex) -> np.ndarray:
-        means = self.means(days)
+    def walk(self, rng: np.random.Generator, shape: Shape) -> np.ndarray:
+        return np.exp(rng.normal(0, self.wander / 365**0.5, shape).cumsum(axis=0))
+
+    def history(self, rng: np.random.Generator, days: pd.DatetimeIndex) -> tuple[np.ndarray, float]:
+        """The counts, and the factor to which the level has wandered by their end."""
+        level = self.walk(rng, (len(days), 1))
+        means = self.means(days)[:, None] * level
         if self.outbreak:  # it peaks at three times the usual level, and lasts about two months
-            peak = rng.integers(30, 1826 - 30)
-            means = means * (1 + 2 * np.exp(-(((np.arange(len(days)) - peak) / 12) ** 2) / 2))
-        return self.counts(rng, means, 1)[:, 0]
+            peak = rng.integers(30, len(days) - 30)
+            means *= 1 + 2 * np.exp(-(((np.arange(len(days))[:, None] - peak) / 12) ** 2) / 2)
+        return self.counts(rng, means)[:, 0], level[-1, 0]
 
 
 SCENARIOS = {
@@ -73,4 +79,6 @@ SCENARIOS = {
     "A, mean 300": Scenario(scale=10),
     "A, growing 5% a year": Scenario(growth=0.05),
     "A, one large outbreak in the baseline": Scenario(outbreak=True),
+    "A, a random walk of 10% a year": Scenario(wander=0.1),
+    "A, a random walk of 20% a year": Scenario(wander=0.2),
 }

@@ -16,6 +16,11 @@ def paper_means(days, population=925_000):
     )
 
 
+def influenza_means(weeks):
+    """From 20 a week in summer to 8,000 in February."""
+    return 20 * np.exp(3 + 3 * np.cos(2 * np.pi * (weeks.day_of_year.to_numpy() - 45) / 365))
+
+
 def draw(rng, means, phi, size=None):
     if np.isinf(phi):
         return rng.poisson(means, size)
@@ -48,8 +53,11 @@ def phi_of(baseline, mean):
 
 
 def lr_alarms(counts, result):
-    """The alarms of a result's LR chart, worked out again from the density. `counts` has a column
-    for each future, and a row a day over one or more repeats of the monitored periods."""
+    """The alarms of the two sums of a result's LR chart, worked out again from the density.
+
+    `counts` has a column for each future, and a row a day over one or more repeats of the
+    monitored periods. The model must be one whose expected counts do not follow them.
+    """
     design = result.charts["LR"].design
     mean = np.resize(result.periods["expected"], len(counts))[:, None]
     phi = phi_of(result.baseline, mean)

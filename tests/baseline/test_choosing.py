@@ -64,7 +64,7 @@ def test_the_users_own_terms_are_kept():
 def test_public_holidays_lower_the_expected_count():
     fixed = DAYS.strftime("%m-%d").isin(["01-01", "05-01", "10-03", "12-25", "12-26"])
     result = fit(USUAL * np.where(fixed, 0.4, 1), holidays="de")
-    assert 0.55 < ratios(result)["Public holiday"] < 0.8  # five of Germany's nine are lowered
+    assert 0.55 < ratios(result)["Public holiday"] < 0.8  # five of Germany's eleven are lowered
 
 
 def test_a_covariate_is_fitted_and_followed():

@@ -137,3 +137,15 @@ def test_a_region_that_the_map_lacks_is_listed_and_still_monitored(grid):
 def test_bad_maps_are_refused(content, message):
     with pytest.raises(tocsin.InputError, match=message):
         read_map(json.dumps(content).encode(), names(2))
+
+
+def test_a_gross_surge_in_one_of_many_thin_regions_alarms_at_once():
+    weeks, rng = pd.date_range("2018-01-01", periods=260, freq="7D"), np.random.default_rng(1)
+    grid = rng.negative_binomial(1.5, 1.5 / (1.5 + rng.lognormal(0.5, 0.7, (47, 1))), (47, 260))
+    grid[5, -1] = 216
+    frame = pd.DataFrame(grid.T, index=weeks).melt(ignore_index=False, value_name="count")
+    table = frame.rename_axis("date").reset_index().astype({"variable": str})
+    regions = tocsin.monitor_groups(tocsin.read(table, group="variable"), workers=1)
+    assert regions["5"].lead.alarms[-1]
+    rows = regions.to_frame()
+    assert (rows["assessment"] == "alarm").sum() <= 2  # with the total

@@ -27,7 +27,7 @@ THREE_ERRORS = 0.09
 
 
 def bench_of(scenario):
-    counts = SCENARIOS[scenario].history(np.random.default_rng(3), FIVE_YEARS)
+    counts = SCENARIOS[scenario].history(np.random.default_rng(3), FIVE_YEARS)[0]
     settings = tocsin.Settings()
     return Bench.fit(series_of(tocsin.read(frame_of(counts, "2006-01-01")), settings), settings)
 
@@ -52,7 +52,7 @@ def test_under_dependence_rare_alarms_are_as_frequent_as_counting_finds():
 
 @pytest.mark.parametrize("target", [500, 2e6])
 def test_the_monte_carlo_error_is_at_most_three_per_cent(target):
-    design = bench_of("Scenario A").design("LR", target)
+    design = bench_of("Scenario A").design("LR", target)[0]
     assert 0 < design.arl0_error <= 0.03
     assert design.arl0 == pytest.approx(target, rel=0.03)
     assert design.if_independent.arl0 < target / 3

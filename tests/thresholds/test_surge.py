@@ -28,11 +28,12 @@ def test_the_two_sums_together_keep_the_stated_rate(scale):
 
 def test_short_outbreaks_are_caught_far_more_often_at_a_small_cost_in_delay():
     scenario, rng = SCENARIOS["A, mean 2"], np.random.default_rng(2)
-    counts = scenario.history(rng, DAYS)
-    both, plain = (lr(frame_of(counts, DAYS[0]), surge=surge) for surge in (None, False))
+    counts = scenario.history(rng, DAYS)[0]
+    frame = frame_of(counts, DAYS[0])
+    both, plain = (lr(frame, model="static", surge=surge) for surge in (None, False))
     assert both.lead.alarms.tolist() == lr_alarms(counts[-365:, None], both)[:, 0].tolist()
 
-    futures = scenario.counts(rng, scenario.means(DAYS[-365:]), 1000)
+    futures = scenario.counts(rng, np.tile(scenario.means(DAYS[-365:])[:, None], 1000))
     futures[100:102] += 4
     caught, by_one_sum = (lr_alarms(futures, each)[100:102].any(axis=0) for each in (both, plain))
     assert caught.mean() > 1.5 * by_one_sum.mean()
@@ -40,7 +41,7 @@ def test_short_outbreaks_are_caught_far_more_often_at_a_small_cost_in_delay():
 
 
 def test_the_needed_count_alarms_and_one_fewer_does_not():
-    result = lr(seasonal_frame(scale=0.2))
+    result = lr(seasonal_frame(scale=0.2), model="static")
     days = np.arange(365)
     for fewer, alarmed in ((0, True), (1, False)):
         counts = np.tile(result.periods["observed"].to_numpy()[:, None], 365)
@@ -55,7 +56,8 @@ def test_the_needed_count_alarms_and_one_fewer_does_not():
         (AS_IN_THE_PAPER, False, None),
         ({"h": {"LR": 4}}, False, "only if you turn that on"),
         ({"h": {"LR": 4}, "surge": True}, True, None),
-        ({"arl0": 20_000}, False, "no second sum"),
+        ({"arl0": 20_000}, True, None),
+        ({"arl0": 20_000, "model": "static"}, False, "no second sum"),
     ],
 )
 def test_when_it_watches(options, watches, note):

@@ -27,7 +27,6 @@ _SLOW_TOTAL = np.array([0, 0.25, 0.5, 0.9, 1.4, 2.1, 3.2, 5, 8])  # gâ‚‚ / (1 âˆ
 _SLOW_DAYS = 90
 _PRIOR_NO_FAST = 0.4
 _PRIOR_NO_SLOW = 0.6
-SW = 1.0
 _BANDS = 60
 _IMPLAUSIBLE = 0.005  # this tail of the posterior is dropped: it alone would set very rare rates
 _FEWEST_CASES = 5  # fewer say nothing about dependence, or about the error in their own level
@@ -152,7 +151,7 @@ def monthly_swing(baseline: Baseline) -> float:
     if not len(seen) or wanted.mean() < _FEWEST_CASES:
         return 0.0
     excess = ((seen - wanted) ** 2 - seen) / (wanted + _FEWEST_CASES) ** 2
-    return SW * math.sqrt(min(max(float(excess.mean()), 0), 1))
+    return math.sqrt(min(max(float(excess.mean()), 0), 1))
 
 
 def normal_scores(baseline: Baseline) -> tuple[Floats, float]:

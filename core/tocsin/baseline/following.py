@@ -18,7 +18,7 @@ from tocsin.baseline.series import Series
 from tocsin.baseline.terms import LEVEL
 from tocsin.distribution import unit_deviance
 
-HALF_LIVES = (104, 52, 26, 13)  # weeks
+_HALF_LIVES = (104, 52, 26, 13)  # weeks
 _CLEARLY_BETTER = 0.97
 _HELD_DAYS = 182  # a rise that is older when the baseline ends is taken for its level
 _TREND_RANGE = (0.01, 0.35)  # a year; a steeper rise is a rebound, and will not last
@@ -109,7 +109,7 @@ def _with_best_level(
         2 * seasonal.fit.phi,
     )
     best = math.inf, seasonal
-    for weeks in HALF_LIVES:
+    for weeks in _HALF_LIVES:
         other = _with_level(seasonal, series, usable, eras, weeks * 7 / frequency.days)
         expected = np.maximum(np.bincount(blocks, other.expected(series)[fitted]), 1e-9)
         error = float(unit_deviance(observed, expected, phi).sum())

@@ -14,9 +14,9 @@ from tocsin.monitoring.schedule import stage_rows
 from tocsin.monitoring.scope import Scope
 from tocsin.monitoring.stage import Stage
 
-DA = 1
 _POISSON_PHI = 1e12
 _WANDERS, _LARGEST_ALLOWANCE = 3.0, 1.7
+_OF_THE_ALLOWANCE = 0.8  # for departures, so that a second wave on top of the first alarms
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ class Forecaster:
         for stage, rows in stage_rows(self._stages):
             if (design := stage.designs.get("LR")) and (departure := design.departure):
                 raised = departure.scale(reference[rows]) - departure.scale(expected[rows])
-                predicted[rows] += DA * (1 - sum(departure.coefficients)) * raised
+                predicted[rows] += _OF_THE_ALLOWANCE * (1 - sum(departure.coefficients)) * raised
         return Expectation(self.ahead, expected, reference, phi, predicted, follows, learning, held)
 
     def _reference(self, expected: Floats, open_: Flags, wander: Floats) -> Floats:

@@ -15,7 +15,7 @@ _FEWEST_PERIODS = 24
 _KNEES = (0.05, 0.5, 5.0)  # times the typical count
 _HUBER = 2.5
 _MOST_PERSISTENCE = 0.8
-MARGIN = 1.02
+_MARGIN = 1.02  # counts are not quite normal on the scale of g; tuned on simulations
 _MAD_TO_SD = 1.4826
 _TAIL_NOISE = 1.5
 _TAIL_SHARE, _WIDEST = 0.01, 1.5
@@ -82,7 +82,8 @@ def _tail_factors(model: Departure, innovations: Floats, weights: Floats) -> tup
     highest = np.sort(lagged @ model.filters.T, axis=0)[-count:-1].mean(axis=0)
     normal = -special.ndtri((np.arange(1, count) + 0.5) / len(lagged)).mean()
     chance = _TAIL_NOISE * np.sqrt((model.filters > 0).sum(axis=1) / len(lagged))
-    return tuple(np.clip(highest / normal - chance, 1, _WIDEST).__mul__(MARGIN).round(3).tolist())
+    factors = _MARGIN * np.clip(highest / normal - chance, 1, _WIDEST)
+    return tuple(factors.round(3).tolist())
 
 
 def chance_of_alarm(model: Departure, z: float) -> float:

@@ -17,8 +17,8 @@ from tocsin.thresholds.several_sums import LONGEST_YEARS, Scan, SeveralSums, sca
 from tocsin.thresholds.simulation import Simulation
 
 # Of the false alarms: to the lasting rise, the surge and the departure. Tuned as the surge's size.
-SHARES = (0.3, 0.15, 0.55)
-SHARES_OF_TWO = (1 / 3, 2 / 3, 0.0)
+_SHARES = (0.3, 0.15, 0.55)
+_SHARES_OF_TWO = (1 / 3, 2 / 3, 0.0)
 _LEAST_H = 1e-3
 
 
@@ -95,7 +95,7 @@ def surge_design(
         # must fall through an ordinary swing, or it would remember one for most of a year.
         k = natural_k(plain, rise)
         k = max(k, rounded(plain.mean_score(1 + swing), 3)) if swing else k
-    shares, rare = SHARES if departure else SHARES_OF_TWO, too_rare_to_count(plain, target)
+    shares, rare = _SHARES if departure else _SHARES_OF_TWO, too_rare_to_count(plain, target)
     alone = Simulation(
         plain.futures, Surge(size).alone(), plain.scoring, plain.warning, plain.lean_error
     )
