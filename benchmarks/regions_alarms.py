@@ -1,22 +1,22 @@
 """The false alarms of a system of 100 regions, and what neighbourhoods gain on a thin cluster."""
 
-from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
+import pandas as pd
 
 import tocsin
 from benchmarks.report import table
 from benchmarks.scenarios import autoregressive
-from tests.simulated import PAPER_PHI, phi_of
-from tests.simulated_regions import as_counts, region_means
-from tocsin.arrays import compiled
-from tocsin.regions.result import system_workings
+from tests.simulated import PAPER_PHI
+from tests.simulated_regions import as_counts, names, region_means
+from tocsin.resuming.state import fits_of, method_of, resume
 
 SEED = 6
 REGIONS, SIDE = 100, 10
-SYSTEMS, FUTURES = 4, 150
-TARGET = 500
-RISES = (1.25, 1.5)
+SYSTEMS, FUTURES, CLUSTERS = 2, 40, 8
+RISE = 1.5
+DAYS, PAST, RUN_IN = pd.date_range("2006-01-01", "2012-03-31"), 1826, 91
 
 
 def draw(rng: np.random.Generator, means: np.ndarray, common: bool) -> np.ndarray:
@@ -24,117 +24,51 @@ def draw(rng: np.random.Generator, means: np.ndarray, common: bool) -> np.ndarra
     return rng.poisson(means * level * rng.gamma(PAPER_PHI, 1 / PAPER_PHI, means.shape))
 
 
-@compiled
-def climb(steps: np.ndarray, echoes: np.ndarray) -> np.ndarray:
-    """Alarms of charts with h = 1, a row each; without those that `echoes` makes an echo."""
-    alarms = np.zeros(steps.shape, dtype=np.bool_)
-    values, onsets, latest = np.zeros(len(steps)), np.zeros(len(steps)), np.full(len(steps), -1)
-    for t in range(steps.shape[1]):
-        for i in range(len(steps)):
-            if values[i] == 0:
-                onsets[i] = t
-            values[i] = max(values[i] + steps[i, t], 0)
-            if values[i] > 1:
-                alarms[i, t] = not (echoes[i] & (latest >= onsets[i])).any()
-                values[i], latest[i] = 0, t
-    return alarms
+def alarm_days(regions: tocsin.Regions) -> int:
+    """Days with an alarm of a region or the total, or a cluster that echoes no other."""
+    alarms = regions.by_period("alarms")
+    days = alarms.loc[["Total", *names(REGIONS)]].any()
+    days |= days.index.isin(pd.to_datetime([each.date for each in regions.clusters]))
+    return int(days.iloc[RUN_IN:].sum())
 
 
-@dataclass
-class Charts:
-    """Some of a system's fitted charts, ready to run on two fresh years."""
-
-    mixing: np.ndarray  # from the regions' counts to the charts'
-    slopes: np.ndarray
-    intercepts: np.ndarray
-    echoes: np.ndarray
-
-    @classmethod
-    def of(cls, regions: tocsin.Regions, kinds: set[str]) -> "Charts":
-        plan, mixing, lines = system_workings(regions).plan, [], []
-        chosen = [(name, *where) for name, where in plan.members.items() if where[0] in kinds]
-        echoes = np.zeros((len(chosen), len(chosen)), dtype=bool)
-        for at, (name, kind, row) in enumerate(chosen):
-            mixing.append(np.ones(REGIONS) if kind == "total" else np.eye(REGIONS)[row])
-            if kind == "neighbourhood":
-                mixing[-1][plan.neighbourhoods.members[row]] = plan.neighbourhoods.weights[row]
-                echoes[at, at - row + plan.neighbourhoods.overlapping()[row]] = True
-            result = regions[name]
-            design, mean = result.lead.design, np.tile(result.periods["expected"], 2)
-            assert design.surge is None  # false alarms this rare leave LR its one sum
-            phi = phi_of(result.baseline, mean)
-            spread = np.log1p((design.shift - 1) * mean / (phi + mean))
-            lines.append(
-                np.array([np.log(design.shift) - spread, phi * spread + design.k]) / design.h
-            )
-        slopes, intercepts = np.swapaxes(lines, 0, 1)
-        return cls(np.array(mixing), slopes, intercepts, echoes)
-
-    def steps(self, counts: np.ndarray) -> np.ndarray:
-        return (self.slopes * (self.mixing @ counts).round() - self.intercepts).astype(np.float32)
-
-    def alarms_a_day(self, steps: list[np.ndarray], scale: float = 1.0) -> float:
-        second_years = [climb(each / scale, self.echoes)[:, 365:] for each in steps]
-        return float(np.mean([alarms.any(axis=0) for alarms in second_years]))
-
-
-def system(number: int, common: bool, neighbours: int) -> tuple[np.ndarray, tocsin.Regions]:
+def one_system(common: bool, neighbours: int, number: int) -> tuple[int, list[float]]:
+    """Its false alarms in all futures, and its delays on clusters."""
     rng = np.random.default_rng([SEED, number, common])
-    means = region_means(rng.lognormal(np.log(2), 0.7, REGIONS))
-    counts = as_counts(draw(rng, means, common))
-    return np.tile(means[:, -365:], 2), tocsin.monitor_groups(counts, neighbours=neighbours)
+    means = region_means(rng.lognormal(np.log(2), 0.7, REGIONS), DAYS)
+    history, ahead = draw(rng, means, common), means[:, PAST:]
+    options = {"baseline": (DAYS[0].date(), DAYS[PAST - 1].date()), "refit_months": 0}
+    first = tocsin.monitor_groups(as_counts(history, DAYS), neighbours=neighbours, **options)
 
+    def monitor(future: np.ndarray) -> tocsin.Regions:
+        counts = as_counts(np.hstack([history[:, :PAST], future]), DAYS)
+        return resume(counts, method_of(first), fits_of(first), lambda *_: None)
 
-def days_per_false_alarm(common: bool, neighbours: int, systems: int) -> str:
-    rates = []
-    for number in range(systems):
-        means, regions = system(number, common, neighbours)
-        charts = Charts.of(regions, {"total", "group", "neighbourhood"})
-        rng = np.random.default_rng([SEED, number, 2])
-        rates.append(
-            charts.alarms_a_day([charts.steps(draw(rng, means, common)) for _ in range(FUTURES)])
-        )
-    return f"{1 / np.mean(rates):,.0f} ({1 / max(rates):,.0f})"
-
-
-def cluster_delays() -> list[list[str]]:
-    means, regions = system(0, False, 8)
-    rng = np.random.default_rng([SEED, 3])
-    quiet = [draw(rng, means, False) for _ in range(2 * FUTURES)]
-    grid = np.arange(REGIONS).reshape(SIDE, SIDE)
-    clusters = [
-        (grid[row : row + 3, column : column + 3].ravel(), rng.integers(100, 465))
-        for row, column in rng.integers(0, SIDE - 2, (len(quiet), 2))
-    ]
-    rows = []
-    for label, kind in (("Separate charts", "group"), ("Neighbourhoods of nine", "neighbourhood")):
-        charts = Charts.of(regions, {kind})
-        steps, low, high = [charts.steps(counts) for counts in quiet], 0.4, 1.3
-        for _ in range(10):
-            scale = (low + high) / 2
-            rate = charts.alarms_a_day(steps, scale)
-            low, high = (scale, high) if rate > 1 / TARGET else (low, scale)
-        rows.append([label, f"{1 / rate:.0f}"])
-        for rise in RISES:
-            delays, extra = [], np.random.default_rng([SEED, 4])
-            for counts, (inside, start) in zip(quiet, clusters, strict=True):
-                risen = counts.copy()
-                risen[inside, start:] += extra.poisson((rise - 1) * means[inside, start:])
-                alarms = climb(charts.steps(risen)[inside] / scale, np.zeros((9, 9), dtype=bool))
-                delays.append(np.append(alarms[:, start:].any(axis=0), True).argmax() + 1)
-            rows[-1].append(f"{np.mean(delays):.1f} ± {np.std(delays) / len(delays) ** 0.5:.1f}")
-    return rows
+    false_alarms = sum(alarm_days(monitor(draw(rng, ahead, common))) for _ in range(FUTURES))
+    grid, delays = np.arange(REGIONS).reshape(SIDE, SIDE), []
+    for row, column in rng.integers(0, SIDE - 2, (CLUSTERS, 2)):
+        inside, start = grid[row : row + 3, column : column + 3].ravel(), rng.integers(RUN_IN, 270)
+        future = draw(rng, ahead, common)
+        future[inside, start:] += rng.poisson((RISE - 1) * ahead[inside, start:])
+        alarms = monitor(future).by_period("alarms")
+        near = alarms.index.str.removeprefix("Around ").isin([f"Region {n}" for n in inside])
+        caught = alarms[near].any().to_numpy()[start:]
+        delays.append(caught.argmax() + 1 if caught.any() else np.inf)
+    return false_alarms, delays
 
 
 def run() -> str:
-    rates = [
-        (
-            name,
-            days_per_false_alarm(common, 0, SYSTEMS),
-            days_per_false_alarm(common, 8, SYSTEMS // 2),
+    rows = []
+    for common, neighbours in product((False, True), (0, 8)):
+        systems = [one_system(common, neighbours, number) for number in range(SYSTEMS)]
+        false_alarms, delays = zip(*systems, strict=True)
+        days = SYSTEMS * FUTURES * (len(DAYS) - PAST - RUN_IN) / sum(false_alarms)
+        rows.append(
+            (
+                "With a common fluctuation" if common else "Independent",
+                "Of nine" if neighbours else "None",
+                f"{days:,.0f} ± {days / sum(false_alarms) ** 0.5:.0f}",
+                f"{np.median(delays):.0f}",
+            )
         )
-        for name, common in (("Independent", False), ("With a common fluctuation", True))
-    ]
-    header = ("Regions", "Days per false alarm (worst system)", "With neighbourhoods too")
-    delays = ("Method", "Days per false alarm", *(f"Delay at +{rise - 1:.0%}" for rise in RISES))
-    return f"{table(header, rates)}\n\n{table(delays, cluster_delays())}"
+    return table(("Regions", "Neighbourhoods", "Days per false alarm", "Delay"), rows)

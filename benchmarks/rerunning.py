@@ -7,25 +7,32 @@ import pandas as pd
 
 import tocsin
 from tocsin.monitoring.chart_run import ChartRun, run_chart
-from tocsin.monitoring.expectation import Expectation
+from tocsin.monitoring.expectation import Expectation, Forecaster
 from tocsin.monitoring.holding import run_lead
 from tocsin.monitoring.result import workings
+from tocsin.monitoring.scope import Scope
 
 
 class Fitted:
     """`frame` has the baseline and any one future."""
 
     def __init__(self, frame: pd.DataFrame, **options: object) -> None:
-        self.result = tocsin.monitor(frame, charts=["LR"], refit_months=0, **options)
+        self.result = tocsin.monitor(frame, **{"charts": ["LR"], "refit_months": 0} | options)
         self._scope, self._stages = workings(self.result)
 
     def run(self, future: np.ndarray) -> tuple[Expectation, ChartRun]:
         """As `tocsin.monitor` would with these counts in the monitored periods."""
+        return run_lead(self._with(future), self._stages)[:2]
+
+    def statistic(self, future: np.ndarray) -> np.ndarray:
+        """The chart over its threshold had it never alarmed, to be read at any other limit."""
+        never = np.zeros(len(future) + 1, dtype=bool)
+        expectation = Forecaster(self._with(future), self._stages).expectation(never, never)
+        settings = self._scope.settings.changed(restart=False)
+        run = run_chart("LR", self._stages, expectation, settings)
+        return run.values / np.maximum(run.thresholds, 1e-9)
+
+    def _with(self, future: np.ndarray) -> Scope:
         scope = self._scope
         counts = np.append(scope.series.counts[: scope.first_monitored], future)
-        other = replace(scope, series=replace(scope.series, counts=counts))
-        return run_lead(other, self._stages)[:2]
-
-    def without_restarts(self, expectation: Expectation) -> ChartRun:
-        settings = self._scope.settings.changed(restart=False)
-        return run_chart("LR", self._stages, expectation, settings)
+        return replace(scope, series=replace(scope.series, counts=counts))

@@ -10,16 +10,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-import tocsin
 from benchmarks.detection.trials import Trial
+from benchmarks.rerunning import Fitted
 from tocsin.baseline.calendar import is_holiday
-from tocsin.charts.recursion import run_cusum
-from tocsin.monitoring.schedule import expected_counts, prepare_stages
-from tocsin.monitoring.scope import scope_of, series_of
-from tocsin.progress import silently
 
-DEFAULT, PLAIN = "Tocsin", "Tocsin, `surge=False`"
-OURS = {DEFAULT: {}, PLAIN: {"surge": False}}
+DEFAULT, STATIC = "Tocsin", "Tocsin, static model"
+OURS = {DEFAULT: {}, STATIC: {"model": "static"}}
 FARRINGTON = "`farringtonFlexible`"
 PEERS = {
     "`algo.cusum`": "cusum",
@@ -55,17 +51,9 @@ def arguments(trial: Trial, future: np.ndarray) -> tuple[pd.DataFrame, dict]:
 
 def ours(trial: Trial, **options: object) -> Watch:
     frame, given = arguments(trial, trial.futures[0, 0])
-    settings = tocsin.Settings.of(**given, **options)
-    scope = scope_of(series_of(tocsin.read(frame), settings), settings)
-    [stage], _ = prepare_stages(scope, silently)
-    expected = expected_counts([stage], scope.series[scope.first_monitored :])
-    h = np.full(len(expected), max(stage.designs["LR"].h, 1e-9))
-
-    def chart(future: np.ndarray, restart: bool) -> np.ndarray:
-        return run_cusum(stage.sums("LR", future, expected), h, restart=restart).values / h
-
-    alarm_days = (np.apply_along_axis(chart, 1, trial.futures[0], True) > 1).sum()
-    return Watch(np.apply_along_axis(chart, 2, trial.futures, False), int(alarm_days))
+    fitted = Fitted(frame, **given | options)
+    alarm_days = sum(int(fitted.run(future)[1].alarms.sum()) for future in trial.futures[0])
+    return Watch(np.apply_along_axis(fitted.statistic, 2, trial.futures), alarm_days)
 
 
 def peers(trials: Sequence[Trial], slow_too: int) -> list[dict[str, Watch]]:

@@ -5,7 +5,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from benchmarks.detection import scoring
-from benchmarks.detection.methods import DEFAULT, OURS, PEERS, PLAIN
+from benchmarks.detection.methods import DEFAULT, OURS, PEERS, STATIC
 from benchmarks.detection.tables import KINDS, Beds, days_to_false_alarm
 from benchmarks.report import DOCS
 
@@ -13,7 +13,7 @@ RATES = (100, 150, 250, 350, 500, 700, 1000)
 COLOURS = ("#e69f00", "#009e73", "#cc79a7", "#999999", "#555555", "#d55e00")  # Okabe and Ito
 STYLES = {
     DEFAULT: {"color": "#0072b2", "marker": "o", "linewidth": 2.4, "zorder": 3},
-    PLAIN: {"color": "#0072b2", "marker": "o", "fillstyle": "none", "linestyle": ":"},
+    STATIC: {"color": "#0072b2", "marker": "o", "fillstyle": "none", "linestyle": ":"},
 } | {
     name: {"color": colour, "marker": marker}
     for name, colour, marker in zip(PEERS, COLOURS, "s^vx+D", strict=True)

@@ -45,8 +45,9 @@ def test_a_term_that_predicts_is_chosen_and_explained(factor, term, ratio):
     assert "less deviance than the paper model" in result.baseline.choice
 
 
-def test_a_rising_trend_levels_off_after_a_year():
-    result = fit(30 * 1.1**YEARS, baseline=("2018-01-01", "2020-12-31"), refit_months=0)
+def test_a_static_models_rising_trend_levels_off_after_a_year():
+    baseline = ("2018-01-01", "2020-12-31")
+    result = fit(30 * 1.1**YEARS, model="static", baseline=baseline, refit_months=0)
     by_year = result.periods.groupby(result.periods["date"].dt.year)["expected"].mean()
     assert by_year[2023] == pytest.approx(by_year[2022], rel=0.002)
     assert by_year[2022] > 1.03 * by_year[2021]
@@ -83,4 +84,5 @@ def test_a_past_outbreak_raises_neither_the_baseline_nor_lowers_the_dispersion()
     assert discounted.periods["expected"].sum() == pytest.approx(USUAL[-365:].sum(), rel=0.015)
     assert discounted.baseline.phi == pytest.approx(clean.baseline.phi, rel=0.2)
     kept = fit(USUAL * outbreak, discount_outbreaks=False)
-    assert kept.periods["expected"].sum() > 1.04 * USUAL[-365:].sum()
+    assert not kept.baseline.outbreaks
+    assert kept.baseline.phi < 0.5 * clean.baseline.phi

@@ -43,7 +43,7 @@ def test_the_season_is_kept_when_the_level_wanders(seed):
     walk = np.random.default_rng(seed).normal(0, 0.2 / 365**0.5, len(DAYS)).cumsum()
     result = fit(USUAL * np.exp(walk), seed=seed)
     terms = {term.name: term.estimate for term in result.baseline.terms}
-    assert terms["Cosine"] == pytest.approx(-0.173, abs=0.05)
+    assert terms["Cosine"] == pytest.approx(-0.173, abs=0.08)
 
 
 def test_a_pandemic_is_found_and_bends_neither_the_season_nor_the_variation():

@@ -7,7 +7,8 @@ import statsmodels.api as sm
 from scipy import stats
 
 import tocsin
-from tests.simulated import draw, frame_of, lr_alarms
+from benchmarks.rerunning import Fitted
+from tests.simulated import draw, frame_of
 from tocsin.baseline.glm import fit_glm, with_likelier_variance
 
 DAYS = pd.date_range("2018-01-01", periods=4 * 365)
@@ -40,10 +41,10 @@ def test_it_is_chosen_only_where_it_is_true_and_only_by_the_automatic_model():
 
 
 def test_quiet_days_do_not_cry_wolf():
-    result = tocsin.monitor(frame_of(proportional(3)), arl0=100, charts=list(tocsin.ALL_CHARTS))
-    counts = proportional(4, np.tile(MEANS[-365:], 2)[:, None], (730, 1000))
-    assert 70 < 1 / lr_alarms(counts, result)[365:].mean() < 150
-    above_band = (counts[:365] > result.periods[["upper"]].to_numpy()).mean(axis=1)
+    fitted = Fitted(frame_of(proportional(4)), arl0=100, charts=list(tocsin.ALL_CHARTS))
+    result, counts = fitted.result, proportional(5, MEANS[-365:, None], (365, 200))
+    assert 70 < 1 / np.mean([fitted.run(future)[1].alarms for future in counts.T]) < 150
+    above_band = (counts > result.periods[["upper"]].to_numpy()).mean(axis=1)
     assert above_band[MEANS[-365:] < 5].mean() < 0.04
     assert all(np.isfinite(run.values).all() for run in result.charts.values())
     assert "times the mean" in result.summary().replace("\n", " ")

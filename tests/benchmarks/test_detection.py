@@ -40,7 +40,11 @@ def test_our_statistic_is_the_monitors_and_rs_cusum_is_the_classic_chart():
     [watches] = methods.watch_all([trial], slow_too=0)
     frame, options = methods.arguments(trial, trial.futures[4, 0])
     chart = tocsin.monitor(frame, restart=False, **options).lead
-    assert watches["Tocsin"].statistics[4, 0] == pytest.approx(chart.values / chart.design.h)
+    before = slice(chart.alarms.argmax() + 1)  # after an alarm the monitor holds its level
+    assert chart.alarms.any()
+    assert watches["Tocsin"].statistics[4, 0, before] == pytest.approx(
+        chart.values[before] / chart.design.h
+    )
 
     classic = tocsin.classic_cusum(
         trial.futures[0, 0], noufaily.SIGNALS[3].means()[-343:], transform="rossi"

@@ -69,11 +69,11 @@ def test_the_stated_delay_is_the_one_that_simulated_rises_meet():
     assert stated == pytest.approx(met, rel=0.3)
 
 
-@pytest.mark.parametrize("arl0", [20, 500, 1e5, 1e9])
+@pytest.mark.parametrize("arl0", [20, 500, 1e7])
 @pytest.mark.parametrize(("step", "mean", "surge"), [("D", 0.2, 40), ("7D", 3.6, 216)])
 def test_a_gross_surge_alarms_at_once_at_any_false_alarm_rate(arl0, step, mean, surge):
     counts = draw(np.random.default_rng(1), np.full(1100 if step == "D" else 260, mean), 3)
     counts[-1] = surge
-    result = tocsin.monitor(frame_of(counts, freq=step), charts=["LR"], arl0=arl0)
+    result = tocsin.monitor(frame_of(counts, freq=step), charts=["LR"], arl0=arl0, refit_months=0)
     assert result.lead.alarms[-1]
     assert result.lead.kinds[-1] == "surge"

@@ -75,7 +75,7 @@ def test_if_nobody_accepts_it_the_level_follows_after_a_year(refit_months):
     frame, means = simulate("D", doubled_from("2022-03-01"), "2024-06-30")
     result = lr(frame, refit_months=refit_months)
     assert result.periods["expected"].iloc[-1] == pytest.approx(2 * means[-1], rel=0.15)
-    assert result.status.assessment != "alarm"
+    assert date(2023, 2, 1) < result.episodes[0].end < date(2023, 9, 1)
 
 
 @pytest.mark.parametrize("step", ["D", "7D"])

@@ -28,7 +28,7 @@ def test_an_outbreak_is_one_episode_with_its_onset_and_excess(result):
     (episode,) = result.episodes
     assert episode.onset == date(2020, 6, 1)
     assert date(2020, 6, 1) <= episode.first_alarm <= date(2020, 6, 4)
-    days = result.periods.set_index("date")[str(episode.onset) : str(episode.last_alarm)].dropna()
+    days = result.periods.set_index("date")[str(episode.onset) : str(episode.end)].dropna()
     assert episode.excess == pytest.approx((days["observed"] - days["expected"]).sum())
     assert episode.excess == pytest.approx(25 * len(days), abs=90)  # three standard errors
     assert (episode.agreeing, episode.current, result.status.state) == (7, False, "quiet")
@@ -85,9 +85,11 @@ def test_own_k_and_h_are_used_and_their_rate_is_told(frame):
 
 def test_expected_counts_follow_the_population(frame):
     doubled = frame.assign(population=np.where(frame["date"] < "2020-07-01", 1e5, 2e5))
-    with_it, without = (tocsin.monitor(each, charts=["LR"]) for each in (doubled, frame))
+    with_it, without = (
+        tocsin.monitor(each, charts=["LR"], baseline=BASELINE) for each in (doubled, frame)
+    )
     ratio = with_it.periods["expected"] / without.periods["expected"]
-    assert [ratio.iloc[0], ratio.iloc[-1]] == pytest.approx([1, 2])
+    assert ratio.iloc[[0, 181, 182]].tolist() == pytest.approx([1, 1, 2], rel=1e-3)
     assert with_it.lead.design.h == pytest.approx(without.lead.design.h, rel=1e-3)
 
 

@@ -44,11 +44,11 @@ def test_later_days_change_nothing_earlier(seed, cut, options):
     assert earlier.lead.designs == later.lead.designs[: len(earlier.lead.designs)]
 
 
-def test_refits_follow_a_level_that_has_moved():
+def test_a_static_models_refits_follow_a_level_that_has_moved():
     frame = seasonal_frame(days=2191)
     frame.loc[730:, "count"] = seasonal_frame(2, days=2191, scale=0.7)["count"]
     fixed, refitted = (
-        tocsin.monitor(frame, baseline=TWO_YEARS, charts="LR", refit_months=months)
+        tocsin.monitor(frame, baseline=TWO_YEARS, charts="LR", model="static", refit_months=months)
         for months in (0, None)
     )
     assert refitted.refits == (date(2021, 1, 8), date(2022, 1, 8), date(2023, 1, 8))
@@ -62,6 +62,7 @@ def test_refits_follow_a_level_that_has_moved():
 def test_a_warning_comes_between_quiet_and_alarm():
     frame = frame_of([*seasonal_frame(days=730)["count"], *[20] * 5, *[37] * 30])
     options = {"baseline": TWO_YEARS, "charts": "LR", "warning_run": 4, "warning_share": 0.3}
+    options["model"] = "static"
     days = tocsin.monitor(frame, **options).to_frame()
     warned, alarmed = days["LR_warning"].idxmax(), days["alarm"].idxmax()
     assert alarmed == warned + 3

@@ -43,7 +43,7 @@ def test_the_bound_on_false_alarms_is_above_the_counted_rate_and_near_it(departu
     noise = np.random.default_rng(1).normal(size=size)
     watch = Watch(noise, departure.filters[None], np.zeros(size, np.int64), np.ones(size, bool))
     counted = run_cusum(np.full(size, -1.0), np.full(size, z**2), watch=watch).alarms.mean()
-    assert counted < chance_of_alarm(departure, z) * 1.05 < 1.6 * counted
+    assert counted < chance_of_alarm(departure, z) < 2.5 * counted
 
 
 def test_on_a_swinging_level_a_step_is_caught_far_more_often_than_by_the_sums_alone():

@@ -75,10 +75,10 @@ def test_warning_limits_and_h_are_calibrated_together():
 
 def test_on_correlated_counts_the_promise_is_kept_where_the_papers_method_breaks_it():
     default, paper = (
-        1 / np.mean([one_baseline("Scenario A", method, number)[0] for number in range(25)])
+        1 / np.mean([one_baseline("Scenario A", method, number)[0] for number in range(12)])
         for method in ("default", "paper")
     )
-    assert 370 < default < 680  # three standard errors, on this few baselines
+    assert 330 < default < 760  # three standard errors, on this few baselines
     assert paper < 130
 
 
@@ -91,5 +91,5 @@ def test_with_no_threshold_the_rate_is_worked_out_as_counting_would_find_it():
 def test_a_disease_that_has_died_out_needs_no_sampling(monkeypatch):
     monkeypatch.setattr("tocsin.thresholds.simulation.RareAlarms", None)
     counts = np.random.default_rng(1).poisson(40 * 0.87 ** np.arange(208))
-    result = tocsin.monitor(frame_of(counts, freq="W-MON"), charts=["LR"])
+    result = tocsin.monitor(frame_of(counts, freq="W-MON"), charts=["LR"], model="static")
     assert (result.lead.design.h, result.lead.needed_next) == (0, 1)

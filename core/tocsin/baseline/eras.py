@@ -7,6 +7,7 @@ against the season, the line and the spread of that rest.
 """
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -48,7 +49,27 @@ def long_eras(series: Series, calendar: Floats, usable: Flags) -> Ints:
         if (found == 0).sum() * _BLOCK_DAYS >= _WELL_KNOWN_DAYS:
             break
     by_block = np.trunc(np.interp(np.arange(block[-1] + 1), rows, found)).astype(np.int64)
-    return by_block[block]
+    if per_block < _BLOCK_DAYS:  # a block's few weeks cannot be told apart
+        return by_block[block]
+    ordinary = np.interp(block, rows, seen / wanted / np.exp(departures)) * calendar
+    excess = np.where(usable, series.counts - ordinary, 0), np.where(usable, ordinary, 0)
+    return _trimmed(by_block[block], *excess, per_block)
+
+
+def _trimmed(signs: Ints, excess: Floats, ordinary: Floats, per_block: int) -> Ints:
+    """Without the ordinary periods that an era's first and last blocks took in."""
+    gains = signs * excess - _LEAST_DEPARTURE / 3 * ordinary
+    edges = np.flatnonzero(np.diff(signs, prepend=0, append=0)).tolist()
+    for first, stop in pairwise(edges):
+        if stop - first > 2 * per_block:
+            signs[first : first + _lead_in(gains[first : first + per_block])] = 0
+            if stop < len(signs):
+                signs[stop - _lead_in(gains[stop - per_block : stop][::-1]) : stop] = 0
+    return signs
+
+
+def _lead_in(gains: Floats) -> int:
+    return int(np.append(0, np.cumsum(gains)).argmin())
 
 
 def _flagged(departures: Floats, spreads: Floats, least: float) -> Flags:

@@ -67,6 +67,8 @@ def with_likelier_variance(fit: Fit, design: Floats, counts: Floats, offset: Flo
 
 def with_variance_around(fit: Fit, design: Floats, counts: Floats, mean: Floats) -> Fit:
     """The same coefficients, with the variation of the counts around other means."""
+    if not counts.any():  # endless dispersion would explain these best
+        return fit
     phi = fit_dispersion(counts, mean)
     if not fit.shrunk and _is_proportional(counts, mean, phi):
         return _proportional(fit.coefficients, design, counts, mean)

@@ -155,7 +155,7 @@ class Baseline:
         """Per person, in the baseline or before each later period."""
         rates = np.fmax(series.counts, 1) / (1 if series.population is None else series.population)
         highest = np.maximum.accumulate(rates)
-        return highest[np.maximum(np.arange(len(series)), len(self.series)) - 1]
+        return np.asarray(highest[np.maximum(np.arange(len(series)), len(self.series)) - 1])
 
     def residuals(self, series: Series) -> Floats:
         expected = self.expected(series)

@@ -55,7 +55,8 @@ def run_cusum(
     sudden: int = 1,
 ) -> Path:
     """`steps` has a row for each sum, or is one row. A NaN step is an unknown period: the chart
-    holds its value and does not alarm. An alarm within `sudden` periods of zero is a surge."""
+    holds its value and does not alarm. An alarm is a surge if it came within `sudden` periods of
+    zero, or half of the way in one."""
     size = len(thresholds)
     cases = np.zeros(size) if cases is None else cases
     steps, thresholds, cases = (np.array(x, dtype=np.float64) for x in (steps, thresholds, cases))
@@ -96,7 +97,8 @@ def _recurse(
                 left_zero[row] = t if sums[row] == 0 else left_zero[row]
                 sums[row] = max(0.0, sums[row] + steps[row, t])
                 if sums[row] > limit:
-                    quickest = min(quickest, t + 1 - left_zero[row])
+                    took = 1 if steps[row, t] > limit / 2 else t + 1 - left_zero[row]
+                    quickest = min(quickest, took)
             departure *= above[t]
             value = max(sums.max(), departure)
             climb_cases += cases[t]

@@ -12,11 +12,12 @@ import numpy as np
 from tocsin.arrays import Floats
 from tocsin.charts.catalogue import Chart
 from tocsin.charts.scores import Scoring, log_ratio_line
-from tocsin.distribution import variance
+from tocsin.distribution import deviance_residual, variance
 
 # Correlated counts often stay a little high for days, so only a larger surge stands out.
 # Tuned on the detection benchmark, with other seeds than it reports.
 _SIZE_IF_INDEPENDENT, _SIZE_PER_CORRELATION, _LARGEST_SIZE = 2.2, 4.0, 4.0
+_GROSS_Z = 7.0  # by chance once in 10¹² periods, a thousandth of the rarest rate on offer
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,12 @@ class Surge:
 
     def alone(self) -> Chart:
         return Chart("LR", "Surge", "", self.score, tunable=False)
+
+
+def grossness(x: Floats, mean: Floats, phi: Floats | float) -> Floats:
+    """Above 1, a count alarms by itself. A threshold for very rare false alarms is set by long
+    swings that cannot be ruled out, and would otherwise let any single count pass."""
+    return np.asarray(np.maximum(deviance_residual(x, mean, phi) / _GROSS_Z, 0) ** 2)
 
 
 def surge_size(lag_one: float) -> float:

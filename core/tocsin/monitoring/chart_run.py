@@ -56,7 +56,9 @@ def run_chart(
     code: str, stages: Sequence[Stage], expectation: Expectation, settings: Settings
 ) -> ChartRun:
     parts, warning = list(stage_rows(stages)), settings.warning()
-    observed, expected = expectation.judged, expectation.reference
+    observed = expectation.judged
+    # GLR's estimate of a rise is of the whole rise.
+    expected = expectation.expected if code == GLR.code else expectation.reference
 
     def steps(counts: Floats) -> Floats:
         return np.hstack([each.sums(code, counts[rows], expected[rows]) for each, rows in parts])

@@ -57,8 +57,8 @@ def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]
     if (delay := stage.designs[str(settings.lead)].delay) > frequency.per_year:
         yield (
             f"{settings.lead} is nearly blind to a rise of {number(settings.rise)}%: it would take "
-            f"{run_length(delay, frequency)} to catch one, so no alarm says little. Leave any "
-            "epidemics out of the baseline, accept more false alarms, or look for a larger rise."
+            f"{run_length(delay, frequency)} to catch one, so no alarm does not rule one out. "
+            "Accept more false alarms, or look for a larger rise."
         )
     if settings.min_cases > 1:
         yield (

@@ -49,6 +49,7 @@ class Forecaster:
         self._whole = whole = scope.series.extended(1)
         self._split, self._stages = scope.first_monitored, stages
         self.ahead = whole[self._split :]
+        self._restarts = scope.settings.restart
         self._accepted = whole.rows_of(scope.settings.new_levels)
         stops = [*(stage.first for stage in stages[1:]), len(whole)]
         self._spans = [
@@ -84,7 +85,7 @@ class Forecaster:
             expected[rows] = means[own]
             phi[rows] = np.minimum(baseline.fit.phi_at(means[own]), _POISSON_PHI)
         learning = learning[self._split :] & follows
-        reference = self._reference(expected, open_, wander)
+        reference = self._reference(expected, open_ & self._restarts, wander)
         for stage, rows in stage_rows(self._stages):
             if (design := stage.designs.get("LR")) and (departure := design.departure):
                 raised = departure.scale(reference[rows]) - departure.scale(expected[rows])

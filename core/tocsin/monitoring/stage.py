@@ -17,7 +17,7 @@ from tocsin.baseline.series import Series
 from tocsin.charts.catalogue import ALL_CHARTS, GLR
 from tocsin.charts.departure import Departure
 from tocsin.charts.scores import Scoring, Weights
-from tocsin.charts.surge import surge_size
+from tocsin.charts.surge import grossness, surge_size
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress
 from tocsin.thresholds.chain import Chain
@@ -57,8 +57,12 @@ class Stage:
 
     def sums(self, code: str, counts: Floats, expected: Floats) -> Floats:
         """Two rows of steps: the chart's own, and those of its sum for a surge."""
-        surge = self.designs[code].surge
-        second = surge.score(counts, expected, self.scoring) if surge else _NO_SUM
+        design, second = self.designs[code], np.array(_NO_SUM)
+        if design.surge:
+            second = design.surge.score(counts, expected, self.scoring)
+            if self.baseline.level:
+                gross = grossness(counts, expected, self.baseline.fit.phi_at(expected))
+                second = np.where(gross > 1, np.maximum(second, gross * design.h), second)
         return np.stack(np.broadcast_arrays(self.steps(code, counts, expected), second))
 
 

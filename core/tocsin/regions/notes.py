@@ -25,7 +25,7 @@ def system_notes(plan: Plan, kept: dict[str, Outcome], skipped: dict[str, str]) 
     if blind := sum(each.stages[-1].designs[lead].delay > year for each in kept.values()):
         yield (
             f"{blind:,} {among} would take over a year to catch the rise that they "
-            "look for. Leave any epidemics out of the baseline, or set the rate for each series."
+            "look for. To see it sooner, set the false-alarm rate for each series."
         )
     if plan.neighbourhoods:
         yield (

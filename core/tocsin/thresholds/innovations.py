@@ -57,7 +57,7 @@ def _fit(model: Departure, baseline: Baseline, expected: Floats) -> tuple[float,
         design = np.column_stack([np.ones(len(errors)), model.predict(counts, expected)[1][fitted]])
         gram = (design.T * weights) @ design
         gram += np.diag(np.append(0, np.full(len(gram) - 1, errors.var() + 1e-9)))
-        beta = np.linalg.solve(gram, (design.T * weights) @ errors)
+        beta = _never_contrary(gram, (design.T * weights) @ errors)
         beta[1:] /= max(beta[1:].sum() / _MOST_PERSISTENCE, 1)
         left = errors - design @ beta
         robust = max(_MAD_TO_SD * float(np.median(np.abs(left))), float(left.std()) / 2, 1e-6)
@@ -69,6 +69,17 @@ def _fit(model: Departure, baseline: Baseline, expected: Floats) -> tuple[float,
     shifted = counts[fitted] + 0.375
     jacobian = -0.5 * np.log(shifted * (shifted + model.knee)).mean()
     return float(jacobian) - math.log(model.sigma), model
+
+
+def _never_contrary(gram: Floats, products: Floats) -> Floats:
+    """Least squares, unless high counts would then predict low ones. A fit leaves its own errors
+    slightly opposed to earlier ones, which would make ordinary counts after an outbreak alarm."""
+    if (beta := np.linalg.solve(gram, products))[1:].sum() >= 0:
+        return np.asarray(beta)
+    root = np.linalg.cholesky(gram)
+    wanted = np.linalg.solve(root, products)
+    slopes = optimize.nnls(root.T[1:, 1:], wanted[1:])[0]
+    return np.append((wanted[0] - root.T[0, 1:] @ slopes) / root[0, 0], slopes)
 
 
 def _tail_factors(model: Departure, innovations: Floats, weights: Floats) -> tuple[float, ...]:

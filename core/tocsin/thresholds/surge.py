@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tocsin.arrays import Floats, Singles
+from tocsin.charts.catalogue import Chart
 from tocsin.charts.departure import Departure
 from tocsin.charts.scores import log_ratio_line
 from tocsin.charts.surge import Surge
@@ -14,12 +15,12 @@ from tocsin.thresholds.rare import Estimate
 from tocsin.thresholds.roots import rounded, rounded_up
 from tocsin.thresholds.search import Design, design_chart, natural_k
 from tocsin.thresholds.several_sums import LONGEST_YEARS, Scan, SeveralSums, scan_of
-from tocsin.thresholds.simulation import Simulation
+from tocsin.thresholds.simulation import TARGET_ERROR, Simulation
 
 # Of the false alarms: to the lasting rise, the surge and the departure. Tuned as the surge's size.
 _SHARES = (0.3, 0.15, 0.55)
 _SHARES_OF_TWO = (1 / 3, 2 / 3, 0.0)
-_LEAST_H = 1e-3
+_LEAST_H, _ROUGHEST = 1e-3, 0.3
 
 
 class WithSurge(SeveralSums):
@@ -59,13 +60,17 @@ class Apart(WithSurge):
     """For false alarms too rare to count, which then seldom come from two sums at once."""
 
     def __init__(
-        self, plain: Simulation, surge: Surge, departure: Departure | None, alone: Simulation
+        self,
+        plain: Simulation,
+        surge: Surge,
+        departure: Departure | None,
+        sums: tuple[Simulation, Simulation],
     ) -> None:
         super().__init__(plain, surge, departure)
-        self._plain, self._alone = plain, alone
+        self._lasting, self._alone = sums
 
     def _estimate(self, k: float, h: float, error: float) -> Estimate:
-        parts = (self._plain, k, h), (self._alone, 0.0, rounded(h / self._surge.weight, 4))
+        parts = (self._lasting, k, h), (self._alone, 0.0, rounded(h / self._surge.weight, 4))
         rates = [engine.alarm_rates(*limits) for engine, *limits in parts]
         errors = [engine.arl0_error(*limits) for engine, *limits in parts]
         total = rates[0] + rates[1]
@@ -73,6 +78,10 @@ class Apart(WithSurge):
             total += chance_of_alarm(departure, math.sqrt(2 * h / departure.weight))
         spread = math.hypot(*(rate.mean() * each for rate, each in zip(rates, errors, strict=True)))
         return Estimate(total, spread / max(float(total.mean()), 1e-300))
+
+
+def _like(plain: Simulation, chart: Chart, error: float | None) -> Simulation:
+    return Simulation(plain.futures, chart, plain.scoring, plain.warning, error)
 
 
 def too_rare_to_count(plain: Simulation, target: float) -> bool:
@@ -96,13 +105,13 @@ def surge_design(
         k = natural_k(plain, rise)
         k = max(k, rounded(plain.mean_score(1 + swing), 3)) if swing else k
     shares, rare = _SHARES if departure else _SHARES_OF_TWO, too_rare_to_count(plain, target)
-    alone = Simulation(
-        plain.futures, Surge(size).alone(), plain.scoring, plain.warning, plain.lean_error
-    )
-    lasting_h, surge_h = (
-        engine.threshold(allowance, target / share, rough=not rare)
-        for engine, allowance, share in ((plain, k, shares[0]), (alone, 0.0, shares[1]))
-    )
+    lasting, alone = plain, _like(plain, Surge(size).alone(), plain.lean_error)
+    if rare:  # a sum with a small share of the rate needs less precision
+        error = (plain.lean_error or TARGET_ERROR) / math.sqrt(2)
+        lasting = _like(plain, plain.chart, min(error / shares[0], _ROUGHEST))
+        alone = _like(plain, alone.chart, min(error / shares[1], _ROUGHEST))
+    lasting_h = lasting.threshold(k, target / shares[0], rough=not rare)
+    surge_h = alone.threshold(0.0, target / shares[1], rough=not rare)
     if lasting_h == 0 or (surge_h == 0 and departure is None):
         return None
     surge_h = max(surge_h, _LEAST_H)
@@ -113,7 +122,7 @@ def surge_design(
     if rare:
         lasting_h, surge_h = rounded_up(lasting_h), rounded_up(surge_h)
         surge = Surge(size, lasting_h / surge_h)
-        engine: WithSurge = Apart(plain, surge, departure, alone)
+        engine: WithSurge = Apart(plain, surge, departure, (lasting, alone))
         h = lasting_h if h is None else h
     else:
         surge = Surge(size, rounded(lasting_h / surge_h, 3))
