@@ -6,15 +6,17 @@
     window.scrollTo(0, 0);
   }
 
-  function slide(step, { names, texts, labels, words, codes }, figure) {
+  function slide(step, { names, texts, labels, words, codes, latest }, figure) {
     // Only this step's bytes are decoded. Four letters hold three of them.
     const first = step * names.length;
     const start = Math.floor(first / 3);
     const bytes = atob(codes.slice(start * 4, Math.ceil((first + names.length) / 3) * 4));
     const code = (row) => (bytes.charCodeAt(first - start * 3 + row) << 24) >> 24;
+    const isLast = step === labels.length - 1; // only the last period has an assessment
     const data = figure.data.map((trace) => {
+      if (!trace.customdata) return { ...trace, visible: isLast };
       const z = trace.customdata.map(code);
-      const text = trace.customdata.map((row, i) => `${texts[row]}<br>${words[z[i]]}`);
+      const text = trace.customdata.map((row, i) => `${texts[row]}<br>${words[z[i]]}${isLast ? latest[row] : ""}`);
       const colours = trace.z ? { z } : { marker: { ...trace.marker, color: z } };
       return { ...trace, ...colours, text };
     });
@@ -34,7 +36,13 @@
   const element = (...parts) => window.React.createElement(...parts);
   window.dashAgGridComponentFunctions = {
     RegionLink: ({ value }) => element("span", { className: "link", "data-region": value }, value),
-    RegionState: ({ value }) => element("span", { className: `state-${value.toLowerCase()}` }, value),
+    RegionState: ({ value, data: { mark, icon } }) =>
+      element(
+        "span",
+        { className: `state is-${mark}` },
+        element("span", { className: `icon icon-${icon}`, "aria-hidden": true }),
+        value,
+      ),
   };
 
   const inRow = (target) => target.closest(".region-table .ag-row")?.querySelector("[data-region]");

@@ -33,8 +33,17 @@ app.command()(proportions.proportions)
 app.command()(calculator.calculator)
 app.command()(classic.classic)
 app.command()(report.report)
-for each in (saved.save, saved.update, saved.monitors, saved.export, saved.import_, saved.delete):
-    app.command(each.__name__.rstrip("_"), rich_help_panel="Saved monitors")(each)
+for each in (
+    saved.save,
+    saved.update,
+    saved.monitors,
+    saved.new_level,
+    saved.upgrade,
+    saved.export,
+    saved.import_,
+    saved.delete,
+):
+    app.command(each.__name__.rstrip("_").replace("_", "-"), rich_help_panel="Saved monitors")(each)
 for each in (saved.recipients, saved.backup, saved.restore):
     app.command(rich_help_panel="Administration")(each)
 app.add_typer(accounts.accounts, name="accounts", rich_help_panel="Administration")

@@ -89,7 +89,7 @@ def _refuse_flags(*groups: SourceFlags | SettingsFlags | GroupFlags) -> None:
     from tocsin import InputError
     from tocsin.wording import listed
 
-    spelled = {"file": "the file", "covariates": "--covariate"}
+    spelled = {"file": "the file", "covariates": "--covariate", "new_levels": "--new-level"}
     given = [
         spelled.get(name, f"--{name.replace('_', '-')}")
         for group in groups

@@ -64,6 +64,24 @@ def update(
 
 
 @command
+def upgrade(name: Name) -> None:
+    """Move a monitor from the static model to the auto model, from now on. Its past stays."""
+    with progress_bar() as progress:
+        done = _monitors().upgrade(name, by=_user(), progress=progress)
+    typer.echo(done)
+
+
+@command
+def new_level(
+    name: Name, day: Annotated[str, typer.Argument(help="Its first day.", metavar="DATE")]
+) -> None:
+    """Accept a saved monitor's counts from a date on as its new usual level."""
+    with progress_bar() as progress:
+        done = _monitors().accept_level(name, day, by=_user(), progress=progress)
+    typer.echo(done)
+
+
+@command
 def monitors(form: Annotated[Literal["text", "json"], typer.Option("--format")] = "text") -> None:
     """List the saved monitors, those that need attention first."""
     found = _monitors().overview()
@@ -74,7 +92,9 @@ def monitors(form: Annotated[Literal["text", "json"], typer.Option("--format")] 
     for each in found:
         simulated = " (simulated)" * each.simulated
         failed = f" Failed notices: {each.failed_notices:,}." * bool(each.failed_notices)
-        typer.echo(f"{each.name}{simulated}: {each.headline}.{failed} {each.stale}".strip())
+        unassessed = " It could not be assessed." * (each.assessment is None)
+        line = f"{each.name}{simulated}: {each.headline}.{unassessed}{failed} {each.stale}"
+        typer.echo(line.strip())
     if not found:
         typer.echo("No monitor is saved. Save one with `tocsin save NAME FILE`.")
 

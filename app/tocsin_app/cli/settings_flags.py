@@ -30,7 +30,7 @@ class SettingsFlags:
         str | None, _main("Days, weeks or months per false alarm. Default: 500 days.", "PERIODS")
     ] = None
     model: Annotated[
-        str | None, _flag("The baseline's terms. Default: auto.", "auto|paper|logit")
+        str | None, _flag("The baseline's model. Default: auto.", "auto|static|paper|logit")
     ] = None
     calibration: Annotated[
         str | None, _flag("How thresholds are set. Default: robust.", "robust|independent")
@@ -42,7 +42,7 @@ class SettingsFlags:
     covariates: Annotated[
         list[str] | None, _flag("A column to fit on. Repeatable.", "COLUMN", "--covariate")
     ] = None
-    discount_outbreaks: Annotated[bool | None, _flag("Leave past outbreaks out of the fit.")] = None
+    discount_outbreaks: Annotated[bool | None, _flag("Leave abnormal eras out of the fit.")] = None
     refit_months: Annotated[int | None, _flag("Months between refits; 0 is never.", "N")] = None
     warning_run: Annotated[int | None, _flag("Warnings in a row that alarm.", "J")] = None
     warning_share: Annotated[float | None, _flag("The warning limit over h.", "W/H")] = None
@@ -57,6 +57,13 @@ class SettingsFlags:
     min_cases: Annotated[int | None, _flag("The fewest cases that can alarm.", "CASES")] = None
     exclude: Annotated[
         list[str] | None, _flag("Leave these days out of the fit. Repeatable.", "FIRST:LAST")
+    ] = None
+    include: Annotated[
+        list[str] | None, _flag("Never take these days for abnormal. Repeatable.", "FIRST:LAST")
+    ] = None
+    new_levels: Annotated[
+        list[str] | None,
+        _flag("Accept a new level from this day. Repeatable.", "DATE", "--new-level"),
     ] = None
     k: Annotated[list[str] | None, _flag("Your own k. Repeatable.", "CODE=K", "--k")] = None
     h: Annotated[list[str] | None, _flag("Your own h. Repeatable.", "CODE=H", "--h")] = None

@@ -11,7 +11,17 @@ from tocsin_app.dashboard import ids
 from tocsin_app.figures.style import Figure, mark_simulated
 from tocsin_app.output.exports import file_stem
 
-STATE_ICONS = {"quiet": "check", "warning": "warning", "alarm": "alarm"}
+MARK_ICONS = {
+    "alarm": "alarm",
+    "warning": "warning",
+    "elevated": "up",
+    "too-low": "down",
+    "cannot-tell": "question",
+    "unassessed": "question",
+    "stale": "clock",
+    "usual": "check",
+    "quiet": "info",  # no alarm, of a chart that is not assessed
+}
 
 
 def aria(**attributes: str) -> dict[str, Any]:
@@ -49,16 +59,16 @@ def facts(pairs: Iterable[tuple[str, str]], class_name: str = "facts") -> Compon
 
 
 def status(
-    state: str, words: Sequence[Component | None], figures: Sequence[tuple[str, str]] = ()
+    mark: str, words: Sequence[Component | None], figures: Sequence[tuple[str, str]] = ()
 ) -> Component:
-    """The answer at the top of a page. `state` is a key of `STATE_ICONS`."""
+    """The answer at the top of a page. `mark` is a key of `MARK_ICONS`."""
     return html.Section(
         [
-            html.Div(icon(STATE_ICONS[state]), className="status-mark"),
+            html.Div(icon(MARK_ICONS[mark]), className="status-mark"),
             html.Div(words, className="status-words", role="status"),
             facts(figures, "figures") if figures else None,
         ],
-        className=f"status status-{state}",
+        className=f"status status-{mark}",
     )
 
 

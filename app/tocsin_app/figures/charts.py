@@ -62,7 +62,7 @@ def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 
     heights = np.concatenate([run.values, run.thresholds])
     top = float(heights[np.isfinite(heights)].max(initial=0)) or 1.0
     return figure(
-        [statistic, threshold, *_warnings(result, run), alarms],
+        [statistic, threshold, *_warnings(result, run), marks.with_kinds(alarms, run)],
         height=height,
         margin={"l": 56, "r": 12, "t": 18, "b": 42},
         xaxis=timeline.time_axis(window, result.frequency),
@@ -108,6 +108,9 @@ def alarm_strip(result: tocsin.Result) -> Figure:
         }
         for kind, position, run, flags, marker in warnings + alarms
     ]
+    for place, run in enumerate(runs, start=len(warnings)):
+        hover = f"Alarm: {run.chart.name}<br>%{{x}}: %{{customdata}}<extra></extra>"
+        rows[place] = marks.with_kinds(rows[place], run) | {"hovertemplate": hover}
     names = [f"<b>{runs[0].chart.code}</b>", *(run.chart.code for run in runs[1:])]
     window = timeline.monitored_window(result)
     # Plotly draws no axes for a figure whose traces are all empty.

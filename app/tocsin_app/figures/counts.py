@@ -35,7 +35,7 @@ def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | Non
         "hovertemplate": "%{customdata}",
         "showlegend": False,
     }
-    alarms = timeline.marked("Alarm", alarmed)
+    alarms = marks.with_kinds(timeline.marked("Alarm", alarmed), result.lead)
     warnings = timeline.marked("Warning", periods[result.lead.warnings], marks.WARNING_MARKER)
     # Shapes have no place in the legend, so an empty trace stands in for the episodes' shading.
     swatch = {"symbol": "square", "size": 14, "color": COLOURS["alarm"], "opacity": 0.14}

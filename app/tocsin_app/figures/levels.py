@@ -11,6 +11,7 @@ import numpy.typing as npt
 
 import tocsin
 from tocsin.monitoring.episodes import LINGER_DAYS
+from tocsin_app.assessments import by_series
 from tocsin_app.output.formatting import period_span
 from tocsin_app.theme import COLOURS
 
@@ -33,6 +34,7 @@ class Levels:
     starts: list[str]
     labels: list[str]
     step: int
+    assessments: list[str]  # of each series, as things stand
 
 
 def levels(regions: tocsin.Regions, names: Sequence[str], most_columns: int) -> Levels:
@@ -45,9 +47,13 @@ def levels(regions: tocsin.Regions, names: Sequence[str], most_columns: int) -> 
     alarms, raised = alarms.copy(), alarms
     for later in range(1, regions.frequency.periods_in(LINGER_DAYS)):
         alarms[:, later:] |= raised[:, :-later]
+    episodes, days = regions.episodes, regions.dates.date
+    for row, name in enumerate(names):
+        for each in episodes[name]:
+            alarms[row] |= (days >= each.first_alarm) & ((days <= each.end) | each.current)
     percent = np.clip(np.nan_to_num(level) * 100, 0, 100).round()
     codes = np.where(alarms, ALARM, np.where(np.isnan(surprise), UNKNOWN, percent)).astype(np.int8)
-    days = regions.dates.date
+    found = by_series(regions)
     step = math.ceil(len(days) / most_columns)
     firsts = sorted({0, *range(len(days) - step, 0, -step)})
     ends = [*firsts[1:], len(days)]
@@ -59,6 +65,7 @@ def levels(regions: tocsin.Regions, names: Sequence[str], most_columns: int) -> 
             for first, end in zip(firsts, ends, strict=True)
         ],
         step,
+        [found[name] for name in names],
     )
 
 

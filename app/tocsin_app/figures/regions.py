@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from tocsin.regions.geography import Geography
+from tocsin_app.assessments import SIGNS, WORDS
 from tocsin_app.figures.levels import ALARM, UNKNOWN, Levels, as_text, colour_axis, in_words
 from tocsin_app.figures.style import Figure, Trace, axis, figure, label
 from tocsin_app.theme import COLOURS
@@ -53,9 +54,12 @@ def heat_map(names: Sequence[str], shown: Levels) -> Figure:
 def region_map(geography: Geography, series: Mapping[str, str], shown: Levels) -> Figure:
     """`series` names the series to show at each group's place. Starts at the last period."""
     groups, codes = list(series), shown.codes[:, -1].tolist()
+    latest = _latest(shown)
 
     def common(rows: list[int]) -> Trace:
-        texts = [f"{as_text(series[groups[row]])}<br>{in_words(codes[row])}" for row in rows]
+        texts = [
+            f"{as_text(series[groups[row]])}<br>{in_words(codes[row])}{latest[row]}" for row in rows
+        ]
         return {"customdata": rows, "text": texts, "hovertemplate": _HOVER}
 
     traces = []
@@ -92,6 +96,23 @@ def region_map(geography: Geography, series: Mapping[str, str], shown: Levels) -
         traces.append(
             common(points) | {"type": "scattergeo", "lat": north, "lon": east, "marker": marker}
         )
+    if signed := [row for row, each in enumerate(shown.assessments) if each in SIGNS]:
+        north, east = zip(*(geography.coordinates[groups[row]] for row in signed), strict=True)
+        traces.append(
+            {
+                "type": "scattergeo",
+                "mode": "text",
+                "lat": north,
+                "lon": east,
+                "text": [SIGNS[shown.assessments[row]] for row in signed],
+                "textfont": {
+                    "size": 13 if len(groups) < 500 else 8,
+                    "weight": 700,
+                    "color": ["white" if codes[row] > 70 else COLOURS["ink"] for row in signed],
+                },
+                "hoverinfo": "skip",
+            }
+        )
     when = label(
         shown.labels[-1], 0, 1, xref="paper", yref="paper", xanchor="left", yanchor="bottom"
     )
@@ -112,9 +133,15 @@ def map_frames(series: Mapping[str, str], shown: Levels) -> dict[str, Any]:
         "names": list(series.values()),
         "texts": list(map(as_text, series.values())),
         "labels": shown.labels,
+        "latest": _latest(shown),
         "words": {code: in_words(code) for code in (UNKNOWN, *range(101), ALARM)},
         "codes": base64.b64encode(shown.codes.T.tobytes()).decode(),
     }
+
+
+def _latest(shown: Levels) -> list[str]:
+    """What each place's hover text adds on the last date. Its level already tells of an alarm."""
+    return ["" if each == "alarm" else f"<br>{WORDS[each]}" for each in shown.assessments]
 
 
 def _clockwise(outline: Mapping[str, Any]) -> Any:

@@ -58,8 +58,8 @@ def recent_window(result: tocsin.Result) -> Window:
 
 
 def episode_window(result: tocsin.Result, episode: tocsin.Episode) -> Window:
-    after = min(LEAST_CONTEXT, (_last(result) - pd.Timestamp(episode.last_alarm)) / _step(result))
-    return _window(result, episode.onset, episode.last_alarm, LEAST_CONTEXT, after + 1)
+    after = min(LEAST_CONTEXT, (_last(result) - pd.Timestamp(episode.end)) / _step(result))
+    return _window(result, episode.onset, episode.end, LEAST_CONTEXT, after + 1)
 
 
 def time_axis(window: Window, frequency: Frequency) -> dict[str, Any]:
@@ -96,7 +96,7 @@ def axis_around(dates: "pd.Series[Any]", frequency: Frequency) -> dict[str, Any]
 def shading(result: tocsin.Result) -> list[dict[str, Any]]:
     """Grey behind the baseline, and a wash of the alarm colour behind each episode."""
     spans = [(result.baseline.start, result.baseline.end, "canvas")]
-    spans += [(episode.onset, episode.last_alarm, "alarm-wash") for episode in result.episodes]
+    spans += [(episode.onset, episode.end, "alarm-wash") for episode in result.episodes]
     return [shade(result, start, end, COLOURS[colour]) for start, end, colour in spans]
 
 

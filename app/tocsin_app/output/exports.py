@@ -8,6 +8,7 @@ import pandas as pd
 
 import tocsin
 from tocsin_app.analysis.result import Dataset
+from tocsin_app.assessments import kind_in_words
 
 TERM_COLUMNS = ["name", "estimate", "se", "p", "rate_ratio", "lower", "upper"]
 EPISODE_COLUMNS = [
@@ -19,6 +20,8 @@ EPISODE_COLUMNS = [
     "excess",
     "excess_percent",
     "agreeing",
+    "end",
+    "kind",
 ]
 
 
@@ -52,9 +55,14 @@ def _records(items: Iterable[object], columns: list[str]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
+def _episodes(result: tocsin.Result) -> pd.DataFrame:
+    frame = _records(result.episodes, EPISODE_COLUMNS)
+    return frame.assign(kind=frame["kind"].map(kind_in_words))
+
+
 TABLES: dict[str, Callable[[tocsin.Result], pd.DataFrame]] = {
     "results": lambda result: result.to_frame(),
-    "episodes": lambda result: _records(result.episodes, EPISODE_COLUMNS),
+    "episodes": _episodes,
     "coefficients": lambda result: _records(result.baseline.terms, TERM_COLUMNS),
     "baseline": lambda result: result.history,
 }

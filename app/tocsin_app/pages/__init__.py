@@ -16,6 +16,7 @@ from tocsin_app.pages import (
     data,
     design,
     messages,
+    method,
     monitor,
     overview,
     proportions,
@@ -84,6 +85,8 @@ def render(page: Page | None, analysis: Analysis, view: View | None = None) -> B
             routine, last = record.cards(analysis, analysis.region if page.by_region else "")
             seen_first = 3 if page.by_region else 2  # up to the counts, or the table of series
             body = [*body[:seen_first], *routine, *body[seen_first:], last]
+        if page.by_region:
+            body = [body[0], method.held_level(analysis), *body[1:]]
     # saved.css hides whatever would change a saved monitor's settings.
     marker = html.Div(className="is-saved", hidden=True) if analysis.record else None
     return [heading, *body, credit, drawn, marker]

@@ -19,5 +19,12 @@ def of_status(dataset: Dataset, as_of: dt.date, frequency: Frequency) -> list[Co
     return [caution(text) for text in texts if text]
 
 
+def of_looking_back(mark: str, dataset: Dataset) -> Component | None:
+    """Why an example, or an analysis that ends early, has no tick."""
+    if mark != "stale" or dataset.is_live:
+        return None
+    return caution("This is how things stood then. It says nothing of today.")
+
+
 def caution(text: str) -> Component:
     return html.P([icon("info"), text], className="caution")

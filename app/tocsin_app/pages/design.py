@@ -22,7 +22,7 @@ from tocsin_app.store.jobs import Report
 _AS_QUICK = 1.03  # closer delays differ by no more than the simulation's error
 CONVENTION_NAMES = {"any-day": "Any time of year", "first-day": "The start, as in the paper"}
 
-_FOR_SURGES = " LR also watches for sudden surges, which makes it a little slower here."
+_FOR_SURGES = " LR also watches for sudden rises, which makes it a little slower here."
 
 
 def _study(analysis: Analysis, chosen: Mapping[str, Any], report: Report) -> tocsin.DesignStudy:
@@ -98,7 +98,7 @@ def _over_k(study: tocsin.DesignStudy, dataset: Dataset) -> Component:
         f"How k matters to the {_lead(study)} chart",
         f"For a rise of {study.settings.rise:g}%. Each k has the h that keeps the false-alarm "
         "rate, so only the delay differs. The search ignores gains of a per cent or two, and an "
-        "LR chart that watches for surges keeps k = 0, for the sake of smaller rises. To see "
+        "LR chart that also watches for surges is given the k that the monitor would use. To see "
         "another chart, make it the lead under Advanced.",
         ui.graph(figures.delay_over_k(study), dataset, "over-k", "Delay over k"),
         ui.table("Designs over k", headings, rows),

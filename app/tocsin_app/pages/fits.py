@@ -4,12 +4,12 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.wording import counted, listed, run_length
+from tocsin.wording import listed, run_length
 from tocsin_app.analysis.result import Dataset
 from tocsin_app.dashboard import components as ui
 from tocsin_app.figures import counts
 from tocsin_app.output.formatting import decimal, period, period_span
-from tocsin_app.panel import exclusions
+from tocsin_app.panel import exclusions, overrules
 
 
 def first(result: tocsin.Result, dataset: Dataset) -> Component:
@@ -53,17 +53,17 @@ def first(result: tocsin.Result, dataset: Dataset) -> Component:
         exclusions.hint(),
         ui.graph(counts.baseline_fit(result), dataset, "baseline", "The baseline and its fit"),
         exclusions.listing(result),
+        overrules.eras(result),
         actions=[exclusions.button(), ui.download_button("Fitted values (CSV)", "baseline")],
     )
 
 
 def account(result: tocsin.Result, baseline: tocsin.Baseline) -> str:
-    """The model, why it was chosen, and what it discounted."""
+    """The model, why it was chosen, and what it left out."""
     sentences = [f"{baseline.description.rstrip('.')}.", baseline.choice]
-    if spans := [period_span(*days, result.frequency) for days in baseline.outbreaks]:
-        sentences.append(
-            f"Discounted as {counted(len(spans), 'past outbreak')}: {listed(spans, 5)}."
-        )
+    for kind, eras in (("high", baseline.outbreaks), ("low", baseline.dips)):
+        if spans := [period_span(*days, result.frequency) for days in eras]:
+            sentences.append(f"Left out as abnormally {kind}: {listed(spans, 5)}.")
     return " ".join(filter(None, sentences))
 
 
@@ -74,14 +74,14 @@ def names(result: tocsin.Result) -> list[str]:
 
 
 def table(result: tocsin.Result) -> Component:
-    headings = ["In force from", "Fitted on", "Terms", "φ", "Outbreaks discounted"]
+    headings = ["In force from", "Fitted on", "Terms", "φ", "Abnormal eras"]
     rows = [
         ui.row(
             name,
             period_span(fit.start, fit.end, result.frequency),
             str(len(fit.terms)),
             "Poisson" if fit.phi is None else decimal(fit.phi, 1),
-            str(len(fit.outbreaks)),
+            str(len(fit.outbreaks) + len(fit.dips)),
             decimal(design.k),
             decimal(design.h),
             run_length(design.delay, result.frequency),

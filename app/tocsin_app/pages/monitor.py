@@ -6,13 +6,15 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin.monitoring.design_notes import SMALL_MEAN
 from tocsin.wording import counted
+from tocsin_app import assessments
 from tocsin_app.analysis.result import Dataset
 from tocsin_app.dashboard import components as ui
 from tocsin_app.dashboard import ids
 from tocsin_app.figures import charts, counts, timeline
 from tocsin_app.output.formatting import cases, decimal, percent, period
 from tocsin_app.pages import cautions, control_charts
-from tocsin_app.panel import exclusions
+from tocsin_app.panel import exclusions, overrules
+from tocsin_app.saved import staleness
 
 
 def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
@@ -30,6 +32,9 @@ def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
 def _status(result: tocsin.Result, dataset: Dataset) -> Component:
     status, frequency = result.status, result.frequency
     words = [html.H2(status.headline), html.P(status.detail), html.P(html.B(status.outlook))]
+    words.append(html.P(status.sensitivity))
+    stale = bool(staleness(status.as_of, frequency))
+    mark = assessments.mark_of(status.assessment, status.state, stale=stale)
     doubts = cautions.of_status(dataset, status.as_of, frequency)
     figures = [
         (f"{frequency.units.capitalize()} monitored", f"{len(result.periods):,}"),
@@ -40,7 +45,9 @@ def _status(result: tocsin.Result, dataset: Dataset) -> Component:
     link = None
     if result.notes:
         link = html.A(f"{counted(len(result.notes), 'note')} to read", href=f"#{ids.NOTES}")
-    return ui.status(status.state, [*words, *doubts, link], figures)
+    return ui.status(
+        mark, [*words, *doubts, cautions.of_looking_back(mark, dataset), link], figures
+    )
 
 
 def _suggestion(result: tocsin.Result) -> Component | None:
@@ -70,6 +77,7 @@ def _counts(result: tocsin.Result, dataset: Dataset) -> Component:
         exclusions.hint(),
         ui.graph(figure, dataset, "counts", "Observed and expected counts"),
         exclusions.listing(result),
+        overrules.eras(result),
         actions=[
             *(ui.button(name, **_zoom(window)) for name, window in windows.items()),
             exclusions.button(),
@@ -90,11 +98,14 @@ def _episodes(result: tocsin.Result) -> Component:
     explanation = "The lead chart raised no alarm in the monitored period."
     listing = None
     if result.episodes:
-        explanation = "Alarms close together form one episode. Choose one to zoom to it."
+        explanation = (
+            "Alarms close together form one episode, and its cases are counted from its onset to "
+            "its end. Choose one to zoom to it."
+        )
         if result.frequency.unit == "week":
             explanation += " A week is named by its first day."
-        headings = ["Estimated onset", "First alarm", "Last alarm", "Observed", "Expected"]
-        headings += ["Excess", "Above expected", "Charts that agree"]
+        headings = ["Estimated onset", "First alarm", "Kind", "Last alarm", "End", "Observed"]
+        headings += ["Expected", "Excess", "Above expected", "Charts that agree"]
         rows = [_episode(result, episode) for episode in reversed(result.episodes)]
         listing = ui.table("Episodes, latest first", headings, rows)
     downloads = [
@@ -111,7 +122,9 @@ def _episode(result: tocsin.Result, episode: tocsin.Episode) -> Component:
     return ui.row(
         html.Span([*name, ongoing]),
         period(episode.first_alarm, result.frequency),
+        html.Span(assessments.kind_in_words(episode.kind), className="kind"),
         period(episode.last_alarm, result.frequency),
+        "Still open" if episode.current else period(episode.end, result.frequency),
         decimal(episode.observed, 0),
         cases(episode.expected),
         cases(episode.excess, signed=True),

@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from tocsin.wording import counted
-from tocsin_app import access
+from tocsin_app import access, assessments
 from tocsin_app.analysis.analyses import Analyses
 from tocsin_app.dashboard import components as ui
 from tocsin_app.figures.sparkline import sparkline
@@ -15,8 +15,6 @@ from tocsin_app.output.formatting import MISSING, period
 from tocsin_app.pages import forms
 from tocsin_app.pages.page import Body, Page, View
 from tocsin_app.saved import Monitors, Notices, Summary
-
-_STATES = {"quiet": "No alarm", "warning": "Warning", "alarm": "In alarm"}
 
 
 def load(analyses: Analyses) -> dict[str, Any]:
@@ -44,6 +42,9 @@ def _monitors(monitors: Sequence[Summary]) -> Component:
         return ui.card("No monitor has been saved yet", how)
     alarmed = sum(each.state == "alarm" for each in monitors)
     title = f"{alarmed or 'None'} of {counted(len(monitors), 'monitor')} in alarm"
+    doubtful = ("elevated", "too-low", "cannot-tell", None)
+    if others := sum(each.state != "alarm" and each.assessment in doubtful for each in monitors):
+        title += f", {others} {'more ' * bool(alarmed)}to look at"
     if stale := sum(bool(each.stale) for each in monitors):
         title += f", {stale} stale"
     headings = ["Monitor", "Status", "Last data", "Latest counts", "Episodes", "Notices"]
@@ -73,8 +74,8 @@ def _row(monitor: Summary) -> Component:
     return ui.row(
         html.Span(name, className="wraps"),
         html.Span(
-            [ui.icon(ui.STATE_ICONS[monitor.state]), _STATES[monitor.state]],
-            className=f"state is-{monitor.state}",
+            [ui.icon(ui.MARK_ICONS[monitor.mark]), assessments.WORDS[monitor.mark]],
+            className=f"state is-{monitor.mark}",
             title=monitor.headline,
         ),
         html.Span(last),

@@ -8,9 +8,10 @@ from dash.development.base_component import Component
 from tocsin.wording import counted
 from tocsin_app import access
 from tocsin_app.analysis.result import Analysis
+from tocsin_app.assessments import kind_in_words
 from tocsin_app.dashboard import components as ui
 from tocsin_app.output.formatting import cases, moment, period, period_span
-from tocsin_app.pages import forms, record_tables, region_heading
+from tocsin_app.pages import forms, method, record_tables, region_heading
 from tocsin_app.pages.cautions import caution
 from tocsin_app.pages.page import Body
 from tocsin_app.pages.record_tables import Row, rows_of
@@ -33,7 +34,8 @@ def cards(analysis: Analysis, series: str) -> tuple[Body, Component]:
     if summary.failed_notices:
         text = f"{counted(summary.failed_notices, 'notice')} could not be sent, and will be tried "
         failed = html.Div(caution(f"{text}again. See Record, below."), className="notes")
-    return [failed, html.Div(routine, className="pair routine")], _record(summary, history)
+    first = [failed, html.Div(routine, className="pair routine"), method.upgrade(analysis)]
+    return first, _record(summary, history, method.new_level_fold(analysis))
 
 
 def _add(summary: Summary, history: History, provisional: int) -> Component:
@@ -86,9 +88,11 @@ def _is_open(episode: Row) -> bool:
 def _episode(summary: Summary, episode: Row, decisions: list[Row]) -> Component:
     frequency = summary.frequency
     head: list[Any] = [region_heading.link(episode["series"]), " · "] if episode["series"] else []
-    head.append(html.B(period_span(episode["first_alarm"], episode["last_alarm"], frequency)))
+    head.append(html.B(period_span(episode["first_alarm"], episode["end"], frequency)))
+    if kind := kind_in_words(episode["kind"]):
+        head.append(f" · {kind}")
     if episode["withdrawn"]:
-        head.append(html.Span("No alarm since a revision", className="badge"))
+        head.append(html.Span("No alarm since a revision or a new level", className="badge"))
     if _is_open(episode):
         head.append(html.Span("To review", className="badge badge-alarm"))
     account = (
@@ -117,7 +121,7 @@ def _decision(row: Row) -> Component:
     return html.P([*who, f": {row['comment']}" if row["comment"] else "."], className="decision")
 
 
-def _record(summary: Summary, history: History) -> Component:
+def _record(summary: Summary, history: History, new_level: Component | None) -> Component:
     actions: list[Component] = []
     if access.allowed("edit"):
         address = access.link(forms.monitor_route(summary.name, "/export"))
@@ -130,5 +134,6 @@ def _record(summary: Summary, history: History) -> Component:
         "Record",
         "Nothing here is rewritten when counts are revised.",
         *record_tables.folds(summary, history),
+        new_level,
         actions=actions,
     )

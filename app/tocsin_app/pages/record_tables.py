@@ -36,6 +36,8 @@ def folds(summary: Summary, history: History) -> list[Component]:
         "First shown": lambda row: moment(row["at"]),
     }
     updates: Columns = {**who, "Counts added": _count("added"), "Revised": _count("revised")}
+    if history.updates["change"].any():
+        updates = {**updates, "Change": lambda row: html.Span(row["change"], className="wraps")}
     episodes = {row["id"]: row for row in rows_of(history.episodes)}
 
     def episode(row: Row) -> str:

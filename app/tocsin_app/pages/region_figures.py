@@ -19,6 +19,7 @@ HEAT_ROWS, HEAT_COLUMNS = 30, 400
 MAP_CELLS = 2_000_000  # places times slider steps
 _LAYERS = {"neighbourhoods": "Each neighbourhood", "groups": "Each region alone"}
 _COLOUR = "Colour is the lead chart as a share of its threshold."
+_SIGNS = "On the last date, ▲ is in alarm, ↑ elevated, ↓ too low and ? cannot tell."
 
 
 def heat_map(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> Component:
@@ -63,7 +64,7 @@ def region_map(regions: tocsin.Regions, view: View) -> Component:
     ends = html.P([html.Span(shown.labels[0]), html.Span(shown.labels[-1])], className="help")
     return ui.card(
         "Map",
-        f"{_COLOUR}{_joined(regions, shown)} Click a region to open it.",
+        f"{_COLOUR}{_joined(regions, shown)} {_SIGNS} Click a region to open it.",
         layer,
         ui.graph(figure, view.analysis.dataset, "map", "Map of the regions", id=ids.MAP),
         html.Div([slider, ends], className="map-slider", hidden=not last),

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from tocsin_app import access
 from tocsin_app.analysis.result import Analysis
 from tocsin_app.analysis.selection import REGIONS_PATH
+from tocsin_app.assessments import headline_of
 from tocsin_app.dashboard import components as ui
 
 OF_TOTAL = "This page takes the groups' total as one series."
@@ -19,7 +20,10 @@ def link(name: str, label: str | None = None) -> Component:
 def of_series(analysis: Analysis) -> Component:
     regions = analysis.regions
     assert regions is not None
-    ways = [dcc.Link("← All regions", href=access.link(REGIONS_PATH)), html.Span(regions.headline)]
+    ways = [
+        dcc.Link("← All regions", href=access.link(REGIONS_PATH)),
+        html.Span(headline_of(regions)),
+    ]
     if analysis.region != analysis.total and analysis.total in regions:
         ways.append(link(analysis.total, "Show the total"))
     title = html.H1([analysis.region, html.Small(f" · {analysis.dataset.title}")])

@@ -10,15 +10,17 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin_app import assessments
 from tocsin_app.dashboard import components as ui
 from tocsin_app.dashboard import ids
 from tocsin_app.pages import choices
+from tocsin_app.saved import staleness
 
 _ROW_HEIGHT, _ROWS_IN_VIEW = 36, 10
 
 
 def card(regions: tocsin.Regions, table: pd.DataFrame) -> Component:
-    rows = [_row(row) for row in table.to_dict("records")]
+    rows = [_row(row, regions.frequency) for row in table.to_dict("records")]
     columns = [
         {
             "field": "group",
@@ -27,7 +29,7 @@ def card(regions: tocsin.Regions, table: pd.DataFrame) -> Component:
             "minWidth": 170,
             "flex": 2,
         },
-        {"field": "state", "cellRenderer": "RegionState", "minWidth": 100},
+        {"field": "state", "headerName": "Status", "cellRenderer": "RegionState", "minWidth": 185},
         _number("level", "Of threshold", ",.0%"),
         _number("observed", "Observed", ",.0f"),
         _number("expected", "Expected", ",.1f"),
@@ -79,11 +81,17 @@ def _number(field: str, heading: str, form: str) -> dict[str, Any]:
     }
 
 
-def _row(row: Mapping[Hashable, Any]) -> dict[str, Any]:
+def _row(row: Mapping[Hashable, Any], frequency: tocsin.Frequency) -> dict[str, Any]:
     known = {name: value for name, value in row.items() if not pd.isna(value)}
+    mark = "skipped"
+    if row["state"] != "skipped":
+        stale = bool(staleness(row["as_of"], frequency))
+        mark = assessments.mark_of(row["assessment"], row["state"], stale=stale)
     return {
         "group": row["group"],
-        "state": row["state"].capitalize(),
+        "state": assessments.WORDS.get(mark, "Not monitored"),
+        "mark": mark,
+        "icon": ui.MARK_ICONS.get(mark, "info"),
         **{
             name: round(float(known[name]), 6)
             for name in ("level", "observed", "expected")

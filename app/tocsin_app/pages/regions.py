@@ -7,10 +7,11 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin.monitoring.assessment import URGENCY
 from tocsin.regions.geography import MAP_BYTES
 from tocsin.resuming.state import method_of
 from tocsin.wording import listed, number
-from tocsin_app import access
+from tocsin_app import access, assessments
 from tocsin_app.analysis.result import Analysis
 from tocsin_app.analysis.selection import GROUP_CHOICES, REGIONS_PATH
 from tocsin_app.dashboard import components as ui
@@ -19,6 +20,7 @@ from tocsin_app.output.formatting import period
 from tocsin_app.pages import cautions, choices, region_figures, region_heading, region_table
 from tocsin_app.pages.messages import failure
 from tocsin_app.pages.page import Body, Page, View
+from tocsin_app.saved import staleness
 
 _SCOPES = {"system": "The whole system", "series": "Each series"}
 _NEIGHBOURS = {"0": "Off"} | {str(size): f"{size} neighbours" for size in (4, 8, 12)}
@@ -75,10 +77,16 @@ def _how_to_group() -> Component:
 
 
 def _status(regions: tocsin.Regions, view: View) -> Component:
-    alarmed = regions.in_alarm
-    words: list[Component] = [html.H2(regions.headline)]
-    if alarmed:
-        words.append(html.P(f"In alarm: {listed(alarmed, 6)}."))
+    found = assessments.by_series(regions)
+    words: list[Component | None] = [html.H2(assessments.headline_of(regions))]
+    for assessment in URGENCY[:-1]:
+        if names := [name for name, own in found.items() if own == assessment]:
+            words.append(
+                html.P([html.B(f"{assessments.WORDS[assessment]}: "), f"{listed(names, 6)}."])
+            )
+    stale = bool(staleness(regions.as_of, regions.frequency))
+    mark = assessments.mark_of(assessments.assessment_of(regions), stale=stale)
+    words.append(cautions.of_looking_back(mark, view.analysis.dataset))
     assert view.analysis.counts is not None
     known = view.analysis.counts.frame.dropna(subset="count")["date"].max().date()
     words += cautions.of_status(view.analysis.dataset, known, regions.frequency)
@@ -89,7 +97,7 @@ def _status(regions: tocsin.Regions, view: View) -> Component:
     ]
     if regions.skipped:
         figures.append(("Not monitored", f"{len(regions.skipped):,}"))
-    return ui.status("alarm" if alarmed else "quiet", words, figures)
+    return ui.status(mark, words, figures)
 
 
 def _controls(view: View) -> Component:

@@ -10,11 +10,12 @@ import tocsin
 from tocsin_app.analysis.selection import Selection, Upload
 from tocsin_app.dashboard import ids
 from tocsin_app.examples import EXAMPLES
-from tocsin_app.panel import exclusions, form
+from tocsin_app.panel import exclusions, form, overrules
 
 
 def register(app: Dash) -> None:
     exclusions.register(app)
+    overrules.register(app)
     selection_out = Output(ids.SELECTION, "data", allow_duplicate=True)
     selection_in = State(ids.SELECTION, "data")
 
@@ -87,6 +88,6 @@ def register(app: Dash) -> None:
         if seen is None or seen["key"] != key or seen == now:  # drawn, not edited
             return no_update, now, None
         try:
-            return form.read(Selection.load(stored), values), now, None
+            return form.read(Selection.load(stored), values, seen["values"]), now, None
         except tocsin.InputError as error:
             return no_update, no_update, f"Not applied. {' '.join(error.problems)}"

@@ -1,4 +1,4 @@
-"""Controls for a date, a range of dates, and a list of ranges."""
+"""Controls for a date, a range of dates, and lists of either."""
 
 import re
 from typing import Any
@@ -38,16 +38,7 @@ def periods(name: str, label: str, hint: str) -> Field:
     example = "2020-03-01 to 2020-06-30"
 
     def draw(value: list[list[str]], context: Context) -> Any:
-        return dmc.Textarea(
-            id=ids.control(name),
-            label=label,
-            description=hint,
-            value="\n".join(f"{start} to {end}" for start, end in value),
-            placeholder=example,
-            autosize=True,
-            minRows=2,
-            debounce=True,
-        )
+        return _lines(name, label, hint, [f"{start} to {end}" for start, end in value], example)
 
     def read(parts: Parts) -> list[list[str]]:
         ranges = []
@@ -59,6 +50,35 @@ def periods(name: str, label: str, hint: str) -> Field:
         return ranges
 
     return Field(name, label, draw, read)
+
+
+def days(name: str, label: str, hint: str) -> Field:
+    example = "2024-01-15"
+
+    def draw(value: list[str], context: Context) -> Any:
+        return _lines(name, label, hint, value, example)
+
+    def read(parts: Parts) -> list[str]:
+        lines = [line.strip() for line in (parts[""] or "").splitlines() if line.strip()]
+        for line in lines:
+            if not re.fullmatch(r"\d{4}-\d\d-\d\d", line):
+                raise tocsin.InputError(f"“{line}” is not a date. Write it as {example}.")
+        return lines
+
+    return Field(name, label, draw, read)
+
+
+def _lines(name: str, label: str, hint: str, lines: list[str], example: str) -> Any:
+    return dmc.Textarea(
+        id=ids.control(name),
+        label=label,
+        description=hint,
+        value="\n".join(lines),
+        placeholder=example,
+        autosize=True,
+        minRows=2,
+        debounce=True,
+    )
 
 
 def _date_input(name: str, part: str, label: str, value: str | None, context: Context) -> Any:

@@ -9,7 +9,12 @@ from tocsin_app.panel import controls, dates
 from tocsin_app.panel.field import Field
 
 CHART_NAMES = {code: f"{chart.name} ({code})" for code, chart in tocsin.ALL_CHARTS.items()}
-MODELS = {"auto": "Chosen from the data", "paper": "The paper's", "logit": "Logit, for rare events"}
+MODELS = {
+    "auto": "Chosen from the data",
+    "static": "Static: a fixed level",
+    "paper": "The paper's",
+    "logit": "Logit, for rare events",
+}
 CALIBRATIONS = {
     "robust": "Allow for correlated {units}",
     "independent": "Assume independent {units}",
@@ -52,7 +57,7 @@ SECTIONS: dict[str, list[Field]] = {
             daily_only=True,
         ),
         controls.columns("covariates", "Covariates", "Columns such as temperature."),
-        controls.choice("discount_outbreaks", "Discount past outbreaks", YES_OR_NO),
+        controls.choice("discount_outbreaks", "Leave abnormal eras out", YES_OR_NO),
         controls.number(
             "refit_months",
             "Refit every",
@@ -64,6 +69,8 @@ SECTIONS: dict[str, list[Field]] = {
         dates.periods(
             "exclude", "Leave out of the baseline", "A range a line, or select one on the chart."
         ),
+        dates.periods("include", "Treat as normal", "Never an abnormal era. A range a line."),
+        dates.days("new_levels", "New level from", "After a lasting change. A date a line."),
     ],
     "thresholds": [
         controls.choice("calibration", "Thresholds", CALIBRATIONS),

@@ -46,11 +46,13 @@ def _context(analysis: Analysis) -> Context:
     return Context(frequency.unit, frequency.units, str(counts.start), str(last), spare)
 
 
-def read(selection: Selection, now: Values) -> dict[str, Any]:
+def read(selection: Selection, now: Values, before: Values) -> dict[str, Any]:
     """The selection after an edit. Raises InputError for text that cannot be understood."""
     options = selection.options | {
         name: field.read(now[name]) for name, field in FIELDS.items() if name in now
     }
+    if "baseline" not in selection.options and now.get("baseline") == before.get("baseline"):
+        options.pop("baseline", None)  # it only shows the library's choice, which stays free
     return selection.dump(
         options={name: value for name, value in options.items() if value is not None}
     )
@@ -61,6 +63,6 @@ def with_preset(selection: Selection, preset: Mapping[str, Any]) -> dict[str, An
     kept = {
         name: value
         for name, value in selection.options.items()
-        if name in ("baseline", "until", "exclude")
+        if name in ("baseline", "until", "exclude", "include")
     }
     return selection.dump(options=kept | dict(preset), revision=selection.revision + 1)

@@ -63,7 +63,11 @@ def update(selection: Selection, analysis: Analysis, drawn_key: str | None) -> d
     changes: dict[str, Any] = {"reading": data.reading(analysis), "designs": _designs(analysis)}
     counts = analysis.counts
     extent = counts and [counts.frequency.unit, str(counts.start), str(counts.end)]
-    key = json.dumps([selection.dump()["source"], selection.revision, extent])
+    automatic = json.loads(drawn_key)[3:] if drawn_key else []
+    monitored = analysis.regions or analysis.result
+    if monitored is not None and "baseline" not in selection.options:  # the library may move it
+        automatic = [str(day) for day in monitored.settings.baseline or ()]
+    key = json.dumps([selection.dump()["source"], selection.revision, extent, *automatic])
     if key == drawn_key:
         return changes
     sections = form.draw(selection, analysis)

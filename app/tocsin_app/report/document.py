@@ -8,10 +8,11 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 import tocsin
+from tocsin.monitoring.assessment import URGENCY
 from tocsin.subject import Subject, as_of
 from tocsin.wording import counted, date_range, long_date
-from tocsin_app import theme
-from tocsin_app.report import frames, plots, repeat
+from tocsin_app import assessments, theme
+from tocsin_app.report import frames, inputs, plots, repeat
 from tocsin_app.report.methods import REFERENCE, methods
 from tocsin_app.report.tables import Table, shown
 from tocsin_app.saved import History, staleness
@@ -26,11 +27,19 @@ def html_report(
     """`history` is that of a saved monitor."""
     own = _of_regions(subject) if isinstance(subject, tocsin.Regions) else _of_series(subject)
     record = {} if history is None else frames.record(subject, history)
+    mark = inputs.mark(subject)
+    changes = pd.DataFrame(columns=["at", "by", "change"])
+    if record:
+        changes = record["Updates"].loc[record["Updates"]["change"] != "", changes.columns]
     return _template(own.pop("template")).render(
         title=title,
         simulated=simulated,
         written=long_date(date.today()),
         stale="" if history is None else staleness(as_of(subject), subject.frequency),
+        mark=mark,
+        sign=(assessments.SIGNS | {"usual": "✓"}).get(mark, ""),
+        assessment=assessments.WORDS[mark],
+        changes=shown(changes, subject.frequency),
         frequency=subject.frequency,
         episodes=shown(frames.episodes(subject), subject.frequency),
         record={
@@ -83,22 +92,30 @@ def _of_series(result: tocsin.Result) -> dict[str, Any]:
 
 def _of_regions(regions: tocsin.Regions) -> dict[str, Any]:
     table, frequency = frames.series(regions), regions.frequency
-    urgent = table[table["state"].isin(["alarm", "warning"])]
+    urgent = table[table["assessment"].isin(URGENCY[:-1])]
     alarmed = urgent[(urgent["state"] == "alarm") & (urgent["kind"] != "total")]
     total = table[(table["kind"] == "total") & (table["state"] != "skipped")]
     names = [*total["series"], *alarmed["series"][:_MOST_IN_ALARM_DRAWN]]
     drawn = {name: regions[name] for name in names}
     thresholds = frames.thresholds(regions)
     thresholds = thresholds[thresholds["series"].isin(names)]
-    columns = ["series", "state", "onset", "last_alarm", "observed", "expected", "of_threshold"]
+    columns = [
+        "series",
+        "assessment",
+        "onset",
+        "last_alarm",
+        "observed",
+        "expected",
+        "of_threshold",
+    ]
     skipped = pd.DataFrame(list(regions.skipped.items()), columns=["series", "reason"])
-    states = set(urgent["state"])
+    pairs = zip(urgent["assessment"], urgent["state"], strict=True)
+    words = [assessments.WORDS[assessments.mark_of(*pair, stale=False)] for pair in pairs]
     return {
         "template": "regions.html",
-        "headline": regions.headline,
-        "state": next((each for each in ("alarm", "warning") if each in states), "quiet"),
+        "headline": assessments.headline_of(regions),
         "kinds": table.loc[table["state"] != "skipped", "kind"].value_counts().to_dict(),
-        "urgent": shown(urgent[columns].assign(state=urgent["state"].str.capitalize()), frequency),
+        "urgent": shown(urgent[columns].assign(assessment=words), frequency),
         "clusters": shown(frames.clusters(regions), frequency),
         "skipped": shown(skipped, frequency),
         "not_drawn": max(len(alarmed) - _MOST_IN_ALARM_DRAWN, 0),

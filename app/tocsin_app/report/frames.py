@@ -7,11 +7,12 @@ import pandas as pd
 
 import tocsin
 from tocsin.subject import Subject, episodes_by_series
+from tocsin_app.assessments import kind_in_words
 from tocsin_app.report import inputs
 from tocsin_app.saved import History
 
 FIT = ["applies_from", "fitted_from", "fitted_to", "phi"]
-_EPISODE = ["onset", "first_alarm", "last_alarm", "observed", "expected", "excess"]
+_EPISODE = ["onset", "first_alarm", "last_alarm", "end", "observed", "expected", "excess"]
 _TERM = ["estimate", "se", "p", "rate_ratio", "lower", "upper"]
 
 
@@ -19,10 +20,16 @@ def episodes(subject: Subject) -> pd.DataFrame:
     """The latest alarm first."""
     found = [(name, each) for name, own in episodes_by_series(subject).items() for each in own]
     rows = [
-        (name, *(getattr(each, column) for column in _EPISODE), each.agreeing, each.current)
+        (
+            name,
+            *(getattr(each, column) for column in _EPISODE),
+            each.agreeing,
+            each.current,
+            kind_in_words(each.kind),
+        )
         for name, each in sorted(found, key=lambda pair: pair[1].last_alarm, reverse=True)
     ]
-    return _table(subject, rows, [*_EPISODE, "charts_that_agree", "ongoing"])
+    return _table(subject, rows, [*_EPISODE, "charts_that_agree", "ongoing", "kind"])
 
 
 def thresholds(subject: Subject) -> pd.DataFrame:
@@ -68,12 +75,12 @@ def record(subject: Subject, history: History) -> dict[str, pd.DataFrame]:
     )
     tables = {
         "Episodes on record": raised[["series", *_EPISODE[:-1], "raised_at"]].assign(
-            standing=standing
+            standing=standing, kind=raised["kind"].map(kind_in_words)
         ),
         "Decisions": decisions[["series", "first_alarm", "at", "by", "decision", "comment"]],
         "Revisions": history.revisions[["series", "date", "old", "new", "at", "by"]],
         "Alarms on record": history.alarms[["series", "date", "expected", "at"]],
-        "Updates": history.updates[["at", "by", "added", "revised"]],
+        "Updates": history.updates[["at", "by", "added", "revised", "change"]],
     }
     idle = [] if isinstance(subject, tocsin.Regions) else ["series"]
     return {

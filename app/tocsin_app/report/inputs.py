@@ -11,7 +11,9 @@ import tocsin
 from tocsin.baseline.terms import BORROWED_SEASON
 from tocsin.monitoring.result import workings
 from tocsin.regions.result import system_workings
-from tocsin.subject import Subject, stages_by_series, whole_scope
+from tocsin.subject import Subject, as_of, stages_by_series, whole_scope
+from tocsin_app.assessments import assessment_of, mark_of, state_of
+from tocsin_app.saved import staleness
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,20 @@ def fits(subject: Subject) -> Iterator[Fit]:
                 ends[stop] = subject.frequency.last_day(ahead.day(stop - 1))
             days = ahead.day(stage.first), ahead.day(start), ends[stop]
             yield Fit(name, *days, stage.baseline, stage.designs)
+
+
+def mark(subject: Subject) -> str:
+    """Its assessment, as a reader of today should take it."""
+    stale = bool(staleness(as_of(subject), subject.frequency))
+    return mark_of(assessment_of(subject), state_of(subject), stale=stale)
+
+
+def upgraded_from(subject: Subject) -> date | None:
+    """When a saved monitor that began with the static model took up the auto model."""
+    every = list(fits(subject))
+    if subject.settings.model != "auto" or all(fit.baseline.level for fit in every):
+        return None
+    return min((fit.applies_from for fit in every if fit.baseline.level), default=None)
 
 
 def is_one_of_many(subject: Subject) -> bool:

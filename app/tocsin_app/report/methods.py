@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import tocsin
+from tocsin.baseline.level import lag_of, learning_periods
 from tocsin.subject import Subject, group_options
 from tocsin.wording import counted, date_range, listed, long_date, number, run_length
 from tocsin_app.report import inputs
@@ -35,10 +36,15 @@ def _baseline(subject: Subject) -> Iterator[str]:
         yield f"The model was: {baseline.describe_fully()}{offset}."
     else:
         yield "Each series had a model of its own."
-    if settings.model == "auto":
+    if settings.model in ("auto", "static"):
         yield "Terms that were not set were chosen from the baseline's counts."
-    if settings.model != "logit" and settings.recipe().discount_outbreaks:
+    if settings.model == "auto":
+        yield from _level(subject)
+    elif settings.model != "logit" and settings.recipe().discount_outbreaks:
         yield "Any past outbreak found in the baseline was left out of the fit."
+    if settings.include:
+        ranges = [date_range(*days) for days in settings.include]
+        yield f"The analyst had {listed(ranges, len(ranges))} treated as normal."
     if settings.exclude:
         ranges = [date_range(*days) for days in settings.exclude]
         yield f"The analyst left {listed(ranges, len(ranges))} out of the fit."
@@ -48,6 +54,31 @@ def _baseline(subject: Subject) -> Iterator[str]:
             f"from earlier counts alone; the latest fit applies from {long_date(refits[-1])}."
         )
     yield f"A {frequency.unit} with an unknown count was skipped, not taken as zero."
+
+
+def _level(subject: Subject) -> Iterator[str]:
+    settings, frequency = subject.settings, subject.frequency
+    if day := inputs.upgraded_from(subject):
+        yield (
+            f"Before {long_date(day)} the level was fixed, and the lead chart did not watch for a "
+            "departure; what follows of both applies from then on."
+        )
+    yield (
+        "The model's mean was multiplied by a level, an exponentially weighted average that "
+        f"followed counts at least {counted(lag_of(frequency), frequency.unit)} old. The level was "
+        "held, for a year at most, while an episode was open or counts had collapsed."
+    )
+    if settings.recipe().discount_outbreaks:
+        yield (
+            "Abnormal eras, which are stretches far above or below the season and trend of the "
+            "rest of the baseline, were left out of the season and the usual variation."
+        )
+    if days := [long_date(day) for day in settings.new_levels]:
+        wait = counted(learning_periods(frequency), frequency.unit)
+        yield (
+            f"The analyst accepted a new level from {listed(days, len(days))}; no count could "
+            f"alarm in the first {wait} of one."
+        )
 
 
 def _charts(subject: Subject) -> Iterator[str]:
@@ -62,6 +93,14 @@ def _charts(subject: Subject) -> Iterator[str]:
             f"Within the same false-alarm rate it also watched for a sudden surge of "
             f"{surge.size:g} standard deviations."
         )
+    if any(fit.designs[lead.code].departure for fit in inputs.fits(subject)):
+        yield (
+            "One false-alarm rate covered both a lasting rise and a departure from the recent past: each count was predicted "
+            "from the errors before it, and what remained was tested for a step or a ramp by a "
+            "generalised likelihood ratio."
+        )
+    if settings.model == "auto":
+        yield "An episode stayed open while counts stayed clearly above expected."
     if others := [code for code in settings.charts if code != lead.code]:
         yield f"{listed(others)} ran beside it for comparison only."
     yield f"After an alarm a chart {'restarted from zero' if settings.restart else 'carried on'}."

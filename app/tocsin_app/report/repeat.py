@@ -15,11 +15,13 @@ from pyarrow import csv
 
 import tocsin
 from tocsin.subject import Subject, group_options
+from tocsin.wording import long_date
 from tocsin_app.output.safe_csv import FORMULA_STARTS
 from tocsin_app.report import inputs
 
 _PACKED_ABOVE_BYTES = 1_000_000
 _LIBRARIES = ("numpy", "scipy", "pandas", "numba")
+_FLAGS = {"covariates": "covariate", "new_levels": "new-level"}
 _ALWAYS_SPELLED_OUT = ("rise", "model", "calibration", "charts")
 # The counts are already clean, so the reader is left nothing to guess.
 _READING = ("--decimal", ".", "--blank", "unknown", "--totals", "keep", "--no-cumulative")
@@ -83,7 +85,9 @@ def _arguments(name: str, value: object) -> list[str]:
         return [f"{code}={number!r}" for code, number in value.items()]
     if not isinstance(value, list):
         return [repr(value).removesuffix(".0") if isinstance(value, float) else str(value)]
-    if name == "exclude":
+    if name == "new_levels":
+        return value
+    if name in ("exclude", "include"):
         return [":".join(days) for days in value]
     if name == "covariates":
         return [_as_text(column) for column in value]
@@ -98,7 +102,7 @@ def _command(subject: Subject, file_name: str, frame: pd.DataFrame) -> str:
     for name, value in _settings(subject).items():
         if name in defaults and value == defaults[name]:
             continue
-        flag = "covariate" if name == "covariates" else name.replace("_", "-")
+        flag = _FLAGS.get(name) or name.replace("_", "-")
         if isinstance(value, bool):
             words.append(f"--{flag}" if value else f"--no-{flag}")
         else:
@@ -137,6 +141,11 @@ def _cautions(subject: Subject, frame: pd.DataFrame, saved: bool) -> Iterator[st
         yield (
             "A saved monitor keeps the baselines and thresholds that it made at the time. The "
             "command makes them afresh, so they differ if a baseline's counts were revised since."
+        )
+    if day := inputs.upgraded_from(subject):
+        yield (
+            f"This monitor used the static model before {long_date(day)}, and the command uses the "
+            "auto model throughout. For the earlier numbers, give --model static, and no new level."
         )
     names = [*frame.columns, *(frame["group"].unique() if "group" in frame else ())]
     if any(_as_text(name) != name for name in names):

@@ -12,6 +12,7 @@ import xlsxwriter
 import tocsin
 from tocsin.subject import Subject, as_of
 from tocsin.wording import long_date
+from tocsin_app import assessments
 from tocsin_app.report import frames, inputs, repeat
 from tocsin_app.report.methods import REFERENCE, methods
 from tocsin_app.report.tables import MOMENTS, heading
@@ -63,7 +64,7 @@ def _sheets(
         status, overview = str(subject.status), {}
         values = subject.to_frame()
     else:
-        status = f"{subject.headline}."
+        status = f"{assessments.headline_of(subject)}."
         overview = {"Series": frames.series(subject), "Clusters": frames.clusters(subject)}
         counts, values, remarks = _most_urgent(subject, overview["Series"], counts)
     recipe = repeat.recipe(subject, simulated=simulated, saved=history is not None)
@@ -72,6 +73,7 @@ def _sheets(
         ("Title", title),
         *([("Data", "Simulated. These are not real counts.")] if simulated else []),
         ("Written", long_date(date.today())),
+        ("Assessment", assessments.WORDS[inputs.mark(subject)]),
         ("Status", f"{status} {stale}".rstrip()),
         *(("Note", note) for note in (*remarks, *subject.notes)),
         ("Methods", methods(subject, simulated=simulated)),

@@ -12,12 +12,12 @@ from tocsin_app.store import tables as t
 
 @dataclass(frozen=True, eq=False)
 class History:
-    # id, series, raised_at, onset, first_alarm, last_alarm, observed, expected, withdrawn, and the
-    # latest decision (None if there is none)
+    # id, series, raised_at, onset, first_alarm, last_alarm, observed, expected, withdrawn, kind,
+    # end, and the latest decision (None if there is none)
     episodes: pd.DataFrame
     decisions: pd.DataFrame  # episode_id, at, by, decision, comment
     alarms: pd.DataFrame  # series, date, expected, and at: when it first showed
-    updates: pd.DataFrame  # at, by, added, revised
+    updates: pd.DataFrame  # at, by, added, revised, change
     revisions: pd.DataFrame  # series, date, old, new, at, by
     notices: pd.DataFrame  # episode_id, address, attempts, due_at, sent_at, problem
 

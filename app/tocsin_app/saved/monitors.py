@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -14,7 +15,9 @@ from tocsin.resuming.merging import Merged, merge
 from tocsin.resuming.state import fits_of, method_of, resume
 from tocsin.subject import Subject
 from tocsin.wording import counted, long_date, period_name, quoted
-from tocsin_app.saved import contents, transfer
+from tocsin_app import assessments
+from tocsin_app.faults import log_fault
+from tocsin_app.saved import changes, contents, transfer
 from tocsin_app.saved.history import History, history_of
 from tocsin_app.saved.names import find, free_name
 from tocsin_app.saved.record import queue_notices, record_episodes, record_update
@@ -116,13 +119,22 @@ class Monitors:
             progress(0, "Another update came first")
         return done
 
+    def upgrade(self, name: str, *, by: str, progress: Progress = silently) -> str:
+        """From the static model to the auto model, from the next period on. Says what it did."""
+        return self._change(name, changes.upgrade, by, progress)
+
+    def accept_level(self, name: str, day: str, *, by: str, progress: Progress = silently) -> str:
+        """For every series of the monitor. Says what it did."""
+        return self._change(name, partial(changes.new_level, day), by, progress)
+
     def overview(self) -> list[Summary]:
         """What needs attention first."""
         with self.database.reading() as connection:
             found = summaries(connection, None)
-        urgency = {"alarm": 0, "warning": 1}
+        urgency = list(assessments.WORDS)
         return sorted(
-            found, key=lambda s: (urgency.get(s.state, 2), not s.stale, s.name.casefold())
+            map(self._assessed, found),
+            key=lambda s: (urgency.index(s.mark), not s.stale, s.name.casefold()),
         )
 
     def summary(self, name: str) -> Summary:
@@ -193,29 +205,79 @@ class Monitors:
         before = row.definition.get("provisional", 0)
         provisional = before if provisional is None else provisional
         if not merged.changed and provisional == before:
-            return Update(0, 0, 0, self.summary(name), notes)
+            return Update(0, 0, 0, self._assessed(self.summary(name)), notes)
         counts = merged.counts
         subject = resume(
             counts, row.definition["method"], contents.unpack_fits(stored.fits), progress
         )
         since = counts.dates[-provisional:][0].date() if provisional else None
+        definition = row.definition | {"provisional": provisional}
+        if (episodes := self._commit(row, definition, merged, subject, since, by)) is None:
+            return None
+        return Update(merged.added, len(merged.revisions), episodes, self.summary(name), notes)
+
+    def _change(self, name: str, changer: changes.Changer, by: str, progress: Progress) -> str:
+        while True:  # as in `update`
+            with self.database.reading() as connection:
+                row, stored = _load(connection, name)
+                summary = summaries(connection, row.id)[0]
+            counts = contents.unpack_counts(stored.counts, summary.frequency)
+            method = row.definition["method"]
+            change = changer(tocsin.Settings.of(**method["settings"]), counts)
+            method = method | {"settings": method["settings"] | change.settings}
+            subject = resume(counts, method, contents.unpack_fits(stored.fits), progress)
+            definition, same = (
+                row.definition | {"method": method},
+                Merged(counts, 0, pd.DataFrame(), False),
+            )
+            since = summary.provisional_from
+            if self._commit(row, definition, same, subject, since, by, change.words) is not None:
+                return f"{change.words}. {assessments.headline_of(subject)}."
+
+    def _commit(
+        self,
+        row: Row[Any],
+        definition: dict[str, Any],
+        merged: Merged,
+        subject: Subject,
+        provisional_from: date | None,
+        by: str,
+        change: str = "",
+    ) -> int | None:
+        """The number of new episodes; or None, with nothing written, if `row` is out of date."""
         values = {
             "version": row.version + 1,
-            "definition": row.definition | {"provisional": provisional},
-            "summary": summary_values(counts, subject, since),
+            "definition": definition,
+            "summary": summary_values(merged.counts, subject, provisional_from),
         }
-        packed = _packed(counts, subject)
+        packed = _packed(merged.counts, subject)
         with self.database.writing() as connection:
             unchanged = (t.monitors.c.id == row.id) & (t.monitors.c.version == row.version)
             if not connection.execute(update(t.monitors).where(unchanged).values(values)).rowcount:
                 return None
             connection.execute(
-                update(t.contents).where(t.contents.c.id == stored.id).values(packed)
+                update(t.contents).where(t.contents.c.monitor_id == row.id).values(packed)
             )
-            record_update(connection, row.id, by, merged, subject)
+            record_update(connection, row.id, by, merged, subject, change)
             episodes = record_episodes(connection, row.id, subject)
             queue_notices(connection, episodes)
-        return Update(merged.added, len(merged.revisions), len(episodes), self.summary(name), notes)
+        return len(episodes)
+
+    def _assessed(self, summary: Summary) -> Summary:
+        """Format 1 stored no assessment. It is worked out once, and kept."""
+        if summary.assessment is not None:
+            return summary
+        try:
+            opened = self.open(summary.name)
+            seen = opened.summary
+            values = summary_values(opened.counts, opened.subject, seen.provisional_from)
+            unchanged = (t.monitors.c.id == seen.id) & (t.monitors.c.version == seen.version)
+            with self.database.writing() as connection:
+                connection.execute(update(t.monitors).where(unchanged).values(summary=values))
+            return self.summary(summary.name)
+        except Exception as error:  # one damaged monitor must not hide the others
+            log_fault("A monitor could not be assessed", error)
+            return summary
 
 
 def _pinned(options: tocsin.ReadOptions, reading: tocsin.Reading) -> dict[str, Any]:

@@ -74,7 +74,7 @@ class Notices:
         about = t.episodes.c["series", "onset", "first_alarm", "last_alarm", "observed", "expected"]
         simulated = t.monitors.c.definition["simulated"].as_boolean().label("simulated")
         due = (
-            select(t.notices, *about, t.monitors.c.name, simulated)
+            select(t.notices, *about, t.episodes.c.kind, t.monitors.c.name, simulated)
             .select_from(t.notices.join(t.episodes).join(t.monitors))
             .where(t.notices.c.sent_at.is_(None), t.notices.c.due_at <= now())
             .order_by(t.notices.c.id)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import timedelta
 from typing import Any
 
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, func, insert, select, update
 
 from tocsin.monitoring.episodes import LINGER_DAYS
 from tocsin.resuming.merging import Merged
@@ -15,7 +15,12 @@ from tocsin_app.store.database import now
 
 
 def record_update(
-    connection: Connection, monitor: int, by: str, merged: Merged, subject: Subject
+    connection: Connection,
+    monitor: int,
+    by: str,
+    merged: Merged,
+    subject: Subject,
+    change: str = "",
 ) -> None:
     entry = {
         "monitor_id": monitor,
@@ -23,6 +28,7 @@ def record_update(
         "by": by,
         "added": merged.added,
         "revised": len(merged.revisions),
+        "change": change,
     }
     update_id = connection.execute(insert(t.updates).returning(t.updates.c.id), entry).scalar_one()
     known = connection.execute(
@@ -54,9 +60,8 @@ def record_episodes(connection: Connection, monitor: int, subject: Subject) -> l
     near = timedelta(subject.frequency.days * subject.frequency.periods_in(LINGER_DAYS))
     new = []
     for series, episode in episodes_of(subject):
-        values = {
-            name: getattr(episode, name) for name in ("onset", "last_alarm", "observed", "expected")
-        }
+        names = ("onset", "last_alarm", "end", "observed", "expected")
+        values = {name: getattr(episode, name) for name in names}
         values["withdrawn"] = False
         same = [
             row.id
@@ -65,6 +70,7 @@ def record_episodes(connection: Connection, monitor: int, subject: Subject) -> l
             and episode.first_alarm <= row.last_alarm + near
         ]
         if same:
+            values["kind"] = func.coalesce(func.nullif(t.episodes.c.kind, ""), episode.kind)
             connection.execute(update(t.episodes).where(t.episodes.c.id.in_(same)).values(values))
             continue
         values |= {
@@ -72,6 +78,7 @@ def record_episodes(connection: Connection, monitor: int, subject: Subject) -> l
             "series": series,
             "raised_at": now(),
             "first_alarm": episode.first_alarm,
+            "kind": episode.kind,
         }
         new.append(
             connection.execute(insert(t.episodes).returning(t.episodes.c.id), values).scalar_one()

@@ -12,6 +12,7 @@ import tocsin
 from tocsin.periods import Frequency
 from tocsin.subject import Subject
 from tocsin.wording import counted, period_name
+from tocsin_app import assessments
 from tocsin_app.store import tables as t
 
 _SPARK_PERIODS = 60
@@ -22,7 +23,7 @@ _STALE_AFTER_DAYS = {Frequency.DAILY: 7, Frequency.WEEKLY: 14, Frequency.MONTHLY
 class Summary:
     id: int
     name: str
-    version: int  # changes with the counts
+    version: int  # changes with the counts or the method
     state: str  # quiet, warning or alarm
     headline: str
     as_of: date
@@ -33,6 +34,11 @@ class Summary:
     simulated: bool
     open_episodes: int  # neither acknowledged, dismissed nor withdrawn
     failed_notices: int
+    assessment: str | None  # none until it has been worked out, if format 1 stored the summary
+
+    @property
+    def mark(self) -> str:
+        return assessments.mark_of(self.assessment, self.state, stale=bool(self.stale))
 
     @property
     def stale(self) -> str:
@@ -55,22 +61,15 @@ def summary_values(
 ) -> dict[str, Any]:
     grid = counts.grids()["count"]
     known = np.flatnonzero(~np.isnan(grid).all(axis=0))
-    if isinstance(subject, tocsin.Result):
-        state, headline, series = subject.status.state, subject.status.headline, 1
-    else:
-        state, headline, series = (
-            subject.to_frame()["state"].iloc[0],
-            subject.headline,
-            len(subject),
-        )
     latest = grid[:, -_SPARK_PERIODS:]
     spark = np.where(np.isnan(latest).all(axis=0), np.nan, np.nansum(latest, axis=0))
     return {
-        "state": state,
-        "headline": headline,
+        "state": assessments.state_of(subject),
+        "assessment": assessments.assessment_of(subject),
+        "headline": assessments.headline_of(subject),
         "as_of": str(counts.dates[known[-1]].date()),
         "frequency": str(counts.frequency),
-        "series": series,
+        "series": 1 if isinstance(subject, tocsin.Result) else len(subject),
         "sparkline": [None if math.isnan(count) else count for count in spark.tolist()],
         "provisional_from": provisional_from and str(provisional_from),
     }
@@ -93,6 +92,7 @@ def _summary_of(row: Any) -> Summary:
         bool(row.simulated),
         row.open_episodes,
         row.failed_notices,
+        values.get("assessment"),
     )
 
 

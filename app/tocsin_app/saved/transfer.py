@@ -59,6 +59,8 @@ def import_(database: Database, content: bytes, name: str | None) -> str:
             }
         if int(manifest["format"]) > int(FORMAT):
             raise InputError("This export is from a later Tocsin. Upgrade Tocsin.")
+        if int(manifest["format"]) == 1:
+            _convert_format_1(manifest)
         row = {
             "version": 1,
             "definition": manifest["definition"],
@@ -74,6 +76,16 @@ def import_(database: Database, content: bytes, name: str | None) -> str:
     except Exception:  # a damaged file can fail in any of the libraries that read it
         raise InputError(_NOT_AN_EXPORT) from None
     return name
+
+
+def _convert_format_1(manifest: dict[str, Any]) -> None:
+    """As the migration to format 2 does."""
+    if (settings := manifest["definition"]["method"]["settings"])["model"] == "auto":
+        settings["model"] = "static"
+    for row in manifest["updates"]:
+        row["change"] = ""
+    for row in manifest["episodes"]:
+        row |= {"kind": "", "end": row["last_alarm"]}
 
 
 def _checked(manifest: dict[str, Any], stored: dict[str, bytes]) -> dict[str, Any]:

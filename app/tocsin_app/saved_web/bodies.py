@@ -27,6 +27,10 @@ class Decision(BaseModel):
     comment: str = ""
 
 
+class NewLevel(BaseModel):
+    date: str
+
+
 class Recipient(BaseModel):
     address: str
 

@@ -69,6 +69,25 @@ def routes(analyses: Analyses, monitors: Monitors, courier: Courier) -> Blueprin
         monitors.decide(name, body.episode, body.decision, body.comment, by=access.current_name())
         return {"message": f"The episode is {body.decision}."}, HTTPStatus.CREATED
 
+    @api.post("/monitors/<name>/upgrade")
+    @taking_a_turn()
+    def upgrade(name: str) -> ResponseReturnValue:
+        access.require("edit")
+        _existing(monitors, name)
+        message = monitors.upgrade(name, by=access.current_name())
+        courier.send()
+        return {"message": message}
+
+    @api.post("/monitors/<name>/new-levels")
+    @taking_a_turn()
+    def accept_level(name: str) -> ResponseReturnValue:
+        access.require("edit")
+        _existing(monitors, name)
+        day = bodies.parsed(bodies.NewLevel).date
+        message = monitors.accept_level(name, day, by=access.current_name())
+        courier.send()
+        return {"message": message}, HTTPStatus.CREATED
+
     @api.get("/monitors/<name>/export")
     @taking_a_turn()
     def export(name: str) -> ResponseReturnValue:

@@ -34,7 +34,7 @@ monitors = Table(
     schema,
     _id(),
     Column("name", Text, nullable=False, unique=True),
-    Column("version", Integer, nullable=False),  # raised by each change to the counts
+    Column("version", Integer, nullable=False),  # raised by each change to the counts or method
     Column("definition", JSON, nullable=False),
     Column("summary", JSON, nullable=False),
     sqlite_autoincrement=True,
@@ -56,6 +56,7 @@ updates = Table(
     Column("by", Text, nullable=False),
     Column("added", Integer, nullable=False),
     Column("revised", Integer, nullable=False),
+    Column("change", Text, nullable=False),  # to the method, in words; or ""
 )
 revisions = Table(
     "revisions",
@@ -89,6 +90,8 @@ episodes = Table(
     Column("observed", Integer, nullable=False),
     Column("expected", Float, nullable=False),
     Column("withdrawn", Boolean, nullable=False),  # revised counts no longer alarm
+    Column("kind", Text, nullable=False),  # of the first alarm; "" if format 1 recorded it
+    Column("end", Date, nullable=False),  # `observed` and `expected` run to it
     sqlite_autoincrement=True,
 )
 decisions = Table(

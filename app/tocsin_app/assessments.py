@@ -1,0 +1,75 @@
+"""What a status amounts to, in the same words and signs everywhere, and when it earns a tick."""
+
+from collections import Counter
+
+import tocsin
+from tocsin.monitoring.assessment import URGENCY, Assessment
+from tocsin.monitoring.episodes import KIND_WORDS
+from tocsin.regions.result import system_workings
+from tocsin.subject import Subject
+from tocsin.wording import listed
+
+# A mark is an assessment, or one of the three others here.
+WORDS = {
+    "alarm": "In alarm",
+    "warning": "Warning",
+    "elevated": "Elevated",
+    "too-low": "Too low",
+    "cannot-tell": "Cannot tell",
+    "unassessed": "Not assessed",
+    "stale": "Usual, but not recent",
+    "usual": "Usual",
+}
+# For where there are no icons.
+SIGNS = {"alarm": "▲", "warning": "◇", "elevated": "↑", "too-low": "↓", "cannot-tell": "?"}
+
+
+def mark_of(assessment: str | None, state: str = "", *, stale: bool) -> str:
+    """Only the mark "usual" may be drawn as a tick."""
+    if state == "alarm" or (state == "warning" and assessment in ("elevated", None)):
+        return state
+    if assessment == "usual" and stale:
+        return "stale"
+    return assessment or "unassessed"
+
+
+def by_series(regions: tocsin.Regions) -> dict[str, Assessment]:
+    outcomes = system_workings(regions).outcomes
+    return {name: outcome.status.assessment for name, outcome in outcomes.items()}
+
+
+def assessment_of(subject: Subject) -> Assessment:
+    """Of many series, the most urgent. Of one that is not monitored, nobody can tell."""
+    if isinstance(subject, tocsin.Result):
+        return subject.status.assessment
+    found = set(by_series(subject).values())
+    if subject.skipped:
+        found.add("cannot-tell")
+    return min(found, key=URGENCY.index)
+
+
+def state_of(subject: Subject) -> str:
+    if isinstance(subject, tocsin.Result):
+        return subject.status.state
+    found = {outcome.status.state for outcome in system_workings(subject).outcomes.values()}
+    return next((state for state in ("alarm", "warning") if state in found), "quiet")
+
+
+def headline_of(subject: Subject) -> str:
+    """Of many series, "none in alarm" alone would pass for an all-clear."""
+    if isinstance(subject, tocsin.Result):
+        return subject.status.headline
+    found = Counter(by_series(subject).values())
+    others = {
+        "elevated": found["elevated"],
+        "too low": found["too-low"],
+        "unable to tell": found["cannot-tell"],
+        "not monitored": len(subject.skipped),
+    }
+    parts = [f"{number:,} {words}" for words, number in others.items() if number]
+    return subject.headline + (f"; {listed(parts)}" if parts else "")
+
+
+def kind_in_words(kind: str) -> str:
+    """For a table's cell. An episode recorded in format 1 may have no kind."""
+    return KIND_WORDS.get(kind, "").removeprefix("a ").capitalize()
