@@ -24,7 +24,7 @@ def first_store(tmp_path_factory):
     site = Site(folder)
     site.add_people()
     counts = tocsin.read(series.write(folder / "ward.csv", series.with_outbreak()))
-    result = tocsin.monitor(counts, baseline=series.BASELINE)
+    result = tocsin.monitor(counts, baseline=series.BASELINE, model="static")  # to be upgraded
     Monitors(site.database).save(MONITOR, counts, result, by="analyst")
     Notices(site.database).add_recipient(RECIPIENT)
     site.database.back_up(folder / "first.sqlite")

@@ -72,6 +72,8 @@ ANALYSTS_CHANGES = {
     "POST /api/monitors",
     "PUT /api/monitors/NAME/counts",
     "POST /api/monitors/NAME/decisions",
+    "POST /api/monitors/NAME/upgrade",
+    "POST /api/monitors/NAME/new-levels",
     "PUT /api/import",
     "POST /sign-out",
 }

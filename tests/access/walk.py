@@ -28,6 +28,7 @@ def route_calls(site) -> Iterator[tuple[str, str, dict]]:
         "saved.save": [{"json": {"name": "Walked", "selection": Selection.of_example().dump()}}],
         "saved.add_counts": [{"data": b"date,count\n2023-01-01,30\n2023-01-02,31\n"}],
         "saved.decide": [{"json": decision}],
+        "saved.accept_level": [{"json": {"date": "2023-01-03"}}],
         "saved.import_": [
             {"data": Monitors(site.database).export(MONITOR), "query_string": {"name": "Copy"}}
         ],

@@ -28,3 +28,12 @@ def test_an_unknown_monitor_leads_to_the_list():
     outcome = run("export", "Ward", "ward.zip")
     assert (outcome.exit_code, outcome.stdout) == (2, "")
     assert "`tocsin monitors`" in outcome.stderr
+
+
+def test_a_static_monitor_is_upgraded_and_takes_a_new_level():
+    seasonal_frame(days=800).to_csv("counts.csv", index=False)
+    run("save", "Ward", "counts.csv", "--charts", "LR", "--model", "static")
+    assert "to the auto model, from 11 March 2020 on" in run("upgrade", "Ward").stdout
+    assert "new level from 11 March 2020" in run("new-level", "Ward", "2020-03-11").stdout
+    assert run("new-level", "Ward", "2020-03-11").exit_code == 2
+    assert '"assessment": "' in run("monitors", "--format", "json").stdout

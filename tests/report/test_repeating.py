@@ -51,6 +51,11 @@ EVERY_SETTING = {
 }
 ANALYSES = {
     "defaults": (rising(), {"charts": ["LR"]}),
+    "overruled": (
+        rising(),
+        {"charts": ["LR"], "include": ["2018-06-01:2018-06-09"], "new_levels": ["2020-06-01"]},
+    ),
+    "static": (rising(), {"charts": ["LR"], "model": "static"}),
     "every setting": (with_columns(), EVERY_SETTING),
     "weekly": (frame_of(rising()["count"][-200:], freq="7D"), AS_IN_THE_PAPER | {"charts": ["LR"]}),
     "logit, after earlier days": (

@@ -34,6 +34,14 @@ def fill(monitors):
     regions = tocsin.monitor_groups(area, baseline=BASELINE, charts="LR", neighbours=2)
     monitors.save("Simulated area", area, regions, by="tester")
 
+    counts = rng.poisson(np.where((DATES >= "2019-03-01") & (DATES < "2019-06-01"), 10, 40))
+    clinic, include = tocsin.read(frame_of(counts)), ["2018-05-01:2018-05-31"]
+    static = tocsin.monitor(clinic, baseline=BASELINE, charts="LR", model="static", include=include)
+    monitors.save("Simulated clinic", clinic, static, by="tester")
+    monitors.upgrade("Simulated clinic", by="tester")
+    monitors.accept_level("Simulated clinic", "2020-03-11", by="tester")
+    monitors.update("Simulated clinic", days(11, *rng.poisson(80, 20)), by="tester")
+
 
 if __name__ == "__main__":
     target = Path(__file__).with_name(f"format_{FORMAT}.sqlite")

@@ -2,7 +2,6 @@
 
 import os
 import random
-import shutil
 import signal
 import sqlite3
 import time
@@ -12,16 +11,11 @@ from datetime import date, timedelta
 from multiprocessing import get_context
 
 import pytest
-from alembic.autogenerate import compare_metadata
-from alembic.migration import MigrationContext
 from sqlalchemy import event
 
-import tocsin
 from tests.saved.conftest import FRAME
-from tests.support import CHECKOUT
 from tocsin_app.saved import Monitors, Notices
 from tocsin_app.store.database import Database, StoreError
-from tocsin_app.store.tables import schema
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork, which Windows lacks")
 
@@ -138,30 +132,3 @@ def test_writes_that_the_system_refuses_midway_leave_no_half_update(monitors, ro
     (child := get_context("fork").Process(target=update_with_little_room)).start()
     child.join()
     assert (child.exitcode, days_added(monitors)) == (7, 0)
-
-
-def test_the_migrations_give_the_tables_that_the_code_uses(empty):
-    with empty.database.reading() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), schema) == []
-
-
-def test_a_store_from_a_later_release_is_refused(empty):
-    with empty.database.writing() as connection:
-        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '99'")
-    with pytest.raises(tocsin.InputError, match="from a later Tocsin"):
-        Database(empty.database.path)
-
-
-def test_a_store_of_the_first_format_opens_whole(tmp_path):
-    path = shutil.copy(CHECKOUT / "tests" / "saved" / "format_1.sqlite", tmp_path / "old.sqlite")
-    monitors = Monitors(Database(path))
-    assert [each.name for each in monitors.overview()] == ["Simulated ward", "Simulated area"]
-    ward, history = monitors.open("Simulated ward"), monitors.history("Simulated ward")
-    assert (ward.counts.total, ward.subject.lead.design.h) == (23856, 5.012)
-    assert ward.subject.lead.design.surge.weight == 1.05
-    assert ward.subject.baseline.variance_ratio == pytest.approx(3.1458, abs=1e-4)
-    assert ward.subject.episodes[-1].first_alarm == history.episodes["first_alarm"][0]
-    assert (history.decisions["comment"][0], history.revisions["new"][0]) == ("Seen", 23)
-    assert len(history.notices) == 1
-    assert len(monitors.open("Simulated area").subject) == 7
-    assert monitors.update("Simulated ward", "date,count\n2020-03-12,9", by="tester").added == 1

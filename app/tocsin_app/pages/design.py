@@ -97,9 +97,10 @@ def _over_k(study: tocsin.DesignStudy, dataset: Dataset) -> Component:
     return ui.card(
         f"How k matters to the {_lead(study)} chart",
         f"For a rise of {study.settings.rise:g}%. Each k has the h that keeps the false-alarm "
-        "rate, so only the delay differs. The search ignores gains of a per cent or two, and an "
-        "LR chart that also watches for surges is given the k that the monitor would use. To see "
-        "another chart, make it the lead under Advanced.",
+        "rate, so only the delay differs. The search ignores gains of a per cent or two. An LR "
+        "chart that also watches for surges keeps the monitor's k, for the sake of smaller rises: "
+        "0, or just enough to let an ordinary swing pass. To see another chart, make it the lead "
+        "under Advanced.",
         ui.graph(figures.delay_over_k(study), dataset, "over-k", "Delay over k"),
         ui.table("Designs over k", headings, rows),
     )

@@ -30,7 +30,7 @@ def held_level(analysis: Analysis) -> Component | None:
     explanation = (
         "These counts are not being learnt as normal. If they come from a lasting change, such as "
         f"in reporting, accept a new level. {_consequence(analysis)} If nobody does, the level is "
-        "held until counts come back, or for a year, and then follows them again."
+        "held until counts come back, or until a year passes in which they have not doubled."
     )
     title = f"The level has been held since {period_name(since, frequency)}"
     if analysis.record is None:
@@ -64,7 +64,8 @@ def upgrade(analysis: Analysis) -> Component | None:
         "This monitor keeps a fixed level",
         "The default method follows the level, sets abnormal eras aside, and also watches for a "
         f"departure from the recent past. Upgrading applies it from the next "
-        f"{summary.frequency.unit} on. Past expected counts, alarms and decisions stay as they are.",
+        f"{summary.frequency.unit} on. "
+        "Past expected counts, alarms and decisions stay as they are.",
         actions=[form],
     )
 

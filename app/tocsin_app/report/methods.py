@@ -66,7 +66,8 @@ def _level(subject: Subject) -> Iterator[str]:
     yield (
         "The model's mean was multiplied by a level, an exponentially weighted average that "
         f"followed counts at least {counted(lag_of(frequency), frequency.unit)} old. The level was "
-        "held, for a year at most, while an episode was open or counts had collapsed."
+        "held while an episode was open or counts had collapsed, until a year had passed in which "
+        "they had not doubled."
     )
     if settings.recipe().discount_outbreaks:
         yield (
@@ -95,9 +96,9 @@ def _charts(subject: Subject) -> Iterator[str]:
         )
     if any(fit.designs[lead.code].departure for fit in inputs.fits(subject)):
         yield (
-            "One false-alarm rate covered both a lasting rise and a departure from the recent past: each count was predicted "
-            "from the errors before it, and what remained was tested for a step or a ramp by a "
-            "generalised likelihood ratio."
+            "One false-alarm rate covered both a lasting rise and a departure from the recent "
+            "past. For the latter, each count was predicted from the errors before it, and what "
+            "remained was tested for a step or a ramp by a generalised likelihood ratio."
         )
     if settings.model == "auto":
         yield "An episode stayed open while counts stayed clearly above expected."

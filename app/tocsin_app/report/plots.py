@@ -10,6 +10,7 @@ import pandas as pd
 import tocsin
 from tocsin.arrays import Flags, Floats
 from tocsin.wording import MONTHS
+from tocsin_app.output.eras import Era, eras_of
 from tocsin_app.output.formatting import period
 
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 720, 52, 690, 10, 22
@@ -77,6 +78,12 @@ class _Canvas:
         edge = self.x(self.days[periods - 1 : periods] + self.frequency.days / 2)[0]
         return f"M{LEFT} {TOP}H{edge:.1f}V{self.height - BOTTOM}H{LEFT}z"
 
+    def bars(self, eras: list[Era]) -> str:
+        """Above the eras, as far as they are in view."""
+        spans = np.array([(era.start, era.end) for era in eras], "datetime64[D]").reshape(-1, 2)
+        edges = self.x(spans.astype(np.float64) + np.array([-0.5, 0.5]) * self.frequency.days)
+        return "".join(f"M{a:.1f} {TOP - 6}H{b:.1f}v4H{a:.1f}z" for a, b in edges if b > a)
+
     def plot(self, paths: dict[str, str], step: float, *, cut_off: bool = False) -> Plot:
         levels = np.arange(0, self.highest * 1.001, step)
         labels = [f"{level:,.10g}" if level < 1e6 else f"{level / 1e6:g}M" for level in levels]
@@ -102,8 +109,11 @@ def counts_plot(result: tocsin.Result, last: int | None = None, height: int = 20
     highest = max(float(np.nanmax([observed, expected, upper])), 1) * 1.05
     canvas = _Canvas(_days(shown), result.frequency, highest, height)
     past = len(shown) - len(result.periods)
+    eras = eras_of(result)
     paths = {
         "baseline": canvas.shade(past) if past > 0 else "",
+        "high": canvas.bars([era for era in eras if era.high]),
+        "low": canvas.bars([era for era in eras if not era.high]),
         "band": canvas.band(lower, upper),
         "observed": canvas.line(observed),
         "lone": canvas.dots(observed),

@@ -1,0 +1,49 @@
+"""Overruling the method: an abnormal era, a new level, and a saved monitor's upgrade."""
+
+from playwright.sync_api import expect
+
+from tests.app import series
+from tests.browser.accessibility import barriers
+
+
+def test_an_era_is_overruled_and_a_new_level_accepted(dashboard, tmp_path):
+    counts = series.usual(1461, mean=60)
+    counts[430:520] //= 3
+    counts[-60:] *= 2
+    dashboard.upload(series.write(tmp_path / "ward.csv", counts))
+    assert "Abnormally low" in dashboard.traces("counts")
+    assert barriers(dashboard.page) == []
+
+    dashboard.press("Treat as normal")
+    assert "Abnormally low" not in dashboard.traces("counts")
+    dashboard.press("Undo")
+    assert "Abnormally low" in dashboard.traces("counts")
+
+    expect(dashboard.page.locator(".status-alarm")).to_be_visible()
+    dashboard.press("Accept a new level from")
+    assert "No alarm" in dashboard.text(".status")
+    assert "New level from" in dashboard.text(".eras")
+
+    dashboard.fill({"Rise to catch": "30"})
+    assert "baseline" not in dashboard.selection()["options"]  # it is still the library's choice
+
+
+def test_a_saved_monitor_is_upgraded_and_takes_a_new_level(dashboard, outbreak_file):
+    dashboard.page.on("dialog", lambda dialog: dialog.accept())
+    dashboard.upload(outbreak_file)
+    dashboard.unfold("Advanced")
+    dashboard.unfold("Baseline")
+    dashboard.choose("Model", "Static")
+    dashboard.field("Name").fill("Fixed level")
+    dashboard.press("Save as a monitor")
+
+    dashboard.press("Upgrade the method")
+    expect(dashboard.button("Upgrade the method")).to_have_count(0)
+    expect(dashboard.page.locator(".status-alarm")).to_be_visible()
+
+    dashboard.unfold("Set a new level")
+    dashboard.field("First day of the new level").fill("2022-12-22")
+    dashboard.press("Accept a new level")
+    assert "Moved from the static model" in dashboard.page.locator("main").text_content()
+    assert "New level from" in dashboard.text(".eras")
+    dashboard.press("Delete")
