@@ -59,15 +59,20 @@ def headline_of(subject: Subject) -> str:
     """Of many series, "none in alarm" alone would pass for an all-clear."""
     if isinstance(subject, tocsin.Result):
         return subject.status.headline
-    found = Counter(by_series(subject).values())
+    return "; ".join(filter(None, [subject.headline, doubts_of(subject)]))
+
+
+def doubts_of(regions: tocsin.Regions) -> str:
+    """How many series are neither in alarm nor usual, or "" if none."""
+    found = Counter(by_series(regions).values())
     others = {
         "elevated": found["elevated"],
         "too low": found["too-low"],
         "unable to tell": found["cannot-tell"],
-        "not monitored": len(subject.skipped),
+        "not monitored": len(regions.skipped),
     }
     parts = [f"{number:,} {words}" for words, number in others.items() if number]
-    return subject.headline + (f"; {listed(parts)}" if parts else "")
+    return listed(parts) if parts else ""
 
 
 def kind_in_words(kind: str) -> str:

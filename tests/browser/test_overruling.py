@@ -34,8 +34,8 @@ def test_a_saved_monitor_is_upgraded_and_takes_a_new_level(dashboard, outbreak_f
     dashboard.unfold("Advanced")
     dashboard.unfold("Baseline")
     dashboard.choose("Model", "Static")
-    dashboard.field("Name").fill("Fixed level")
-    dashboard.press("Save as a monitor")
+    dashboard.page.get_by_text("Save as a monitor").click()
+    dashboard.press("Save")
 
     dashboard.press("Upgrade the method")
     expect(dashboard.button("Upgrade the method")).to_have_count(0)
@@ -46,4 +46,5 @@ def test_a_saved_monitor_is_upgraded_and_takes_a_new_level(dashboard, outbreak_f
     dashboard.press("Accept a new level")
     assert "Moved from the static model" in dashboard.page.locator("main").text_content()
     assert "New level from" in dashboard.text(".eras")
+    expect(dashboard.button("Undo")).to_be_hidden()
     dashboard.press("Delete")

@@ -36,7 +36,8 @@ def test_the_page_has_the_results_numbers(result):
     page, episode = Page(html_report(result, "Ward")), result.episodes[-1]
     assert result.status.headline in page.text
     assert all(note in page.text for note in result.notes)
-    days = map(short_date, (episode.onset, episode.first_alarm, episode.last_alarm))
+    assert episode.current
+    days = [short_date(episode.onset), short_date(episode.first_alarm), "Still open"]
     assert page.rows[1][:5] == [*days, f"{episode.observed:,}", cases(episode.expected)]
     marks = [path.count("M") for path in page.paths("alarm")]
     assert marks[1:4] == [result.lead.alarms.sum()] * 2 + [result.charts["JG"].alarms.sum()]

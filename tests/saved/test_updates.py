@@ -77,10 +77,19 @@ def test_an_alarm_stays_on_record_when_its_count_is_revised(monitors):
     assert history.alarms["date"].tolist() == [date(2020, 3, 12), date(2020, 3, 11)]
 
 
-def test_a_revised_baseline_count_moves_no_threshold(monitors):
-    before = monitors.open("Ward").subject
-    monitors.update("Ward", b"date,count\n2019-05-05,90", by="tester")
-    assert monitors.open("Ward").subject.to_frame().equals(before.to_frame())
+@pytest.mark.parametrize("model", ["auto", "static"])
+def test_a_revised_baseline_count_moves_no_threshold(empty, model):
+    counts = tocsin.read(FRAME)
+    before = tocsin.monitor(counts, baseline=BASELINE, charts="LR", model=model)
+    empty.save("Ward", counts, before, by="tester")
+    empty.update("Ward", b"date,count\n2019-05-05,90", by="tester")
+    after = empty.open("Ward").subject
+    assert (after.lead.designs, after.baseline.terms) == (
+        before.lead.designs,
+        before.baseline.terms,
+    )
+    if model == "static":  # the auto model's level follows the counts as they stand
+        assert after.to_frame().equals(before.to_frame())
 
 
 def test_a_file_of_one_day_is_read_as_the_first_was(empty):

@@ -81,12 +81,12 @@ def render(page: Page | None, analysis: Analysis, view: View | None = None) -> B
     body = page.render(view)
     if (page is PAGES[0]) or (page is regions.PAGE and analysis.regions is not None):
         heading = tools.beside(heading, analysis)
+        seen_first = 3 if page.by_region else 2  # up to the counts, or the table of series
+        if page.by_region:
+            body.insert(seen_first, method.held_level(analysis))
         if analysis.record is not None:
             routine, last = record.cards(analysis, analysis.region if page.by_region else "")
-            seen_first = 3 if page.by_region else 2  # up to the counts, or the table of series
             body = [*body[:seen_first], *routine, *body[seen_first:], last]
-        if page.by_region:
-            body = [body[0], method.held_level(analysis), *body[1:]]
     # saved.css hides whatever would change a saved monitor's settings.
     marker = html.Div(className="is-saved", hidden=True) if analysis.record else None
     return [heading, *body, credit, drawn, marker]

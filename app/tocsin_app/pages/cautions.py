@@ -23,7 +23,7 @@ def of_looking_back(mark: str, dataset: Dataset) -> Component | None:
     """Why an example, or an analysis that ends early, has no tick."""
     if mark != "stale" or dataset.is_live:
         return None
-    return caution("This is how things stood then. It says nothing of today.")
+    return caution("Counts were usual then. That says nothing of today.")
 
 
 def caution(text: str) -> Component:

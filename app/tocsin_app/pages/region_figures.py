@@ -44,7 +44,7 @@ def region_map(regions: tocsin.Regions, view: View) -> Component:
     if not series:
         return ui.card(
             "Map",
-            "Upload a GeoJSON map above, or add latitude and longitude columns to the counts.",
+            "Upload a GeoJSON map below, or add latitude and longitude columns to the counts.",
         )
     if local := regions.neighbourhoods:
         layer = choices.bar(choices.select(view, "layer", "The map shows", _LAYERS))

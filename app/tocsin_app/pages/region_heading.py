@@ -3,10 +3,11 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
+import tocsin
 from tocsin_app import access
 from tocsin_app.analysis.result import Analysis
 from tocsin_app.analysis.selection import REGIONS_PATH
-from tocsin_app.assessments import headline_of
+from tocsin_app.assessments import doubts_of
 from tocsin_app.dashboard import components as ui
 
 OF_TOTAL = "This page takes the groups' total as one series."
@@ -22,9 +23,14 @@ def of_series(analysis: Analysis) -> Component:
     assert regions is not None
     ways = [
         dcc.Link("← All regions", href=access.link(REGIONS_PATH)),
-        html.Span(headline_of(regions)),
+        html.Span(_others(regions)),
     ]
     if analysis.region != analysis.total and analysis.total in regions:
         ways.append(link(analysis.total, "Show the total"))
     title = html.H1([analysis.region, html.Small(f" · {analysis.dataset.title}")])
     return html.Div([title, html.P(ways, className="ways-back")], className="page-head")
+
+
+def _others(regions: tocsin.Regions) -> str:
+    doubts = "" if regions.in_alarm else doubts_of(regions)
+    return f"Of {len(regions):,} series, {doubts}" if doubts else regions.headline

@@ -35,6 +35,10 @@ def card(regions: tocsin.Regions, table: pd.DataFrame) -> Component:
         _number("expected", "Expected", ",.1f"),
         {"field": "last_alarm", "headerName": "Last alarm", "minWidth": 115, "cellDataType": False},
     ]
+    if len({row["as_of"] for row in rows} - {""}) > 1:  # or an old status would pass for today's
+        columns.insert(
+            2, {"field": "as_of", "headerName": "As of", "minWidth": 115, "cellDataType": False}
+        )
     if any(row["note"] for row in rows):
         note = {"field": "note", "tooltipField": "note", "sortable": False}
         columns.append(note | {"minWidth": 200, "flex": 3})
@@ -91,6 +95,7 @@ def _row(row: Mapping[Hashable, Any], frequency: tocsin.Frequency) -> dict[str, 
         "group": row["group"],
         "state": assessments.WORDS.get(mark, "Not monitored"),
         "mark": mark,
+        "as_of": str(known.get("as_of", ""))[:10],
         "icon": ui.MARK_ICONS.get(mark, "info"),
         **{
             name: round(float(known[name]), 6)

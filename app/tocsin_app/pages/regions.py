@@ -78,7 +78,9 @@ def _how_to_group() -> Component:
 
 def _status(regions: tocsin.Regions, view: View) -> Component:
     found = assessments.by_series(regions)
-    words: list[Component | None] = [html.H2(assessments.headline_of(regions))]
+    words: list[Component | None] = [html.H2(regions.headline)]
+    if not regions.in_alarm and (doubts := assessments.doubts_of(regions)):
+        words = [html.H2(f"No alarm, but {doubts}"), html.P(f"{regions.headline}.")]
     for assessment in URGENCY[:-1]:
         if names := [name for name, own in found.items() if own == assessment]:
             words.append(

@@ -19,6 +19,7 @@ from tocsin_app.saved import History, staleness
 
 _RECENT = {"daily": 90, "weekly": 52, "monthly": 36}
 _MOST_IN_ALARM_DRAWN = 4
+_WORKBOOK_ONLY = ["raised_at", "last_alarm"]  # a printed page has no room for them
 
 
 def html_report(
@@ -38,12 +39,11 @@ def html_report(
         stale="" if history is None else staleness(as_of(subject), subject.frequency),
         mark=mark,
         sign=(assessments.SIGNS | {"usual": "✓"}).get(mark, ""),
-        assessment=assessments.WORDS[mark],
         changes=shown(changes, subject.frequency),
         frequency=subject.frequency,
-        episodes=shown(frames.episodes(subject), subject.frequency),
+        episodes=shown(_episodes(subject), subject.frequency),
         record={
-            name: shown(frame.drop(columns="raised_at", errors="ignore"), subject.frequency)
+            name: shown(frame.drop(columns=_WORKBOOK_ONLY, errors="ignore"), subject.frequency)
             for name, frame in record.items()
         },
         notes=subject.notes,
@@ -54,6 +54,13 @@ def html_report(
         versions=repeat.versions(),
         **own,
     )
+
+
+def _episodes(subject: Subject) -> pd.DataFrame:
+    table = frames.episodes(subject)
+    table["end"] = table["end"].mask(table.pop("ongoing").astype(bool), "Still open")
+    idle = ["charts_that_agree"] if isinstance(subject, tocsin.Regions) else []
+    return table.drop(columns=[*_WORKBOOK_ONLY, *idle], errors="ignore")
 
 
 @cache
