@@ -10,9 +10,12 @@ BASELINE_DAYS = 731
 BASELINE = ("2020-01-01", "2021-12-31")
 
 
+def means(days: int, mean: float = 30) -> npt.NDArray[np.float64]:
+    return mean * np.exp(0.2 * np.cos(2 * np.pi * np.arange(days) / 365))
+
+
 def usual(days: int, mean: float = 30) -> npt.NDArray[np.float64]:
-    season = np.exp(0.2 * np.cos(2 * np.pi * np.arange(days) / 365))
-    return np.random.default_rng(7).poisson(mean * season).astype(float)
+    return np.random.default_rng(7).poisson(means(days, mean)).astype(float)
 
 
 def write(path: Path, counts: npt.ArrayLike, *, every: str = "D", **columns: object) -> Path:
@@ -34,7 +37,7 @@ def with_outbreak() -> npt.NDArray[np.float64]:
 AWKWARD = {
     "one monitored day": usual(BASELINE_DAYS + 1),
     "all zeros monitored": np.r_[usual(BASELINE_DAYS), np.zeros(365)],
-    "no alarm": np.r_[usual(BASELINE_DAYS), np.full(365, 20)],
+    "no alarm": np.r_[usual(BASELINE_DAYS), means(365, 27).round()],
     "all-zero baseline": np.r_[np.zeros(BASELINE_DAYS + 364), 3],
     "constant": np.full(BASELINE_DAYS + 365, 12),
     "huge counts": usual(BASELINE_DAYS + 365, mean=100_000),

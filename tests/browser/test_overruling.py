@@ -33,7 +33,7 @@ def test_a_saved_monitor_is_upgraded_and_takes_a_new_level(dashboard, outbreak_f
     dashboard.upload(outbreak_file)
     dashboard.unfold("Advanced")
     dashboard.unfold("Baseline")
-    dashboard.choose("Model", "Static")
+    dashboard.choose("Baseline model", "Static")
     dashboard.page.get_by_text("Save as a monitor").click()
     dashboard.press("Save")
 

@@ -116,7 +116,7 @@ def download(dashboard, control):
 
 
 def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
-    quiet = [*series.usual(series.BASELINE_DAYS), *[24] * 365]
+    quiet = [*series.usual(series.BASELINE_DAYS), *series.means(364), 24]
     first = counts_file(tmp_path / "ward.csv", quiet, YESTERDAY - timedelta(1))
     alarming = counts_file(tmp_path / "day.csv", [26, 150], YESTERDAY)
 
@@ -128,6 +128,7 @@ def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
         ana.press("Save")
         assert ana.text("h1") == NAME
         assert "No alarm as of" in ana.text(".status")
+        expect(ana.page.locator(".status .icon-check")).to_be_visible()
         assert "stale" not in ana.text(".status")
         expect(ana.field("Rise to catch")).to_be_disabled()
 

@@ -47,12 +47,18 @@ def test_real_series(dashboard: Dashboard) -> None:
 
 
 def test_awkward_counts_work_on_every_page(dashboard: Dashboard, tmp_path: Path) -> None:
-    for case in ["all zeros monitored", "no alarm", "all-zero baseline", "one monitored day"]:
+    headlines = {
+        "all zeros monitored": "Counts too low",
+        "no alarm": "No alarm",
+        "all-zero baseline": "In alarm",
+        "one monitored day": "No alarm",
+    }
+    for case, headline in headlines.items():
         dashboard.upload(series.write(tmp_path / f"{case}.csv", series.AWKWARD[case]))
         if case == "one monitored day":
             dashboard.set_baseline(*series.BASELINE)
             assert len(dashboard.traces("chart-LR")["Threshold"]["x"]) == 1
-        assert ("No alarm" in dashboard.text(".status h2")) == (case != "all-zero baseline")
+        assert dashboard.text(".status h2").startswith(headline)
         for downloads, following in [
             (["All results", "Episodes"], "Baseline"),
             (["Coefficients", "Fitted values"], "Monitor"),
