@@ -37,7 +37,7 @@ class LogitBaseline(Baseline):
         columns = _columns(series, self.series[self.fitted], rising)
         return np.column_stack([columns[name] for name in self.names])
 
-    def expected(self, series: Series) -> Floats:
+    def calendar(self, series: Series) -> Floats:
         chance = special.expit(self.design(series) @ self.fit.coefficients)
         return np.asarray(np.maximum(_people(series) * chance, 1e-6))
 
