@@ -29,6 +29,7 @@ def status_with(last_days, scale=3.0, **options):
         ([0.1] * 120, {}, "quiet", "too-low"),
         ([0.5] * 7, {}, "quiet", "too-low"),
         ([1] * 14 + [np.nan] * 20, {}, "quiet", "cannot-tell"),
+        ([1.25] * 7 + [np.nan] * 20, {"arl0": 1e6}, "quiet", "cannot-tell"),
         ([1] * 14, {"h": {"LR": 1000}}, "quiet", "cannot-tell"),
     ],
 )

@@ -72,6 +72,12 @@ def test_a_fresh_simulation_confirms_the_stated_arl0(code, scale, phi):
     )
 
 
+def test_the_logit_model_expects_as_many_as_its_baseline_had():
+    frame = seasonal_frame(scale=0.01)
+    expected = tocsin.monitor(frame, model="logit", charts="RE").periods["expected"]
+    assert expected.mean() == pytest.approx(frame["count"][:730].mean(), rel=0.25)
+
+
 def test_small_counts_bring_a_suggestion():
     result = tocsin.monitor(seasonal_frame(scale=0.01), charts="LR")
     assert any("rare-event chart (RE)" in note for note in result.notes)

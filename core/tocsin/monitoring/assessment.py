@@ -42,6 +42,8 @@ def assess(expectation: Expectation, lead: ChartRun, lag_one: float, doubling: f
     week = windows[0]
     if not len(known):
         return Finding("cannot-tell", week)
+    if len(ahead) - 2 - known[-1] > frequency.periods_in(LINGER_DAYS):
+        return Finding("cannot-tell", week, f"The {frequency.units} since then have no count.")
     if expectation.learning[known[-1]]:
         return Finding("cannot-tell", week, "A new level is being learnt, and the charts wait.")
     compared = [
@@ -61,8 +63,6 @@ def assess(expectation: Expectation, lead: ChartRun, lag_one: float, doubling: f
     for rows, (observed, expected, z), ratio in zip(windows, compared, _LOW_RATIOS, strict=False):
         if z < -_LOW_Z and observed < ratio * expected:
             return Finding("too-low", rows)
-    if len(ahead) - 2 - known[-1] > frequency.periods_in(LINGER_DAYS):
-        return Finding("cannot-tell", week, f"The {frequency.units} since then have no count.")
     if _too_slow(doubling, frequency) and lead.needed_next - expectation.expected[-1] > _FEW_CASES:
         return Finding("cannot-tell", week, "Even a doubling could go unseen for too long.")
     return Finding("usual", week)

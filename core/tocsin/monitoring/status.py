@@ -89,7 +89,7 @@ def status_of(
         agreeing,
         lead.needed_next,
         assessment,
-        in_words(delays, frequency),
+        in_words(delays, frequency, alarmed=state == "alarm"),
     )
 
 
