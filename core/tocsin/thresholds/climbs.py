@@ -1,14 +1,15 @@
-"""False-alarm rates too small to count, by importance sampling with splitting.
+"""False-alarm rates too small to count, by importance sampling with multilevel splitting.
 
 A chart is *at rest* when it is at zero and the scores are not expected to be high. Ordinary futures
-supply resting states. From a sample of them, a climb is followed until it rests again: pushed
-towards an alarm, split into copies when it does well, and dropped at random when it does badly.
-Weights undo all three, so the estimate is unbiased. The guide to how well a climb is doing, a
-normal approximation, affects only the variance.
+supply resting states. From a sample of them, an excursion is followed until it rests again: its
+innovations are tilted towards an alarm, it is split into copies when it does well, and it is
+dropped at random (Russian roulette) when it does badly. Weights undo all three, so the estimate is
+unbiased. The importance function, which says how well it is doing, affects only the variance.
 """
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,10 +26,10 @@ from tocsin.thresholds.guide import (
     Guide,
 )
 
-_STACK = 4096
-_MOST_COPIES = 32
-_MOST_STEPS_PER_CLIMB = 20_000  # reached only when the guess at the rate is far too low
+_MOST_WAITING, _MOST_COPIES = 4096, 32
+_MOST_STEPS_EACH = 20_000  # reached only when the guess at the rate is far too low
 _REST_STRIDE = 5  # one resting state in this many is looked at; no multiple of a week
+_LEEWAY = 0.7  # in the logarithm of weight × importance, before a path is split or dropped
 
 
 @dataclass(frozen=True)
@@ -41,134 +42,188 @@ class Rule:
     run: int
 
 
+class _Chart(NamedTuple):
+    """A `Rule`, with what turns a normal score into its bin in the table of the chart's scores."""
+
+    k: float
+    h: float
+    limit: float
+    run: int
+    per_unit: float
+
+
+class _Model(NamedTuple):
+    """Of one future's normal scores: see `baseline/dependence.py`."""
+
+    rho: float
+    slow_rho: float
+    fast_gain: float
+    slow_gain: float
+    sigma: float
+    level: float
+
+
+class _Aim(NamedTuple):
+    """The importance function's constants."""
+
+    barrier: float
+    sharpness: float
+    linearity: float
+
+
+class _State(NamedTuple):
+    period: int
+    value: float  # of the chart
+    streak: int  # of warnings
+    fast: float
+    slow: float
+
+
 def rare_alarm_rates(
     futures: Futures,
     table: Singles,
     guide: Guide,
     rule: Rule,
     rate: float,
-    climbs: int,
+    excursions: int,
     rng: np.random.Generator,
 ) -> tuple[Floats, Floats]:
     """Unbiased estimates of the alarm rate, one a future, and their sum by period.
 
-    `rate` is a guess at it, and `climbs` roughly how many climbs should reach an alarm.
+    `rate` is a guess at it, and `excursions` roughly how many should reach an alarm.
     """
     periods = len(table)
     barrier = guide.barrier(rule.h, rule.limit, rule.run)
     sharpness = guide.sharpness(barrier, rate)
-    values, shapes, weights = guide.sample(barrier, sharpness, max(climbs // 4, 64), rng)
-    by_future, by_period = _follow(
+    values, shapes, weights = guide.sample(barrier, sharpness, max(excursions // 4, 64), rng)
+    by_future, by_period = _sample_futures(
+        _Chart(rule.k, rule.h, rule.limit, rule.run, futures.per_unit),
+        _Aim(float(barrier), float(sharpness), guide.linearity),
         table,
         futures.offsets,
-        futures.per_unit,
         np.ascontiguousarray(values.T),
         futures.dependence.models.slow_rho,
         shapes,
         guide.windows,
-        np.log(weights * climbs / (rate * periods * len(weights))),
-        np.array([rule.k, rule.h, rule.limit, rule.run, barrier, sharpness, guide.linearity]),
-        _MOST_STEPS_PER_CLIMB * climbs,
+        np.log(weights * excursions / (rate * periods * len(weights))),
+        _MOST_STEPS_EACH * excursions,
         rng,
     )
-    unit = rate * len(weights) / climbs
+    unit = rate * len(weights) / excursions
     return by_future * unit, by_period * unit * periods
 
 
 @compiled
-def _outlook(
-    gap: float, level: float, fast: float, slow: float, shape: Singles, window: Singles
-) -> tuple[float, int]:
-    """The fewest standard deviations by which any window of periods falls short of an alarm."""
-    least, best = 40.0, 0
-    for j in range(len(LENGTHS)):
-        needed = (gap + window[DRIFT, j]) * window[PER_SCORE, j] - LENGTHS[j] * level
-        expected = shape[FAST_EFFECT, j] * fast + shape[SLOW_EFFECT, j] * slow
-        short = (needed - expected) * shape[PER_SPREAD, j]
-        if short < least:
-            least, best = short, j
-    return max(least, 0.0), best
+def _sample_futures(
+    chart: _Chart, aim: _Aim, table: Singles, offsets: Floats, values: Floats, slow_rho: float,
+    shapes: Singles, windows: Singles, log_weights: Floats, steps_left: int,
+    rng: np.random.Generator,
+) -> tuple[Floats, Floats]:  # fmt: skip
+    """Runs each ordinary future for two years, with an excursion from some of its rests."""
+    by_future, by_period = np.zeros(len(values)), np.zeros(len(table))
+    for i, own in enumerate(values):
+        if steps_left < 0:
+            return by_future[:i], by_period
+        model = _Model(own[RHO], slow_rho, own[FAST_GAIN], own[SLOW_GAIN], own[SIGMA], own[LEVEL])
+        state, phase = _State(0, 0.0, 0, own[FAST], own[SLOW]), int(rng.random() * _REST_STRIDE)
+        while state.period < 2 * len(table) and steps_left >= 0:
+            if state.period == 0 or (_rests(state) and state.period % _REST_STRIDE == phase):
+                log_weight = log_weights[i] + (math.log(_REST_STRIDE) if state.period else 0.0)
+                alarms, steps_left = _excursion(
+                    state, log_weight, model, chart, aim, table, offsets, shapes[i], windows,
+                    by_period, steps_left, rng,
+                )  # fmt: skip
+                by_future[i] += alarms
+            state = _step(state, rng.standard_normal(), model, chart, table, offsets)[0]
+            steps_left -= 1
+    return by_future, by_period
 
 
 @compiled
-def _follow(
-    table: Singles,
-    offsets: Floats,
-    per_unit: float,
-    values: Floats,
-    slow_rho: float,
-    shapes: Singles,
-    windows: Singles,
-    log_weights: Floats,
-    constants: Floats,
-    steps_left: int,
+def _excursion(
+    start: _State, log_weight: float, model: _Model, chart: _Chart, aim: _Aim, table: Singles,
+    offsets: Floats, shape: Singles, windows: Singles, by_period: Floats, steps_left: int,
     rng: np.random.Generator,
-) -> tuple[Floats, Floats]:
-    """Weights are scaled so that weight × guide is kept near 1."""
-    k, h, limit, run, barrier, sharpness, linearity = constants
-    periods, last_bin = len(table), table.shape[1] - 1.0
-    by_future, by_period = np.zeros(len(values)), np.zeros(periods)
-    stack = np.empty((_STACK, 6))
-    for i in range(len(values)):
-        if steps_left < 0:
-            return by_future[:i], by_period
-        rho, fast_gain, slow_gain = values[i, RHO], values[i, FAST_GAIN], values[i, SLOW_GAIN]
-        sigma, level, shape = values[i, SIGMA], values[i, LEVEL], shapes[i]
-        # The ordinary future is the bottom of the stack, and is neither pushed nor weighted.
-        t, value, streak, log_weight = 0, 0.0, 0.0, 0.0
-        fast, slow = values[i, FAST], values[i, SLOW]
-        depth, push, wait, resting = 0, 0.0, 0, True
-        phase = int(rng.random() * _REST_STRIDE)
-        while (depth > 0 or t < 2 * periods) and steps_left >= 0:
-            if depth == 0 and resting and (t == 0 or t % _REST_STRIDE == phase):
-                stack[0, 0], stack[0, 1], stack[0, 2] = t, value, streak
-                stack[0, 3], stack[0, 4] = fast, slow
-                depth, wait = 1, 0
-                log_weight = log_weights[i] + (math.log(_REST_STRIDE) if t else 0.0)
-            alive = True
-            if depth > 0 and wait == 0:
-                short, best = _outlook(barrier - value, level, fast, slow, shape, windows[t])
-                merit = log_weight - sharpness * short**2 / 2
-                if merit < -0.7:
-                    alive = rng.random() < math.exp(merit)
-                    log_weight -= merit
-                elif merit > 0.7:
-                    copies = min(round(math.exp(min(merit, 9.0))), _MOST_COPIES, _STACK - depth)
-                    log_weight -= math.log(max(copies, 1))
-                    for _ in range(copies - 1):
-                        stack[depth, 0], stack[depth, 1], stack[depth, 2] = t, value, streak
-                        stack[depth, 3], stack[depth, 4], stack[depth, 5] = fast, slow, log_weight
-                        depth += 1
-                push = linearity * math.sqrt(sharpness) * short * shape[PUSH, best]
-                wait = 1 + int(LENGTHS[best]) // 12
-            advance = alive
-            while True:
-                if advance:
-                    surprise = rng.standard_normal()
-                    if depth > 0:
-                        log_weight -= push * (surprise + push / 2)
-                        surprise, wait = surprise + push, wait - 1
-                    surprise *= sigma
-                    day = t - periods if t >= periods else t
-                    place = (level + fast + slow + surprise) * per_unit + offsets[day]
-                    value = max(value + table[day, int(min(max(place, 0.0), last_bin))] - k, 0.0)
-                    fast = rho * fast + fast_gain * surprise
-                    slow = slow_rho * slow + slow_gain * surprise
-                    streak = streak + 1 if value > limit else 0.0
-                    if value > h or streak >= run:
-                        value, streak, wait = 0.0, 0.0, 0
-                        if depth > 0 and t >= periods:
-                            by_future[i] += math.exp(log_weight)
-                            by_period[day] += math.exp(log_weight)
-                    t, steps_left = t + 1, steps_left - 1
-                    resting = value == 0 and fast + slow <= 0
-                    if depth == 0 or not (resting or t == 2 * periods):
-                        break
-                # This climb is over: take up the next, or at the bottom step the ordinary future.
-                depth, wait = depth - 1, 0
-                t, value, streak = int(stack[depth, 0]), stack[depth, 1], stack[depth, 2]
-                fast, slow, log_weight = stack[depth, 3], stack[depth, 4], stack[depth, 5]
-                if depth > 0:
+) -> tuple[float, int]:  # fmt: skip
+    """The weight of its copies' alarms in the second year, which is added to `by_period` too.
+
+    Weights are scaled so that weight × importance is kept near 1.
+    """
+    periods, alarms = len(table), 0.0
+    waiting = [(start, log_weight)]
+    while waiting and steps_left >= 0:
+        state, log_weight = waiting.pop()
+        tilt, until_review = 0.0, 0
+        while steps_left >= 0:
+            if until_review == 0:
+                short, best = _shortfall(aim.barrier, state, model, shape, windows)
+                merit = log_weight - aim.sharpness * short**2 / 2
+                copies, log_weight = _split(merit, log_weight, _MOST_WAITING - len(waiting), rng)
+                if copies == 0:
                     break
-                advance = True
-    return by_future, by_period
+                for _ in range(copies - 1):
+                    waiting.append((state, log_weight))  # noqa: PERF401
+                tilt = aim.linearity * math.sqrt(aim.sharpness) * short * shape[PUSH, best]
+                until_review = 1 + int(LENGTHS[best]) // 12
+            innovation = rng.standard_normal()
+            log_weight -= tilt * (innovation + tilt / 2)
+            state, alarmed = _step(state, innovation + tilt, model, chart, table, offsets)
+            steps_left, until_review = steps_left - 1, 0 if alarmed else until_review - 1
+            if alarmed and state.period > periods:
+                alarms += math.exp(log_weight)
+                by_period[state.period - 1 - periods] += math.exp(log_weight)
+            if _rests(state) or state.period == 2 * periods:
+                break
+    return alarms, steps_left
+
+
+@compiled
+def _split(
+    merit: float, log_weight: float, room: int, rng: np.random.Generator
+) -> tuple[int, float]:
+    """How many copies of a path go on, and the weight of each."""
+    if merit < -_LEEWAY:
+        return int(rng.random() < math.exp(merit)), log_weight - merit
+    if merit > _LEEWAY:
+        copies = max(min(round(math.exp(min(merit, 9.0))), _MOST_COPIES, room), 1)
+        return copies, log_weight - math.log(copies)
+    return 1, log_weight
+
+
+@compiled
+def _step(
+    state: _State, innovation: float, model: _Model, chart: _Chart, table: Singles, offsets: Floats
+) -> tuple[_State, bool]:
+    """The state after one more period, and whether the chart alarmed and restarted."""
+    day = state.period - len(table) if state.period >= len(table) else state.period
+    surprise = model.sigma * innovation
+    place = (model.level + state.fast + state.slow + surprise) * chart.per_unit + offsets[day]
+    score = table[day, int(min(max(place, 0.0), table.shape[1] - 1.0))]
+    value = max(state.value + score - chart.k, 0.0)
+    streak = state.streak + 1 if value > chart.limit else 0
+    alarmed = value > chart.h or streak >= chart.run
+    if alarmed:
+        value, streak = 0.0, 0
+    fast = model.rho * state.fast + model.fast_gain * surprise
+    slow = model.slow_rho * state.slow + model.slow_gain * surprise
+    return _State(state.period + 1, value, streak, fast, slow), alarmed
+
+
+@compiled
+def _rests(state: _State) -> bool:
+    return state.value == 0 and state.fast + state.slow <= 0
+
+
+@compiled
+def _shortfall(
+    barrier: float, state: _State, model: _Model, shape: Singles, windows: Singles
+) -> tuple[float, int]:
+    """The fewest standard deviations by which a window falls short of an alarm, and which does."""
+    least, best, t = 40.0, 0, state.period
+    for j in range(len(LENGTHS)):
+        needed = (barrier - state.value + windows[t, DRIFT, j]) * windows[t, PER_SCORE, j]
+        expected = shape[FAST_EFFECT, j] * state.fast + shape[SLOW_EFFECT, j] * state.slow
+        short = (needed - LENGTHS[j] * model.level - expected) * shape[PER_SPREAD, j]
+        if short < least:
+            least, best = short, j
+    return max(least, 0.0), best
