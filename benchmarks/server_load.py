@@ -19,14 +19,14 @@ import pandas as pd
 
 import tocsin
 from benchmarks.report import table
-from tests.app.series import usual
+from tests.dashboard.series import usual
 from tests.install.serving import free_port, serving
-from tocsin_app.access.accounts import Accounts
-from tocsin_app.access.tokens import Tokens
-from tocsin_app.analysis.selection import Saved, Selection
 from tocsin_app.dashboard import ids
+from tocsin_app.dashboard.analysis.selection import Saved, Selection
 from tocsin_app.dashboard.callbacks import OUTPUTS
-from tocsin_app.saved import Monitors
+from tocsin_app.monitors import Monitors
+from tocsin_app.server.accounts.accounts import Accounts
+from tocsin_app.server.accounts.tokens import Tokens
 from tocsin_app.store.database import Database
 
 USERS, MONITORS, OPENINGS = 20, 10, 10  # the last for each user

@@ -6,7 +6,7 @@ It cannot know which address gunicorn listens on, so it is closed unless TOCSIN_
 import gc
 
 from tocsin_app.config import Config
-from tocsin_app.server import announce_set_up, create_app
+from tocsin_app.server.app import announce_set_up, create_app
 
 config = Config.load()
 application = create_app(config).server

@@ -12,8 +12,8 @@ from typing import Any
 import pytest
 from playwright.sync_api import Browser, sync_playwright
 
-from tests.app import series
 from tests.browser.driver import Dashboard
+from tests.dashboard import series
 from tests.support import chromium
 
 LAPTOP = {"width": 1440, "height": 900}

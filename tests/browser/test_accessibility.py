@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import barriers
-from tocsin_app.pages import PAGES
-from tocsin_app.panel.fields import ADVANCED
+from tocsin_app.dashboard.pages import PAGES
+from tocsin_app.dashboard.panel.fields import ADVANCED
 
 
 def test_every_page_is_reached_by_keyboard_and_has_no_barrier(dashboard):

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from playwright.sync_api import expect
 
-from tests.app import series
+from tests.dashboard import series
 
 
 def test_refits_are_listed_and_dragged_dates_are_left_out(dashboard):

@@ -3,7 +3,7 @@
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.app import series
+from tests.dashboard import series
 
 LINK = "<a href=x>ward</a>"
 

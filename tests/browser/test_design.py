@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tocsin_app.analysis.selection import Selection
+from tocsin_app.dashboard.analysis.selection import Selection
 
 
 @pytest.fixture

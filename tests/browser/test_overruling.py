@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.app import series
 from tests.browser.accessibility import barriers
+from tests.dashboard import series
 
 
 def test_an_era_is_overruled_and_a_new_level_accepted(dashboard, tmp_path):

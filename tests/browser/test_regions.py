@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.accessibility import barriers
 from tests.simulated import seasonal_frame
 from tests.support import shared_file
-from tocsin_app.figures.levels import ALARM
+from tocsin_app.dashboard.pages.regions.levels import ALARM
 
 MARKUP = '<a href="x">East</a>'
 

@@ -17,13 +17,13 @@ import pytest
 from aiosmtpd.controller import Controller
 from playwright.sync_api import expect
 
-from tests.app import series
 from tests.browser.accessibility import barriers
 from tests.browser.conftest import LAPTOP
 from tests.browser.driver import Dashboard
+from tests.dashboard import series
 from tests.install.serving import free_port, serving
-from tocsin_app.access.accounts import Accounts
-from tocsin_app.saved import Monitors
+from tocsin_app.monitors import Monitors
+from tocsin_app.server.accounts.accounts import Accounts
 from tocsin_app.store.database import Database
 
 NAME = "Ward <b>7 & São João?"  # stays text in pages and addresses

@@ -8,8 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 import tocsin
-from tests.app import series
 from tests.browser.driver import Dashboard
+from tests.dashboard import series
 from tests.support import shared_file
 
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import tocsin
-from tests.app import series
 from tests.cli.test_monitor_command import run
+from tests.dashboard import series
 
 QUICK = {"charts": "JG", "model": "paper", "calibration": "independent"}
 FLAGS = [word for name, value in QUICK.items() for word in (f"--{name}", value)]

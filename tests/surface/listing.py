@@ -16,9 +16,11 @@ from tocsin.proportions.count_design import RunLengths
 from tocsin.proportions.design import ProportionDesign
 from tocsin.regions.clusters import Cluster
 from tocsin.thresholds.search import Shortcut
-from tocsin_app import cli, pages, report, server
-from tocsin_app.analysis.analyses import Analyses
+from tocsin_app import cli, report
 from tocsin_app.config import Config
+from tocsin_app.dashboard import pages
+from tocsin_app.dashboard.analysis.analyses import Analyses
+from tocsin_app.server import app as server
 
 FILE = Path(__file__).with_name("surface.txt")
 INTERNAL = "  # internal"

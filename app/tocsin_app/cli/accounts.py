@@ -8,7 +8,7 @@ import typer
 from tocsin_app.cli.command import command
 
 if TYPE_CHECKING:
-    from tocsin_app.access.accounts import Accounts
+    from tocsin_app.server.accounts.accounts import Accounts
 
 accounts = typer.Typer(help="List, add and reset the server's accounts.", no_args_is_help=True)
 Name = Annotated[str, typer.Argument(help="The account's name.")]
@@ -52,7 +52,7 @@ def _password() -> str:
 
 
 def _accounts() -> "Accounts":
-    from tocsin_app.access.accounts import Accounts
+    from tocsin_app.server.accounts.accounts import Accounts
     from tocsin_app.store.database import Database
 
     return Accounts(Database())

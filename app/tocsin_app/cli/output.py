@@ -33,7 +33,7 @@ def show(result: Printable, form: Format) -> None:
     elif form is Format.JSON:
         typer.echo(json.dumps(result.to_dict(), allow_nan=False, ensure_ascii=False))
     else:
-        from tocsin_app.output.safe_csv import to_csv
+        from tocsin_app.reports.safe_csv import to_csv
 
         typer.echo(to_csv(result.to_frame()), nl=False)
         for note in result.notes:

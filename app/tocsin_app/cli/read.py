@@ -12,8 +12,8 @@ def read(
     covariate: Annotated[list[str] | None, flag("A column to check as a covariate.")] = None,
 ) -> None:
     """Print the counts as CSV, and on standard error how the file was understood."""
-    from tocsin_app.output import preview
-    from tocsin_app.output.safe_csv import to_csv
+    from tocsin_app.reports import preview
+    from tocsin_app.reports.safe_csv import to_csv
 
     with progress_bar() as progress:
         counts = source.read(tuple(covariate or ()), progress)

@@ -12,7 +12,7 @@ from tocsin_app.cli.source_flags import SourceFlags
 from tocsin_app.examples import EXAMPLES
 
 if TYPE_CHECKING:
-    from tocsin_app.saved import History, Opened
+    from tocsin_app.monitors import History, Opened
 
 
 def _flag(text: str, metavar: str | None, *names: str) -> Any:
@@ -77,7 +77,7 @@ def _name_of(file: Path | None) -> str:
 
 
 def _saved(name: str) -> tuple["Opened", "History"]:
-    from tocsin_app.saved import Monitors
+    from tocsin_app.monitors import Monitors
     from tocsin_app.store.database import Database
 
     monitors = Monitors(Database())

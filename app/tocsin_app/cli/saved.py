@@ -18,7 +18,7 @@ from tocsin_app.cli.source_flags import SourceFlags
 from tocsin_app.examples import EXAMPLES
 
 if TYPE_CHECKING:
-    from tocsin_app.saved import Monitors
+    from tocsin_app.monitors import Monitors
 
 Name = Annotated[str, typer.Argument(help="The monitor's name.", metavar="NAME")]
 
@@ -49,7 +49,7 @@ def update(
     fail_on_alarm: FailOnAlarm = False,
 ) -> None:
     """Add counts to a saved monitor, and send the notices that are due."""
-    from tocsin_app.saved import Notices
+    from tocsin_app.monitors import Notices
 
     monitors, source = _monitors(), sys.stdin.buffer if str(file) == "-" else file
     with progress_bar() as progress:
@@ -148,7 +148,7 @@ def recipients(
     remove: Annotated[list[str] | None, typer.Option(help="One that is listed.")] = None,
 ) -> None:
     """List, add or remove the addresses that are told of new episodes."""
-    from tocsin_app.saved import Notices
+    from tocsin_app.monitors import Notices
 
     notices = Notices(_monitors().database)
     for address in add or ():
@@ -181,7 +181,7 @@ def _replaced(file: Path) -> str:
 
 
 def _monitors() -> "Monitors":
-    from tocsin_app.saved import Monitors
+    from tocsin_app.monitors import Monitors
     from tocsin_app.store.database import Database
 
     return Monitors(Database())

@@ -12,10 +12,10 @@ def serve(
 ) -> None:
     """Serve the dashboard. On any address but loopback it asks everybody to sign in."""
     from tocsin import InputError
-    from tocsin_app import server
+    from tocsin_app.server import app
 
     try:
-        server.serve(host, port, open_browser)
+        app.serve(host, port, open_browser)
     except InputError as error:
         typer.echo(str(error), err=True)
         raise typer.Exit(BAD_INPUT) from None

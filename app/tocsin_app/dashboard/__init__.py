@@ -1,1 +1,1 @@
-"""The frame around the pages, the pieces that they share, and the callbacks that wire them."""
+"""The dashboard. `shell` is its frame, and `callbacks` wires it."""

@@ -1,28 +1,18 @@
 """Wires the selection to the page: wait for its analysis, then draw it."""
 
-from http import HTTPStatus
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
-from dash.exceptions import PreventUpdate
-from flask import abort
+from dash import Dash, Input, Output, State, ctx, no_update, set_props
 
-from tocsin_app import access, pages
-from tocsin_app.access.turns import taking_a_turn
-from tocsin_app.analysis.analyses import Analyses
-from tocsin_app.analysis.result import Analysis, Failure, describe
-from tocsin_app.analysis.selection import Saved, Selection
-from tocsin_app.dashboard import ids, page_callbacks, region_callbacks
+from tocsin_app.dashboard import access, downloads, ids, navigation, pages, visits
+from tocsin_app.dashboard.access.browser import owner
+from tocsin_app.dashboard.analysis.analyses import Analyses
+from tocsin_app.dashboard.analysis.selection import Selection
+from tocsin_app.dashboard.panel import callbacks as panel_callbacks
+from tocsin_app.dashboard.panel import layout as panel
+from tocsin_app.dashboard.sections import choices
+from tocsin_app.dashboard.sections.messages import failure
 from tocsin_app.faults import UNEXPECTED, log_fault
-from tocsin_app.output.exports import TABLES, file_stem, plain_words
-from tocsin_app.output.preview import counts_table
-from tocsin_app.output.safe_csv import to_csv
-from tocsin_app.pages import navigation
-from tocsin_app.pages.messages import failure
-from tocsin_app.pages.page import Page, View
-from tocsin_app.panel import layout as panel
-from tocsin_app.store.jobs import Progress
-from tocsin_app.web.security import owner
 
 OUTPUTS = {
     "page": Output(ids.PAGE, "children"),
@@ -37,8 +27,12 @@ OUTPUTS = {
 
 
 def register(app: Dash, analyses: Analyses) -> None:
-    page_callbacks.register(app)
-    region_callbacks.register(app)
+    choices.register(app)
+    panel_callbacks.register(app)
+    for page in pages.PAGES:
+        page.register(app)
+    navigation.register(app, analyses)
+    downloads.register(app, analyses)
 
     @app.callback(
         output=OUTPUTS,
@@ -57,55 +51,23 @@ def register(app: Dash, analyses: Analyses) -> None:
         form_key: str | None,
         held: dict[str, Any] | None,
     ) -> dict[str, Any]:
-        selection, page = _permitted(Selection.load(stored), pages.find(access.local_path(path)))
-        update = dict.fromkeys(OUTPUTS, no_update) | {
-            "navigation": navigation.links(page, selection),
-            "idle": True,
-            "wanted": not selection.cancelled,
-        }
-        if selection.cancelled and page is not pages.OVERVIEW:
-            return update | {"page": None}
-        selection = _as_seen_by(page, selection)
-        view: Analysis | View | Progress
-        if page is not None and page.needs == "nothing":
-            blank = Analysis(describe(selection))
-            if page.load is not None:
-                view = View(blank, {}, page.load(analyses))
-                return update | {"page": pages.render(page, blank, view), "wanted": True}
-            if isinstance(view := _view(analyses, selection, page, blank), View):
-                return update | {"page": pages.render(page, blank, view)}
-            if ids.URL in ctx.triggered_prop_ids.values():
-                update["page"] = pages.render(page, blank)
-        elif isinstance(
-            view := analyses.poll(selection, owner(), brief=page is pages.DATA), Analysis
-        ):
-            analysis = view
-            if analysis.wanted and analysis.wanted.token == (held or {}).get("token"):
-                set_props(ids.RESEND, {"data": analysis.wanted.token})  # upload.js has the file
-                return update | {"idle": False, "done": "0", "message": "Sending the file again"}
-            is_new = panel.shows_another_source(form_key, selection)
-            if is_new and analysis.problems and not analysis.unopened and page is not pages.DATA:
-                page = pages.DATA
-                update["navigation"] = navigation.links(page, selection)
-                set_props(ids.URL, {"pathname": access.link(page.path)})
-            view = _view(analyses, selection, page, analysis)
-            controls = panel.update(selection, analysis, form_key)
-            if isinstance(view, View):
-                return update | controls | {"page": pages.render(page, analysis, view)}
-            if "form_key" in controls:  # the panel need not wait for a page's own work
-                update |= controls
-            if ids.URL in ctx.triggered_prop_ids.values():  # nor the last page linger
-                update["page"] = pages.render(page, analysis)
-        assert isinstance(view, Progress)
-        if ctx.triggered_id == ids.POLL:
-            update["navigation"] = no_update
-        # One more tick at a time: Dash drops an answer that a later poll overtakes.
-        return update | {
-            "polls": (polls or 0) + 1,
-            "idle": False,
-            "done": f"{view.done:.2f}",
-            "message": view.message,
-        }
+        asked = visits.Visit(
+            Selection.load(stored),
+            pages.find(access.local_path(path)),
+            owner(),
+            arrived=ids.URL in ctx.triggered_prop_ids.values(),
+            form_key=form_key,
+            held=(held or {}).get("token"),
+        )
+        visit = visits.permitted(asked)
+        answer = visits.answer(analyses, visit)
+        if visit.selection != asked.selection:
+            set_props(ids.SELECTION, {"data": visit.selection.dump()})
+        if answer.page is not None and answer.page is not asked.page:
+            set_props(ids.URL, {"pathname": access.link(answer.page.path)})
+        if answer.resend:
+            set_props(ids.RESEND, {"data": answer.resend})  # upload.js has the file
+        return _outputs(visit, answer, polls or 0)
 
     @app.callback(
         Output(ids.SELECTION, "data", allow_duplicate=True),
@@ -117,84 +79,21 @@ def register(app: Dash, analyses: Analyses) -> None:
     def cancel_or_resume(_cancel: int, _resume: int, stored: object) -> dict[str, Any]:
         return Selection.load(stored).dump(cancelled=ctx.triggered_id == ids.CANCEL)
 
-    @app.callback(
-        Output(ids.DOWNLOAD, "data"),
-        Input(ids.export(ALL), "n_clicks"),
-        State(ids.SELECTION, "data"),
-        State(ids.URL, "pathname"),
-        prevent_initial_call=True,
-    )
-    @taking_a_turn()
-    def download(clicks: list[int | None], stored: object, path: str) -> Any:
-        selection = Selection.load(stored)
-        page = pages.find(access.local_path(path)) or pages.PAGES[0]
-        if not any(clicks) or ctx.triggered_id is None:  # the buttons have only just been drawn
-            raise PreventUpdate
-        if page is pages.OVERVIEW or not navigation.may_see(page, selection):
-            abort(HTTPStatus.FORBIDDEN)
-        selection, table = _as_seen_by(page, selection), ctx.triggered_id["export"]
-        analysis = Analysis(describe(selection))
-        if page.needs != "nothing":
-            analysis = analyses.compute(selection, owner(), brief=page is pages.DATA)
-        lost = analysis.regions is None if table == "regions" else analysis.counts is None
-        if page.needs != "nothing" and (lost or not page.can_show(analysis)):
-            set_props(ids.PAGE, {"children": pages.render(page, analysis)})
-            return no_update
-        if task := page.tasks.get(table):
-            choices = page.choices(analysis, selection.choices.get(page.path, {}))
-            job = analyses.job(selection, owner(), analysis, task, choices)
-            if isinstance(outcome := analyses.jobs.compute(*job), Failure):
-                raise PreventUpdate  # the page is about to say why
-            frame = outcome.to_frame()
-        elif table == "regions":
-            assert analysis.regions is not None
-            frame = analysis.regions.to_frame()
-        elif table == "counts":
-            assert analysis.counts is not None
-            frame = counts_table(analysis.counts)
-        else:
-            assert analysis.result is not None
-            frame = TABLES[table](analysis.result)
-            table = "-".join([*plain_words(analysis.region), table])
-        return {
-            "content": to_csv(frame),
-            "filename": f"{file_stem(analysis.dataset, table)}.csv",
-            "type": "text/csv",
-        }
 
-
-def _permitted(selection: Selection, page: Page | None) -> tuple[Selection, Page | None]:
-    """What was asked for, or else the nearest that the user may see. Comes before any cache."""
-    if navigation.may_see(page, selection):
-        return selection, page
-    if access.allowed("view"):
-        page = pages.OVERVIEW
-        set_props(ids.URL, {"pathname": access.link(page.path)})
-        return selection, page
-    access.require("analyse")  # a demo, which has no saved monitors
-    if isinstance(selection.source, Saved):
-        selection = Selection.of_example()
-        set_props(ids.SELECTION, {"data": selection.dump()})
-    return selection, None if page is pages.OVERVIEW else page
-
-
-def _as_seen_by(page: Page | None, selection: Selection) -> Selection:
-    return selection if page and page.by_region else selection.model_copy(update={"region": None})
-
-
-def _view(
-    analyses: Analyses, selection: Selection, page: Page | None, analysis: Analysis
-) -> View | Progress:
-    """All that the page draws from, or the progress of its first unfinished task."""
-    if page is None or not page.can_show(analysis):
-        return View(analysis, {}, {})
-    choices, outcomes = page.choices(analysis, selection.choices.get(page.path, {})), {}
-    for name, task in page.tasks.items():
-        outcome = analyses.jobs.poll(*analyses.job(selection, owner(), analysis, task, choices))
-        if isinstance(outcome, Progress):
-            return outcome
-        outcomes[name] = outcome
-    return View(analysis, choices, outcomes)
+def _outputs(visit: visits.Visit, answer: visits.Answer, polls: int) -> dict[str, Any]:
+    update = dict.fromkeys(OUTPUTS, no_update) | answer.controls
+    update |= {"idle": answer.progress is None, "wanted": not answer.cancelled}
+    if answer.body is not None:
+        update["page"] = answer.body
+    if answer.progress is None or ctx.triggered_id != ids.POLL:
+        update["navigation"] = navigation.links(answer.page, visit.selection)
+    if answer.progress is not None:
+        update |= {"done": f"{answer.progress.done:.2f}", "message": answer.progress.message}
+        if (
+            not answer.resend
+        ):  # one tick at a time: Dash drops an answer that a later poll overtakes
+            update["polls"] = polls + 1
+    return update
 
 
 def show_failure(error: Exception) -> None:

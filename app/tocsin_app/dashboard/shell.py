@@ -5,12 +5,12 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from tocsin_app import theme
-from tocsin_app.access import current_account, link
 from tocsin_app.dashboard import ids
-from tocsin_app.dashboard.components import aria, button, icon
-from tocsin_app.dashboard.scripts import PLOTLY
-from tocsin_app.panel.layout import panel
+from tocsin_app.dashboard.access import current_account, link
+from tocsin_app.dashboard.panel.layout import panel
+from tocsin_app.dashboard.widgets.components import aria, button, icon
 
+PLOTLY = "/_dash-component-suites/plotly/package_data/plotly.min.js"
 # Dash says nothing when a sign-in has run out. Loading the page again leads to the sign-in form.
 ON_SIGNED_OUT = """{
   const send = window.fetch;

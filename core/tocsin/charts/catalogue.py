@@ -60,8 +60,8 @@ _SEVEN = (
     Chart(
         "LR",
         "Likelihood ratio",
-        "Adds up the evidence for the rise to catch. By default it also watches for a sudden surge, "
-        "and for a departure from the recent past.",
+        "Adds up the evidence for the rise to catch. By default it also watches for a sudden "
+        "surge, and for a departure from the recent past.",
         scores.likelihood_ratio,
         centred=True,
     ),

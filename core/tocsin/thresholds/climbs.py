@@ -162,7 +162,7 @@ def _excursion(
                 if copies == 0:
                     break
                 for _ in range(copies - 1):
-                    waiting.append((state, log_weight))  # noqa: PERF401
+                    waiting.append((state, log_weight))
                 tilt = aim.linearity * math.sqrt(aim.sharpness) * short * shape[PUSH, best]
                 until_review = 1 + int(LENGTHS[best]) // 12
             innovation = rng.standard_normal()

@@ -1,6 +1,0 @@
-"""Who is asking, and what they may do. `gate.install` puts the checks before every route."""
-
-from tocsin_app.access.prefix import link, local_path
-from tocsin_app.access.rights import Right, allowed, current_account, current_name, require
-
-__all__ = ["Right", "allowed", "current_account", "current_name", "link", "local_path", "require"]

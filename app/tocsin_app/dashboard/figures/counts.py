@@ -1,0 +1,128 @@
+"""Observed against expected counts."""
+
+import datetime as dt
+
+import pandas as pd
+
+import tocsin
+from tocsin_app.dashboard.figures import marks, timeline
+from tocsin_app.dashboard.figures.style import (
+    HEADROOM,
+    SILENT,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    label,
+    line,
+    numbers,
+)
+from tocsin_app.theme import COLOURS
+
+LEAST_HEIGHT = 5  # cases; a shorter axis would be marked in fractions of a case
+_CROWDED = 800  # periods, beyond which full lines would hide the band and each other
+
+
+def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | None = None) -> Figure:
+    """The baseline and the monitored periods, with the lead chart's alarms."""
+    periods, alarmed = result.periods, result.periods[result.lead.alarms]
+    both = pd.concat([result.history, periods], ignore_index=True)
+    needed = line("alarm", 0) | {
+        "name": "Would alarm at",
+        "x": timeline.days(periods["date"]),
+        "y": numbers(periods["expected"]),
+        "customdata": ["–" if n is None else f"{n:,.0f}" for n in numbers(result.lead.needed)],
+        "hovertemplate": "%{customdata}",
+        "showlegend": False,
+    }
+    alarms = marks.with_kinds(timeline.marked("Alarm", alarmed), result.lead)
+    warnings = timeline.marked("Warning", periods[result.lead.warnings], marks.WARNING_MARKER)
+    # Shapes have no place in the legend, so an empty trace stands in for the episodes' shading.
+    swatch = {"symbol": "square", "size": 14, "color": COLOURS["alarm"], "opacity": 0.14}
+    episode = timeline.marked("Episode", alarmed[:1], swatch) | {"y": [None], **SILENT}
+    extras = [needed, warnings, alarms, episode]
+    if provisional_from is not None:
+        ring = {"symbol": "circle-open", "size": 13, "color": COLOURS["ink"]}
+        rings = timeline.marked("Provisional", both[both["date"] >= str(provisional_from)], ring)
+        extras.append(rings)
+    edge = {"yref": "paper", "yanchor": "top"}  # in the headroom, which no count reaches
+    shapes = timeline.shading(result)
+    start = shapes[0]["x1"]  # where the baseline's shading ends
+    return _counts_figure(
+        result,
+        both,
+        extras,
+        timeline.monitored_window(result),
+        shapes=[*shapes, *marks.shapes(result)],
+        annotations=[
+            label("Baseline", start, 1, xanchor="right", xshift=-1, **edge),
+            label("Monitored", start, 1, xanchor="left", xshift=4, **edge)
+            | {"visible": len(periods) >= 7},
+        ],
+    )
+
+
+def baseline_fit(result: tocsin.Result) -> Figure:
+    """The baseline, with the periods left out of its fit crossed, and the years of any refits."""
+    history = result.history
+    left_out = history[~history["fitted"] & history["observed"].notna()]
+    cross = {"symbol": "x-thin", "size": 4, "line": {"color": COLOURS["ink"], "width": 0.8}}
+    crosses = timeline.marked("Left out of the fit", left_out, cross)
+    frame, window, shapes = history, timeline.baseline_window(result), marks.shapes(result)
+    if result.refits:
+        frame = pd.concat([history, result.periods], ignore_index=True)
+        window, shapes = timeline.whole_window(result), [timeline.shading(result)[0], *shapes]
+    return _counts_figure(result, frame, [crosses], window, shapes=shapes)
+
+
+def _counts_figure(
+    result: tocsin.Result,
+    frame: pd.DataFrame,
+    extras: list[Trace],
+    window: timeline.Window,
+    **layout: object,
+) -> Figure:
+    x = timeline.days(frame["date"])
+    edge = line("band", 0) | {"x": x}
+    band = [
+        edge | {"y": numbers(frame["lower"]), "showlegend": False, "hoverinfo": "skip"},
+        edge
+        | {"name": "95% band", "y": numbers(frame["upper"]), "legendrank": 3}
+        | {"fill": "tonexty", "fillcolor": COLOURS["band"], "customdata": numbers(frame["lower"])}
+        | {"hovertemplate": "%{customdata:,.0f} to %{y:,.0f}"},
+    ]
+    observed = line("observed", 1) | {
+        "name": "Observed",
+        "x": x,
+        "y": numbers(frame["observed"]),
+        "hovertemplate": "%{y:,.0f}",
+        "legendrank": 1,
+    }
+    expected = line("accent", 1.75) | {
+        "name": "Expected",
+        "x": x,
+        "y": numbers(frame["expected"]),
+        "hovertemplate": "%{y:,.1f}",
+        "legendrank": 2,
+    }
+    alone = timeline.isolated(frame["observed"])
+    dots = timeline.marked("Observed", frame[alone], {"size": 4, "color": COLOURS["observed"]})
+    dots |= {"showlegend": False, **SILENT}
+
+    shown = frame[frame["date"].between(*window)]
+    if len(shown) > _CROWDED:
+        observed["opacity"] = 0.55
+        expected |= line("accent", 1)
+    top = max(shown[["observed", "upper"]].max().max(), LEAST_HEIGHT) * HEADROOM
+    return figure(
+        [*band, observed, dots, expected, *extras, *marks.legend(result)],
+        height=350,
+        margin={"l": 56, "r": 12, "t": 18, "b": 42},
+        xaxis=timeline.time_axis(window, result.frequency),
+        yaxis=axis(f"Cases a {result.frequency.unit}", range=[0, top]),
+        showlegend=True,
+        hovermode="x unified",
+        hoverdistance=1,
+        meta={"fitHeight": True, "leastHeight": LEAST_HEIGHT},
+        **layout,
+    )

@@ -1,0 +1,91 @@
+"""Which pages the user may see, the links to them, and opening a monitor or a region."""
+
+from typing import Any
+
+from dash import (
+    ClientsideFunction,
+    Dash,
+    Input,
+    Output,
+    State,
+    dcc,
+    html,
+    no_update,
+)
+from dash.development.base_component import Component
+
+from tocsin_app.dashboard import access, ids, pages
+from tocsin_app.dashboard.analysis.analyses import Analyses
+from tocsin_app.dashboard.analysis.selection import REGIONS_PATH, Saved, Selection
+from tocsin_app.dashboard.pages import OVERVIEW, PAGES, Page
+from tocsin_app.dashboard.widgets.components import aria, data
+from tocsin_app.monitors import Monitors
+
+# The store, this analysis, trials of its settings, and other methods.
+_GROUP_STARTS = ("Monitor", "Design", "Proportions")
+
+
+def may_see(page: Page | None, selection: Selection) -> bool:
+    if page is OVERVIEW:
+        return access.allowed("view")
+    if not isinstance(selection.source, Saved):
+        return access.allowed("analyse")
+    only_shows = page is None or not (page.tasks or page.needs == "nothing")
+    return access.allowed("view") and (only_shows or access.allowed("analyse"))
+
+
+def links(current: Page | None, selection: Selection) -> list[Component]:
+    shown = [page for page in (OVERVIEW, *PAGES) if may_see(page, selection)]
+    return [
+        dcc.Link(
+            html.Span(
+                page.title,
+                **aria(current="page" if page is current else "false"),
+                **data(needs=page.needs),
+            ),
+            href=access.link(page.path),
+            className="opens-group" if position and page.title in _GROUP_STARTS else "",
+        )
+        for position, page in enumerate(shown)
+    ]
+
+
+def register(app: Dash, analyses: Analyses) -> None:
+    app.clientside_callback(  # type: ignore[no-untyped-call]
+        ClientsideFunction("address", "update"),
+        Input(ids.NAVIGATION, "children"),
+        State(ids.SELECTION, "data"),
+        State(ids.URL, "pathname"),
+    )
+
+    @app.callback(
+        Output(ids.SELECTION, "data", allow_duplicate=True),
+        Output(ids.URL, "pathname", allow_duplicate=True),
+        Input(ids.SAVED_EVENT, "data"),
+        State(ids.SELECTION, "data"),
+        prevent_initial_call=True,
+    )
+    def follow(event: dict[str, Any], stored: object) -> tuple[Any, Any]:
+        access.require("view")
+        selection = Selection.load(stored)
+        if event.get("deleted"):
+            return Selection.of_example().dump(), access.link(pages.OVERVIEW.path)
+        if (name := event.get("open")) is None:
+            return selection.dump(revision=selection.revision + 1), no_update
+        listed = Monitors(analyses.database).overview()
+        grouped = any(each.name == name and each.series > 1 for each in listed)
+        opened = Selection(source=Saved(monitor=name), revision=selection.revision + 1)
+        return opened.dump(), access.link(REGIONS_PATH if grouped else "/")
+
+    @app.callback(
+        Output(ids.SELECTION, "data", allow_duplicate=True),
+        Output(ids.URL, "pathname", allow_duplicate=True),
+        Input(ids.REGION, "data"),
+        State(ids.SELECTION, "data"),
+        State(ids.URL, "pathname"),
+        prevent_initial_call=True,
+    )
+    def open_region(clicked: dict[str, Any], stored: object, path: str) -> tuple[Any, Any]:
+        page = pages.find(access.local_path(path))
+        selection = Selection.load(stored).dump(region=str(clicked["name"]))
+        return selection, no_update if page and page.by_region else access.link("/")

@@ -1,0 +1,74 @@
+"""The Data page: what was understood of the file, and the means to change it."""
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+import tocsin
+from tocsin_app.dashboard import access
+from tocsin_app.dashboard.analysis.result import Analysis
+from tocsin_app.dashboard.page import Body, Page, View
+from tocsin_app.dashboard.pages.data import callbacks, controls
+from tocsin_app.dashboard.pages.data.figures import as_read
+from tocsin_app.dashboard.sections import messages
+from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.reports import preview
+from tocsin_app.reports.formatting import decimal, period
+
+FIRST_ROWS = 6
+
+
+def render(view: View) -> Body:
+    analysis = view.analysis
+    body: Body = [messages.problems(analysis, on_data_page=True)] if analysis.problems else []
+    if (counts := analysis.counts) is not None:
+        body += [_understood(analysis, counts), ui.notes(counts.notes)]
+    if analysis.reading is not None:
+        body.append(controls.card(analysis.decisions, analysis.reading))
+    return body
+
+
+def _understood(analysis: Analysis, counts: tocsin.Counts) -> Component:
+    explanation = "Check the period and the total against your source."
+    if counts.groups:
+        explanation += " The chart adds up the groups' known counts."
+    if counts.reading.layout == "cases":
+        explanation += " Only the counts are kept: the file was deleted once it was read."
+    actions = [ui.download_button("Counts (CSV)", "counts")]
+    if counts.groups and not analysis.problems:
+        actions.append(
+            dcc.Link(
+                "Monitor these groups", href=access.link("/regions"), className="button primary"
+            )
+        )
+    elif analysis.result is not None:
+        actions.append(
+            dcc.Link("Monitor these counts", href=access.link("/"), className="button primary")
+        )
+    understood = ui.facts(preview.understood(counts), "understood")
+    return ui.card(
+        "The saved counts" if analysis.record else "What was understood",
+        explanation,
+        ui.facts(preview.extent(counts), "figures measures extent"),
+        ui.graph(as_read(counts), analysis.dataset, "as-read", "The counts as read"),
+        html.Div(
+            [None if analysis.record else understood, _first_rows(counts)],
+            className="pair preview",
+        ),
+        actions=actions,
+    )
+
+
+def _first_rows(counts: tocsin.Counts) -> Component:
+    frame = counts.frame[:FIRST_ROWS]
+    columns = {
+        f"First {counts.frequency.units}": [period(day, counts.frequency) for day in frame["date"]],
+        "Group": list(map(str, frame["group"])) if counts.groups else [],
+        "Count": [decimal(n, 0) if n >= 0 else "Unknown" for n in frame["count"]],
+        "Population": [decimal(n, 0) for n in frame.get("population", [])],
+    }
+    shown = {heading: cells for heading, cells in columns.items() if cells}
+    rows = [ui.row(*cells) for cells in zip(*shown.values(), strict=True)]
+    return ui.table("The first rows of the counts", list(shown), rows)
+
+
+PAGE = Page("/data", "Data", render, needs="dataset", register=callbacks.register)

@@ -1,0 +1,128 @@
+"""The Overview page: every saved monitor, those that need attention first."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from tocsin.wording import counted
+from tocsin_app import assessments
+from tocsin_app.dashboard import access
+from tocsin_app.dashboard.analysis.analyses import Analyses
+from tocsin_app.dashboard.figures.sparkline import sparkline
+from tocsin_app.dashboard.page import Body, Page, View
+from tocsin_app.dashboard.sections import forms
+from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.monitors import Monitors, Notices, Summary
+from tocsin_app.reports.formatting import MISSING, period
+
+
+def load(analyses: Analyses) -> dict[str, Any]:
+    access.require("view")
+    found: dict[str, Any] = {"monitors": Monitors(analyses.database).overview()}
+    if access.allowed("administer"):
+        found["recipients"] = Notices(analyses.database).recipients()
+    return found
+
+
+def render(view: View) -> Body:
+    recipients = view.outcomes.get("recipients")
+    cards = [
+        None if recipients is None else _recipients(recipients),
+        _import() if access.allowed("edit") else None,
+    ]
+    return [_monitors(view.outcomes["monitors"]), html.Div(cards, className="pair")]
+
+
+def _monitors(monitors: Sequence[Summary]) -> Component:
+    if not monitors:
+        how = "An analyst can save one."
+        if access.allowed("edit"):
+            how = "Upload your counts on the Monitor page, then choose “Save as a monitor”."
+        return ui.card("No monitor has been saved yet", how)
+    alarmed = sum(each.state == "alarm" for each in monitors)
+    title = f"{alarmed or 'None'} of {counted(len(monitors), 'monitor')} in alarm"
+    doubtful = ("elevated", "too-low", "cannot-tell", None)
+    if others := sum(each.state != "alarm" and each.assessment in doubtful for each in monitors):
+        title += f", {others} {'more ' * bool(alarmed)}to look at"
+    if stale := sum(bool(each.stale) for each in monitors):
+        title += f", {stale} stale"
+    headings = ["Monitor", "Status", "Last data", "Latest counts", "Episodes", "Notices"]
+    listing = ui.table("Saved monitors", headings, [_row(each) for each in monitors])
+    return ui.card(
+        title,
+        "Choose one to open it. A stale monitor has no recent count, so its status may be out of "
+        "date.",
+        html.Div(listing, className="overview worded"),
+    )
+
+
+def _row(monitor: Summary) -> Component:
+    name: list[Any] = [html.Button(monitor.name, className="link")]
+    if monitor.series > 1:
+        name.append(html.Span(f"{monitor.series:,} series", className="badge"))
+    if monitor.simulated:
+        name.append(html.Span("Simulated", className="badge"))
+    last: list[Any] = [period(monitor.as_of, monitor.frequency)]
+    if monitor.stale:
+        last.append(html.Span("Stale", className="badge badge-stale", title=monitor.stale))
+    if monitor.provisional_from:
+        last.append(html.Span("Provisional", className="badge"))
+    failed = html.Span(
+        f"{counted(monitor.failed_notices, 'notice')} failed", className="state is-alarm"
+    )
+    return ui.row(
+        html.Span(name, className="wraps"),
+        html.Span(
+            [ui.icon(ui.MARK_ICONS[monitor.mark]), assessments.WORDS[monitor.mark]],
+            className=f"state is-{monitor.mark}",
+            title=monitor.headline,
+        ),
+        html.Span(last),
+        html.Img(
+            src=sparkline(monitor.sparkline, alarmed=monitor.state == "alarm"),
+            alt=f"The last {counted(len(monitor.sparkline), monitor.frequency.unit)}",
+            className="sparkline",
+        ),
+        html.Span(f"{monitor.open_episodes:,} to review") if monitor.open_episodes else MISSING,
+        failed if monitor.failed_notices else MISSING,
+        **ui.data(monitor=monitor.name),
+    )
+
+
+def _recipients(addresses: Sequence[str]) -> Component:
+    def entry(address: str) -> Component:
+        remove = html.Button("Remove", className="link", **ui.aria(label=f"Remove {address}"))
+        form = forms.form("DELETE", "/api/recipients", remove, fields={"address": address})
+        return html.Li([html.Span(address), form], className="recipient")
+
+    return ui.card(
+        "Who gets notices",
+        "Each address gets one notice for each new episode of any monitor.",
+        html.Ul([entry(address) for address in addresses], className="entries"),
+        forms.form(
+            "POST",
+            "/api/recipients",
+            forms.text("address", "E-mail address or webhook URL"),
+            ui.button("Add recipient"),
+            key=str(len(addresses)),
+        ),
+    )
+
+
+def _import() -> Component:
+    return ui.card(
+        "Import a monitor",
+        "From the zip file that Export gives, with its record.",
+        forms.form(
+            "PUT",
+            "/api/import",
+            forms.text("name", "Name", placeholder="As it was exported"),
+            ui.button("Choose an export", symbol="upload"),
+            takes="file",
+        ),
+    )
+
+
+PAGE = Page("/overview", "Overview", render, needs="nothing", load=load)

@@ -1,0 +1,52 @@
+"""Wires the Regions page. Searching and the map's slider never ask the server: see regions.js."""
+
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State
+from dash.exceptions import PreventUpdate
+
+from tocsin_app.dashboard import ids
+from tocsin_app.dashboard.analysis.selection import Selection, Upload
+from tocsin_app.examples import GROUPED_EXAMPLE
+
+
+def register(app: Dash) -> None:
+    selection_out = Output(ids.SELECTION, "data", allow_duplicate=True)
+    selection_in = State(ids.SELECTION, "data")
+
+    @app.callback(
+        selection_out, Input(ids.MAP_FILE, "data"), selection_in, prevent_initial_call=True
+    )
+    def use_map(sent: dict[str, Any], stored: object) -> dict[str, Any]:
+        upload = Upload.model_validate(sent).model_dump() if "token" in sent else None
+        return Selection.load(stored).dump(map=upload)
+
+    @app.callback(
+        selection_out, Input(ids.grouped_example(ALL), "n_clicks"), prevent_initial_call=True
+    )
+    def open_example(clicks: list[int | None]) -> dict[str, Any]:
+        if not any(clicks):
+            raise PreventUpdate
+        return Selection.of_example(GROUPED_EXAMPLE).dump()
+
+    in_browser: list[tuple[Any, ...]] = [
+        (
+            "search",
+            Output(ids.REGION_TABLE, "dashGridOptions"),
+            Input(ids.REGION_SEARCH, "value"),
+            State(ids.REGION_TABLE, "dashGridOptions"),
+        ),
+        (
+            "slide",
+            Output(ids.MAP, "figure"),
+            Input(ids.MAP_SLIDER, "value"),
+            State(ids.MAP_FRAMES, "data"),
+            State(ids.MAP, "figure"),
+        ),
+        ("openPlace", Input(ids.MAP, "clickData"), State(ids.MAP_FRAMES, "data")),
+        ("openRow", Input(ids.HEAT_MAP, "clickData"), State(ids.HEAT_MAP, "figure")),
+    ]
+    for name, *wires in in_browser:
+        app.clientside_callback(  # type: ignore[no-untyped-call]
+            ClientsideFunction("regions", name), *wires, prevent_initial_call=True
+        )

@@ -1,0 +1,1 @@
+"""Cards, tables and buttons, for the pages and the side panel alike."""

@@ -1,1 +1,0 @@
-"""The Data page's controls: every decision about a file that the user can change."""

@@ -1,0 +1,1 @@
+"""Reports and exports: HTML, workbooks, CSV and text, the same in every interface."""

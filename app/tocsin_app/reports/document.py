@@ -1,0 +1,158 @@
+"""The report as one HTML file, with no script and nothing to fetch."""
+
+from datetime import date
+from functools import cache
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+import tocsin
+from tocsin.monitoring.assessment import URGENCY
+from tocsin.subject import Subject, as_of
+from tocsin.wording import counted, date_range, long_date
+from tocsin_app import assessments, theme
+from tocsin_app.monitors import History, staleness
+from tocsin_app.reports import frames, inputs, plots, repeat
+from tocsin_app.reports.methods import REFERENCE, methods
+from tocsin_app.reports.tables import Table, shown
+
+_RECENT = {"daily": 90, "weekly": 52, "monthly": 36}
+_MOST_IN_ALARM_DRAWN = 4
+_WORKBOOK_ONLY = ["raised_at", "last_alarm"]  # a printed page has no room for them
+
+
+def html_report(
+    subject: Subject, /, title: str, *, simulated: bool = False, history: History | None = None
+) -> str:
+    """`history` is that of a saved monitor."""
+    own = _of_regions(subject) if isinstance(subject, tocsin.Regions) else _of_series(subject)
+    record = {} if history is None else frames.record(subject, history)
+    mark = inputs.mark(subject)
+    changes = pd.DataFrame(columns=["at", "by", "change"])
+    if record:
+        changes = record["Updates"].loc[record["Updates"]["change"] != "", changes.columns]
+    return _template(own.pop("template")).render(
+        title=title,
+        simulated=simulated,
+        written=long_date(date.today()),
+        stale="" if history is None else staleness(as_of(subject), subject.frequency),
+        mark=mark,
+        sign=(assessments.SIGNS | {"usual": "✓"}).get(mark, ""),
+        changes=shown(changes, subject.frequency),
+        frequency=subject.frequency,
+        episodes=shown(_episodes(subject), subject.frequency),
+        record={
+            name: shown(frame.drop(columns=_WORKBOOK_ONLY, errors="ignore"), subject.frequency)
+            for name, frame in record.items()
+        },
+        notes=subject.notes,
+        methods=methods(subject, simulated=simulated),
+        reference=REFERENCE,
+        recipe=repeat.recipe(subject, simulated=simulated, saved=history is not None),
+        settings=repeat.settings_in_words(subject),
+        versions=repeat.versions(),
+        **own,
+    )
+
+
+def _episodes(subject: Subject) -> pd.DataFrame:
+    table = frames.episodes(subject)
+    table["end"] = table["end"].mask(table.pop("ongoing").astype(bool), "Still open")
+    idle = ["charts_that_agree"] if isinstance(subject, tocsin.Regions) else []
+    return table.drop(columns=[*_WORKBOOK_ONLY, *idle], errors="ignore")
+
+
+@cache
+def _template(name: str) -> Template:
+    environment = Environment(
+        loader=PackageLoader("tocsin_app.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(canvas=plots, theme=theme.css_variables(), counted=counted)
+    return environment.get_template(name)
+
+
+def _of_series(result: tocsin.Result) -> dict[str, Any]:
+    recent, monitored = _RECENT[result.frequency], len(result.periods)
+    counts = {_recent_name(result): plots.counts_plot(result, recent)}
+    if monitored > recent:
+        counts["The monitored period"] = plots.counts_plot(result, monitored)
+    thresholds = frames.thresholds(result)
+    others = [run for run in result.charts.values() if run is not result.lead]
+    return {
+        "template": "series.html",
+        "status": result.status,
+        "counts": counts,
+        "charts": [
+            (run, plots.control_plot(result, run, max(recent, monitored)))
+            for run in (result.lead, *others)
+        ],
+        "whole": plots.counts_plot(result, height=160),
+        "thresholds": shown(thresholds, result.frequency, len(thresholds)),
+        "fits": _fits(result),
+    }
+
+
+def _of_regions(regions: tocsin.Regions) -> dict[str, Any]:
+    table, frequency = frames.series(regions), regions.frequency
+    urgent = table[table["assessment"].isin(URGENCY[:-1])]
+    alarmed = urgent[(urgent["state"] == "alarm") & (urgent["kind"] != "total")]
+    total = table[(table["kind"] == "total") & (table["state"] != "skipped")]
+    names = [*total["series"], *alarmed["series"][:_MOST_IN_ALARM_DRAWN]]
+    drawn = {name: regions[name] for name in names}
+    thresholds = frames.thresholds(regions)
+    thresholds = thresholds[thresholds["series"].isin(names)]
+    columns = [
+        "series",
+        "assessment",
+        "onset",
+        "last_alarm",
+        "observed",
+        "expected",
+        "of_threshold",
+    ]
+    skipped = pd.DataFrame(list(regions.skipped.items()), columns=["series", "reason"])
+    pairs = zip(urgent["assessment"], urgent["state"], strict=True)
+    words = [assessments.WORDS[assessments.mark_of(*pair, stale=False)] for pair in pairs]
+    return {
+        "template": "regions.html",
+        "headline": assessments.headline_of(regions),
+        "kinds": table.loc[table["state"] != "skipped", "kind"].value_counts().to_dict(),
+        "urgent": shown(urgent[columns].assign(assessment=words), frequency),
+        "clusters": shown(frames.clusters(regions), frequency),
+        "skipped": shown(skipped, frequency),
+        "not_drawn": max(len(alarmed) - _MOST_IN_ALARM_DRAWN, 0),
+        "drawn": [
+            {
+                "name": name,
+                "result": result,
+                "notes": [note for note in result.notes if note not in regions.notes],
+                "span": _recent_name(result),
+                "counts": plots.counts_plot(result, _RECENT[frequency], height=150),
+                "chart": plots.control_plot(result, result.lead, _RECENT[frequency]),
+            }
+            for name, result in drawn.items()
+        ],
+        "thresholds": shown(thresholds, frequency, len(thresholds)),
+        "fits": [fit for name, result in drawn.items() for fit in _fits(result, f"{name}: ")],
+    }
+
+
+def _recent_name(result: tocsin.Result) -> str:
+    periods = min(_RECENT[result.frequency], len(result.history) + len(result.periods))
+    return f"The last {counted(periods, result.frequency.unit)}"
+
+
+def _fits(result: tocsin.Result, prefix: str = "") -> list[tuple[str, Table]]:
+    parts = frames.coefficients(result).groupby("applies_from")
+    return [
+        (
+            f"{prefix}{date_range(baseline.start, baseline.end)}. {baseline.describe_fully()}.",
+            shown(terms.drop(columns=frames.FIT), result.frequency, len(terms)),
+        )
+        for baseline, (_, terms) in zip(result.baselines, parts, strict=True)
+    ]

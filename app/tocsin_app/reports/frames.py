@@ -1,0 +1,96 @@
+"""The report's tables with their values as they are, for the page and the workbook alike."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+import pandas as pd
+
+import tocsin
+from tocsin.subject import Subject, episodes_by_series
+from tocsin_app.assessments import kind_in_words
+from tocsin_app.monitors import History
+from tocsin_app.reports import inputs
+
+FIT = ["applies_from", "fitted_from", "fitted_to", "phi"]
+_EPISODE = ["onset", "first_alarm", "last_alarm", "end", "observed", "expected", "excess"]
+_TERM = ["estimate", "se", "p", "rate_ratio", "lower", "upper"]
+
+
+def episodes(subject: Subject) -> pd.DataFrame:
+    """The latest alarm first."""
+    found = [(name, each) for name, own in episodes_by_series(subject).items() for each in own]
+    rows = [
+        (
+            name,
+            *(getattr(each, column) for column in _EPISODE),
+            each.agreeing,
+            each.current,
+            kind_in_words(each.kind),
+        )
+        for name, each in sorted(found, key=lambda pair: pair[1].last_alarm, reverse=True)
+    ]
+    return _table(subject, rows, [*_EPISODE, "charts_that_agree", "ongoing", "kind"])
+
+
+def thresholds(subject: Subject) -> pd.DataFrame:
+    rows = [
+        (fit.series, fit.applies_from, code, each.k, each.h, each.shift, each.arl0, each.delay)
+        for fit in inputs.fits(subject)
+        for code, each in fit.designs.items()
+    ]
+    return _table(subject, rows, ["applies_from", "chart", "k", "h", "shift", "arl0", "delay"])
+
+
+def coefficients(subject: Subject) -> pd.DataFrame:
+    rows = [
+        (
+            *(fit.series, fit.applies_from, fit.start, fit.end, fit.baseline.phi, term.name),
+            *(getattr(term, column) for column in _TERM),
+        )
+        for fit in inputs.fits(subject)
+        for term in fit.baseline.terms
+    ]
+    return _table(subject, rows, [*FIT, "term", *_TERM])
+
+
+def series(regions: tocsin.Regions) -> pd.DataFrame:
+    """Those that need attention first."""
+    return regions.to_frame().rename(columns={"group": "series", "level": "of_threshold"})
+
+
+def clusters(regions: tocsin.Regions) -> pd.DataFrame:
+    rows = [asdict(each) | {"members": ", ".join(each.members)} for each in regions.clusters[::-1]]
+    return pd.DataFrame(rows, columns=["date", "name", "members"])
+
+
+def record(subject: Subject, history: History) -> dict[str, pd.DataFrame]:
+    """A saved monitor's tables. Not its notices: their addresses are the administrator's."""
+    raised = history.episodes
+    standing = [
+        "Withdrawn" if withdrawn else str(decision).capitalize() if decision else "No decision"
+        for withdrawn, decision in zip(raised["withdrawn"], raised["decision"], strict=True)
+    ]
+    decisions = history.decisions.merge(
+        raised[["id", "series", "first_alarm"]], how="left", left_on="episode_id", right_on="id"
+    )
+    tables = {
+        "Episodes on record": raised[["series", *_EPISODE[:-1], "raised_at"]].assign(
+            standing=standing, kind=raised["kind"].map(kind_in_words)
+        ),
+        "Decisions": decisions[["series", "first_alarm", "at", "by", "decision", "comment"]],
+        "Revisions": history.revisions[["series", "date", "old", "new", "at", "by"]],
+        "Alarms on record": history.alarms[["series", "date", "expected", "at"]],
+        "Updates": history.updates[["at", "by", "added", "revised", "change"]],
+    }
+    idle = [] if isinstance(subject, tocsin.Regions) else ["series"]
+    return {
+        name: table.drop(columns=idle, errors="ignore").infer_objects()
+        for name, table in tables.items()
+    }
+
+
+def _table(
+    subject: Subject, rows: Sequence[tuple[object, ...]], columns: list[str]
+) -> pd.DataFrame:
+    frame = pd.DataFrame(rows, columns=["series", *columns])
+    return frame if isinstance(subject, tocsin.Regions) else frame.drop(columns="series")

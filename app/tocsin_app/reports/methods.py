@@ -1,0 +1,167 @@
+"""The methods paragraph, written from what was really done."""
+
+from collections.abc import Iterator
+
+import tocsin
+from tocsin.baseline.level import lag_of, learning_periods
+from tocsin.subject import Subject, group_options
+from tocsin.wording import counted, date_range, listed, long_date, number, run_length
+from tocsin_app.reports import inputs
+
+REFERENCE = (
+    "Alencar, Ho and Albarracin (2015), CUSUM control charts to monitor series of Negative "
+    "Binomial count data, doi:10.1177/0962280215592427"
+)
+
+
+def methods(subject: Subject, *, simulated: bool) -> str:
+    sentences = ["The counts are simulated."] if simulated else []
+    sentences += [*_baseline(subject), *_charts(subject), *_thresholds(subject)]
+    if isinstance(subject, tocsin.Regions):
+        sentences += _groups(subject)
+    return " ".join(sentences)
+
+
+def _baseline(subject: Subject) -> Iterator[str]:
+    settings, frequency = subject.settings, subject.frequency
+    assert settings.baseline is not None
+    assert settings.until is not None
+    yield (
+        f"{frequency.capitalize()} counts were monitored up to {long_date(settings.until)}, "
+        f"against a baseline fitted on {date_range(*settings.baseline)}."
+    )
+    if isinstance(subject, tocsin.Result):
+        baseline = subject.baseline
+        offset = ", with the population as an offset" * (baseline.series.population is not None)
+        yield f"The model was: {baseline.describe_fully()}{offset}."
+    else:
+        yield "Each series had a model of its own."
+    if settings.model in ("auto", "static"):
+        yield "Terms that were not set were chosen from the baseline's counts."
+    if settings.model == "auto":
+        yield from _level(subject)
+    elif settings.model != "logit" and settings.recipe().discount_outbreaks:
+        yield "Any past outbreak found in the baseline was left out of the fit."
+    if settings.include:
+        ranges = [date_range(*days) for days in settings.include]
+        yield f"The analyst had {listed(ranges, len(ranges))} treated as normal."
+    if settings.exclude:
+        ranges = [date_range(*days) for days in settings.exclude]
+        yield f"The analyst left {listed(ranges, len(ranges))} out of the fit."
+    if refits := sorted({fit.applies_from for fit in inputs.fits(subject)})[1:]:
+        yield (
+            f"The baseline was refitted every {counted(settings.months_per_refit(), 'month')} "
+            f"from earlier counts alone; the latest fit applies from {long_date(refits[-1])}."
+        )
+    yield f"A {frequency.unit} with an unknown count was skipped, not taken as zero."
+
+
+def _level(subject: Subject) -> Iterator[str]:
+    settings, frequency = subject.settings, subject.frequency
+    if day := inputs.upgraded_from(subject):
+        yield (
+            f"Before {long_date(day)} the level was fixed, and the lead chart did not watch for a "
+            "departure; what follows of both applies from then on."
+        )
+    yield (
+        "The model's mean was multiplied by a level, an exponentially weighted average that "
+        f"followed counts at least {counted(lag_of(frequency), frequency.unit)} old. The level was "
+        "held while an episode was open or counts had collapsed, until a year had passed in which "
+        "they had not doubled."
+    )
+    if settings.recipe().discount_outbreaks:
+        yield (
+            "Abnormal eras, which are stretches far above or below the season and trend of the "
+            "rest of the baseline, were left out of the season and the usual variation."
+        )
+    if days := [long_date(day) for day in settings.new_levels]:
+        wait = counted(learning_periods(frequency), frequency.unit)
+        yield (
+            f"The analyst accepted a new level from {listed(days, len(days))}; no count could "
+            f"alarm in the first {wait} of one."
+        )
+
+
+def _charts(subject: Subject) -> Iterator[str]:
+    settings = subject.settings
+    lead = tocsin.ALL_CHARTS[str(settings.lead)]
+    yield (
+        f"A cumulative sum (CUSUM) chart, {lead.code} ({lead.name}), set the status and the "
+        f"episodes. The rise to catch was {number(settings.rise)}%."
+    )
+    if isinstance(subject, tocsin.Result) and (surge := subject.lead.designs[-1].surge):
+        yield (
+            f"Within the same false-alarm rate it also watched for a sudden surge of "
+            f"{surge.size:g} standard deviations."
+        )
+    if any(fit.designs[lead.code].departure for fit in inputs.fits(subject)):
+        yield (
+            "One false-alarm rate covered both a lasting rise and a departure from the recent "
+            "past. For the latter, each count was predicted from the errors before it, and what "
+            "remained was tested for a step or a ramp by a generalised likelihood ratio."
+        )
+    if settings.model == "auto":
+        yield "An episode stayed open while counts stayed clearly above expected."
+    if others := [code for code in settings.charts if code != lead.code]:
+        yield f"{listed(others)} ran beside it for comparison only."
+    yield f"After an alarm a chart {'restarted from zero' if settings.restart else 'carried on'}."
+    if settings.min_cases > 1:
+        yield f"An alarm needed at least {settings.min_cases:,} cases."
+    if settings.warning_run:
+        yield (
+            f"A run of {counted(settings.warning_run, subject.frequency.unit)} above "
+            f"{settings.warning_share:.0%} of the threshold also alarmed."
+        )
+    for used, sentence in (
+        (settings.shift, f"The LR and RY scores used Δ = {settings.shift or 0:g}."),
+        (settings.poisson_scores, "The scores were used in their Poisson form."),
+        (settings.jk_offsets, "The JK score used a = 0.5 and b = 0.375."),
+        (settings.ry_weights, "The RY score used Rogerson's weights."),
+    ):
+        if used:
+            yield sentence
+
+
+def _thresholds(subject: Subject) -> Iterator[str]:
+    settings, frequency = subject.settings, subject.frequency
+    assert settings.arl0 is not None
+    how = (
+        "by simulation, allowing for dependence between counts and for error in the baseline"
+        if settings.calibration == "robust"
+        else "assuming independent counts and an exact baseline"
+    )
+    given = [
+        f"{name} = {value:g} for {code}"
+        for name, values in (("k", settings.k), ("h", settings.h))
+        for code, value in values.items()
+    ]
+    if given:
+        yield f"The analyst set {listed(given, len(given))}."
+    if set(settings.h) == set(settings.charts):
+        yield f"False-alarm rates were worked out {how}."
+    else:
+        yield (
+            f"{'The other thresholds' if settings.h else 'Thresholds'} were set for one false "
+            f"alarm every {run_length(settings.arl0, frequency)}, {how}."
+        )
+    if isinstance(subject, tocsin.Result):
+        design = subject.lead.designs[-1]
+        yield (
+            f"The lead chart's threshold, h = {design.h:g}, gives one false alarm every "
+            f"{run_length(design.arl0, frequency)} and catches a lasting rise of "
+            f"{number(settings.rise)}% after {run_length(design.delay, frequency)} on average."
+        )
+
+
+def _groups(regions: tocsin.Regions) -> Iterator[str]:
+    options = group_options(regions)
+    whose = str(options["false_alarms"])
+    yield (
+        f"That rate is for {'the whole system' if whose == 'system' else 'each series'}, which "
+        f"makes {counted(regions.false_alarms_a_year[whose], 'false alarm')} a year in all."
+    )
+    if options["neighbours"]:
+        yield (
+            f"Each group was also monitored together with its {options['neighbours']} nearest "
+            "neighbours, weighted by distance."
+        )

@@ -1,0 +1,152 @@
+"""All that is needed to repeat an analysis: the counts, their checksum and the command."""
+
+import base64
+import gzip
+import hashlib
+import io
+import shlex
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.metadata import version
+
+import pandas as pd
+import pyarrow as pa
+from pyarrow import csv
+
+import tocsin
+from tocsin.subject import Subject, group_options
+from tocsin.wording import long_date
+from tocsin_app.reports import inputs
+from tocsin_app.reports.safe_csv import FORMULA_STARTS
+
+_PACKED_ABOVE_BYTES = 1_000_000
+_LIBRARIES = ("numpy", "scipy", "pandas", "numba")
+_FLAGS = {"covariates": "covariate", "new_levels": "new-level"}
+_ALWAYS_SPELLED_OUT = ("rise", "model", "calibration", "charts")
+# The counts are already clean, so the reader is left nothing to guess.
+_READING = ("--decimal", ".", "--blank", "unknown", "--totals", "keep", "--no-cumulative")
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    file_name: str
+    content: bytes
+    checksum: str  # SHA-256 of the CSV text, before any packing
+    command: str | None
+    cautions: tuple[str, ...]
+
+    @property
+    def packed(self) -> bool:
+        return self.file_name.endswith(".gz")
+
+    @property
+    def address(self) -> str:
+        kind = "application/gzip" if self.packed else "text/csv"
+        return f"data:{kind};base64,{base64.b64encode(self.content).decode()}"
+
+
+def recipe(subject: Subject, *, simulated: bool, saved: bool) -> Recipe:
+    frame = inputs.counts(subject)
+    content = _csv(frame)
+    checksum = hashlib.sha256(content).hexdigest()
+    name = "simulated-counts.csv" if simulated else "counts.csv"
+    if len(content) > _PACKED_ABOVE_BYTES:
+        name, content = f"{name}.gz", gzip.compress(content, compresslevel=4, mtime=0)
+    command = None if inputs.is_one_of_many(subject) else _command(subject, name, frame)
+    return Recipe(name, content, checksum, command, tuple(_cautions(subject, frame, saved)))
+
+
+def versions() -> str:
+    libraries = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
+    return f"Tocsin {version('tocsin')} ({libraries})"
+
+
+def settings_in_words(subject: Subject) -> list[tuple[str, str]]:
+    """Every setting by its name in the library."""
+    return [(name, _in_words(name, value)) for name, value in _settings(subject).items()]
+
+
+def _settings(subject: Subject) -> dict[str, object]:
+    own = subject.settings.model_dump(mode="json")
+    return own | group_options(subject) if isinstance(subject, tocsin.Regions) else own
+
+
+def _in_words(name: str, value: object) -> str:
+    if value is None or value in ([], {}):
+        return "not set"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return ", ".join(_arguments(name, value))
+
+
+def _arguments(name: str, value: object) -> list[str]:
+    """A value for each time that the setting's flag is given."""
+    if isinstance(value, dict):
+        return [f"{code}={number!r}" for code, number in value.items()]
+    if not isinstance(value, list):
+        return [repr(value).removesuffix(".0") if isinstance(value, float) else str(value)]
+    if name == "new_levels":
+        return value
+    if name in ("exclude", "include"):
+        return [":".join(days) for days in value]
+    if name == "covariates":
+        return [_as_text(column) for column in value]
+    return [(":" if name == "baseline" else ",").join(value)]
+
+
+def _command(subject: Subject, file_name: str, frame: pd.DataFrame) -> str:
+    words = ["tocsin", "monitor", file_name, *_READING]
+    words += ["--group", "group"] if "group" in frame else []
+    words += ["--population", "population"] if "population" in frame else ["--no-population"]
+    defaults = tocsin.Settings().model_dump(mode="json", exclude=set(_ALWAYS_SPELLED_OUT))
+    for name, value in _settings(subject).items():
+        if name in defaults and value == defaults[name]:
+            continue
+        flag = _FLAGS.get(name) or name.replace("_", "-")
+        if isinstance(value, bool):
+            words.append(f"--{flag}" if value else f"--no-{flag}")
+        else:
+            words += [word for each in _arguments(name, value) for word in (f"--{flag}", each)]
+    return shlex.join(words)
+
+
+def _csv(frame: pd.DataFrame) -> bytes:
+    """Unlike the other exports, with every digit of a population or a covariate."""
+    columns = {
+        _as_text(str(name)): pa.array(frame[name], from_pandas=True)
+        for name in frame.columns
+        if name != "group"
+    }
+    columns = {"date": columns.pop("date").cast(pa.date32())} | columns
+    if "group" in frame:
+        codes, names = pd.factorize(frame["group"])
+        groups = pa.array([_as_text(name) for name in names]).take(codes)
+        columns = {"date": columns["date"], "group": groups} | columns
+    text = io.BytesIO()
+    csv.write_csv(pa.table(columns), text)
+    return text.getvalue()
+
+
+def _as_text(name: str) -> str:
+    return f"'{name}" if name.lstrip(" ").startswith(FORMULA_STARTS) else name
+
+
+def _cautions(subject: Subject, frame: pd.DataFrame, saved: bool) -> Iterator[str]:
+    if inputs.is_one_of_many(subject):
+        yield (
+            "This series was monitored as one of many, and its thresholds depend on the others. "
+            "The report of all the groups holds the command that repeats it."
+        )
+    if saved:
+        yield (
+            "A saved monitor keeps the baselines and thresholds that it made at the time. The "
+            "command makes them afresh, so they differ if a baseline's counts were revised since."
+        )
+    if day := inputs.upgraded_from(subject):
+        yield (
+            f"This monitor used the static model before {long_date(day)}, and the command uses the "
+            "auto model throughout. For the earlier numbers, give --model static, and no new level."
+        )
+    names = [*frame.columns, *(frame["group"].unique() if "group" in frame else ())]
+    if any(_as_text(name) != name for name in names):
+        yield "In the CSV file, a name that a spreadsheet would run starts with an apostrophe."

@@ -1,0 +1,1 @@
+"""Puts the application together and serves it: headers, the HTTP API, and accounts."""

@@ -1,0 +1,1 @@
+"""Accounts, their passwords and tokens, and the pages for signing in."""

@@ -1,0 +1,182 @@
+"""The HTTP calls on saved monitors, for scripts and for the pages' forms (saved.js).
+
+An answer may carry a `message` to show and a monitor to `open`; a refusal carries a `problem`.
+"""
+
+import io
+from dataclasses import asdict
+from http import HTTPStatus
+from typing import Any
+
+from flask import Blueprint, abort, make_response, request, send_file
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
+
+from tocsin import InputError
+from tocsin_app.dashboard import access
+from tocsin_app.dashboard.access.browser import owner
+from tocsin_app.dashboard.access.request_limit import taking_a_turn
+from tocsin_app.dashboard.analysis.analyses import Analyses
+from tocsin_app.dashboard.analysis.result import Dataset, file_stem
+from tocsin_app.dashboard.analysis.selection import Saved, Selection
+from tocsin_app.faults import UNEXPECTED, log_fault
+from tocsin_app.monitors import Monitors, Notices, Summary
+from tocsin_app.server import bodies
+from tocsin_app.server.notice_sender import Courier
+from tocsin_app.store.database import StoreError
+from tocsin_app.store.uploads import UploadRefusedError
+
+
+def routes(analyses: Analyses, monitors: Monitors, courier: Courier) -> Blueprint:
+    api = Blueprint("saved", __name__, url_prefix="/api")
+    api.register_error_handler(Exception, _refusal)
+    _recipient_routes(api, courier.notices)
+
+    @api.get("/monitors")
+    def overview() -> ResponseReturnValue:
+        access.require("view")
+        return {"monitors": [_plain(each) for each in monitors.overview()]}
+
+    @api.post("/monitors")
+    @taking_a_turn()
+    def save() -> ResponseReturnValue:
+        access.require("edit")
+        name = _save(analyses, monitors, bodies.parsed(bodies.Saving)).name
+        return {"open": name, "message": f"Saved as “{name}”."}, HTTPStatus.CREATED
+
+    @api.put("/monitors/<name>/counts")
+    @taking_a_turn()
+    def add_counts(name: str) -> ResponseReturnValue:
+        access.require("edit")
+        _existing(monitors, name)
+        provisional = bodies.provisional()
+        with bodies.sent_file(analyses.uploads) as path, path.open("rb") as file:
+            update = monitors.update(name, file, by=access.current_name(), provisional=provisional)
+        courier.send()
+        return {
+            "message": str(update),
+            **{each: getattr(update, each) for each in ("added", "revised", "new_episodes")},
+            "notes": update.notes,
+            "monitor": _plain(update.summary),
+        }
+
+    @api.post("/monitors/<name>/decisions")
+    def decide(name: str) -> ResponseReturnValue:
+        access.require("edit")
+        _existing(monitors, name)
+        body = bodies.parsed(bodies.Decision)
+        monitors.decide(name, body.episode, body.decision, body.comment, by=access.current_name())
+        return {"message": f"The episode is {body.decision}."}, HTTPStatus.CREATED
+
+    @api.post("/monitors/<name>/upgrade")
+    @taking_a_turn()
+    def upgrade(name: str) -> ResponseReturnValue:
+        access.require("edit")
+        _existing(monitors, name)
+        message = monitors.upgrade(name, by=access.current_name())
+        courier.send()
+        return {"message": message}
+
+    @api.post("/monitors/<name>/new-levels")
+    @taking_a_turn()
+    def accept_level(name: str) -> ResponseReturnValue:
+        access.require("edit")
+        _existing(monitors, name)
+        day = bodies.parsed(bodies.NewLevel).date
+        message = monitors.accept_level(name, day, by=access.current_name())
+        courier.send()
+        return {"message": message}, HTTPStatus.CREATED
+
+    @api.get("/monitors/<name>/export")
+    @taking_a_turn()
+    def export(name: str) -> ResponseReturnValue:
+        access.require("edit")
+        summary = _existing(monitors, name)
+        stem = file_stem(Dataset(summary.name, simulated=summary.simulated), "monitor")
+        content = io.BytesIO(monitors.export(name))
+        return send_file(content, as_attachment=True, download_name=f"{stem}.zip")
+
+    @api.delete("/monitors/<name>")
+    def delete(name: str) -> ResponseReturnValue:
+        access.require("administer")
+        monitors.delete(_existing(monitors, name).name)
+        return {"deleted": True, "message": f"Deleted “{name}”."}
+
+    @api.put("/import")
+    @taking_a_turn()
+    def import_() -> ResponseReturnValue:
+        access.require("edit")
+        with bodies.sent_file(analyses.uploads) as path:
+            summary = monitors.import_(path.read_bytes(), request.args.get("name") or None)
+        return {"message": f"Imported “{summary.name}”."}, HTTPStatus.CREATED
+
+    return api
+
+
+def _recipient_routes(api: Blueprint, notices: Notices) -> None:
+    @api.post("/recipients")
+    def add_recipient() -> ResponseReturnValue:
+        access.require("administer")
+        notices.add_recipient(bodies.parsed(bodies.Recipient).address)
+        return {"message": "The recipient was added."}, HTTPStatus.CREATED
+
+    @api.delete("/recipients")
+    def remove_recipient() -> ResponseReturnValue:
+        access.require("administer")
+        notices.remove_recipient(bodies.parsed(bodies.Recipient).address)
+        return {"message": "The recipient was removed."}
+
+
+def _save(analyses: Analyses, monitors: Monitors, body: bodies.Saving) -> Summary:
+    selection = Selection.load(body.selection)
+    if isinstance(selection.source, Saved):
+        raise InputError("This monitor is saved already. To copy it, export and import it.")
+    if body.selection and body.selection.get("source") != selection.dump()["source"]:
+        raise InputError("The analysis to save was not understood. Reload the page.")
+    analysis = analyses.compute(selection, owner())
+    if analysis.counts is None or (subject := analysis.regions or analysis.result) is None:
+        raise InputError(*analysis.problems)
+    return monitors.save(
+        body.name,
+        analysis.counts,
+        subject,
+        by=access.current_name(),
+        read_options=selection.read_options(),
+        simulated=analysis.dataset.simulated,
+    )
+
+
+def _existing(monitors: Monitors, name: str) -> Summary:
+    try:
+        return monitors.summary(name)
+    except StoreError:
+        raise
+    except InputError as error:
+        abort(make_response({"problem": str(error)}, HTTPStatus.NOT_FOUND))
+
+
+def _plain(summary: Summary) -> dict[str, Any]:
+    since = summary.provisional_from
+    return asdict(summary) | {
+        "as_of": str(summary.as_of),
+        "provisional_from": since and str(since),
+        "stale": bool(summary.stale),
+    }
+
+
+def _refusal(error: Exception) -> ResponseReturnValue:
+    if isinstance(error, HTTPException):
+        return error
+    statuses = {
+        StoreError: HTTPStatus.SERVICE_UNAVAILABLE,
+        InputError: HTTPStatus.UNPROCESSABLE_ENTITY,
+        UploadRefusedError: HTTPStatus.REQUEST_ENTITY_TOO_LARGE,
+    }
+    for kind, status in statuses.items():
+        if isinstance(error, kind):
+            return {"problem": str(error)}, status
+    if isinstance(error, OSError):
+        log_fault(f"A file could not be stored ({error.strerror})", error)
+        return {"problem": "The server could not store the file."}, HTTPStatus.INSUFFICIENT_STORAGE
+    log_fault("A call on saved monitors failed", error)
+    return {"problem": UNEXPECTED}, HTTPStatus.INTERNAL_SERVER_ERROR

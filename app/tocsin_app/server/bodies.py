@@ -1,0 +1,67 @@
+"""What the routes take from a request."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+from flask import request
+from pydantic import BaseModel, ValidationError
+
+from tocsin import InputError
+from tocsin.wording import listed, quoted
+from tocsin_app.dashboard.access.browser import owner
+from tocsin_app.store.uploads import Uploads
+
+Body = TypeVar("Body", bound=BaseModel)
+
+
+class Saving(BaseModel):
+    name: str
+    selection: dict[str, Any] | None  # none until something is chosen: the opening example
+
+
+class Decision(BaseModel):
+    episode: int
+    decision: str
+    comment: str = ""
+
+
+class NewLevel(BaseModel):
+    date: str
+
+
+class Recipient(BaseModel):
+    address: str
+
+
+def parsed(kind: type[Body]) -> Body:
+    try:
+        return kind.model_validate_json(request.get_data() if request.is_json else b"")
+    except ValidationError:
+        fields = listed([quoted(name) for name in kind.model_fields], 4)
+        raise InputError(f"The request was not understood. Send JSON with {fields}.") from None
+
+
+def provisional() -> int | None:
+    if not (text := request.args.get("provisional", "").strip()):
+        return None
+    try:
+        return int(text)
+    except ValueError:
+        raise InputError(
+            f"{quoted(text)} periods cannot be provisional. Give a whole number, such as 3."
+        ) from None
+
+
+@contextmanager
+def sent_file(uploads: Uploads) -> Iterator[Path]:
+    """The body, on disk within the limits of any upload, and deleted whatever comes of it."""
+    if request.mimetype == "multipart/form-data":
+        raise InputError("A form was sent. Send the file itself as the body, as curl -T does.")
+    path = uploads.find(owner(), uploads.save(owner(), request.stream, request.content_length or 0))
+    assert path is not None
+    try:
+        yield path
+    finally:
+        path.unlink(missing_ok=True)

@@ -1,1 +1,0 @@
-"""The HTTP side of the dashboard: headers, the browser's cookie, and routes outside Dash."""

@@ -1,0 +1,53 @@
+"""Writes format_N.sqlite, a store in today's format: python -m tests.monitors.make_store
+
+Run it once for each new format. A released format's file is never made again.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import tocsin
+from tests.monitors.conftest import BASELINE, days
+from tests.simulated import frame_of
+from tests.simulated_regions import as_counts, region_means
+from tocsin_app.monitors import Monitors, Notices
+from tocsin_app.store.database import FORMAT, Database
+
+DATES = pd.date_range("2018-01-01", periods=800)
+
+
+def fill(monitors):
+    rng = np.random.default_rng(1)
+    means = np.where(DATES.day_of_week < 5, 40, 4)
+    ward = tocsin.read(frame_of(rng.negative_binomial(means / 2, 1 / 3)))
+    monitors.save("Simulated ward", ward, tocsin.monitor(ward, baseline=BASELINE), by="tester")
+    Notices(monitors.database).add_recipient("duty@example.org")
+    monitors.update("Simulated ward", days(10, 23, 200), by="tester")
+    episode = monitors.history("Simulated ward").episodes["id"][0]
+    monitors.decide("Simulated ward", int(episode), "acknowledged", "Seen", by="tester")
+
+    area = as_counts(rng.poisson(region_means([30, 9, 0.1], DATES)), DATES)
+    regions = tocsin.monitor_groups(area, baseline=BASELINE, charts="LR", neighbours=2)
+    monitors.save("Simulated area", area, regions, by="tester")
+
+    counts = rng.poisson(np.where((DATES >= "2019-03-01") & (DATES < "2019-06-01"), 10, 40))
+    clinic, include = tocsin.read(frame_of(counts)), ["2018-05-01:2018-05-31"]
+    static = tocsin.monitor(clinic, baseline=BASELINE, charts="LR", model="static", include=include)
+    monitors.save("Simulated clinic", clinic, static, by="tester")
+    monitors.upgrade("Simulated clinic", by="tester")
+    monitors.accept_level("Simulated clinic", "2020-03-11", by="tester")
+    monitors.update("Simulated clinic", days(11, *rng.poisson(80, 20)), by="tester")
+
+
+if __name__ == "__main__":
+    target = Path(__file__).with_name(f"format_{FORMAT}.sqlite")
+    if target.exists():
+        sys.exit(f"{target.name} exists, and must stay as it is.")
+    with tempfile.TemporaryDirectory() as folder:
+        database = Database(Path(folder, "store.sqlite"))
+        fill(Monitors(database))
+        database.back_up(target)

@@ -1,0 +1,114 @@
+"""What an earlier release stored opens whole, and gives what that release gave."""
+
+import json
+import shutil
+from datetime import date
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+import tocsin
+from tests.monitors.make_outputs import (
+    AREA,
+    CLINIC,
+    OUTPUTS,
+    STORE,
+    WARD,
+    export_of,
+    shown,
+    year_more,
+)
+from tocsin_app.monitors import Monitors
+from tocsin_app.store.database import Database
+from tocsin_app.store.tables import schema
+
+RELEASED = json.loads((OUTPUTS / "results.json").read_text())
+
+
+def sample(number, folder):
+    return Monitors(Database(shutil.copy(STORE.with_stem(f"format_{number}"), folder / "a.sqlite")))
+
+
+def assert_as_released(monitors, name, when):
+    exact, numbers = shown(monitors, name)
+    assert exact == RELEASED[name][when][0]
+    assert numbers == pytest.approx(RELEASED[name][when][1], rel=1e-5)
+
+
+def test_the_migrations_give_the_tables_that_the_code_uses(empty):
+    with empty.database.reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), schema) == []
+
+
+def test_a_store_from_a_later_release_is_refused(empty):
+    with empty.database.writing() as connection:
+        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '99'")
+    with pytest.raises(tocsin.InputError, match="from a later Tocsin"):
+        Database(empty.database.path)
+
+
+def test_a_store_of_the_first_format_opens_whole(tmp_path):
+    monitors = sample(1, tmp_path)
+    assert [each.name for each in monitors.overview()] == ["Simulated ward", "Simulated area"]
+    ward, history = monitors.open("Simulated ward"), monitors.history("Simulated ward")
+    assert (ward.counts.total, ward.subject.lead.design.h) == (23856, 5.012)
+    assert ward.subject.lead.design.surge.weight == 1.05
+    assert ward.subject.baseline.variance_ratio == pytest.approx(3.1458, abs=1e-4)
+    assert ward.subject.episodes[-1].first_alarm == history.episodes["first_alarm"][0]
+    assert (history.decisions["comment"][0], history.revisions["new"][0]) == ("Seen", 23)
+    assert len(history.notices) == 1
+    assert len(monitors.open("Simulated area").subject) == 7
+    assert monitors.update("Simulated ward", "date,count\n2020-03-12,9", by="tester").added == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [(WARD, "store"), (AREA, "store"), (WARD, "backup"), (WARD, "export"), (CLINIC, "export")],
+)
+def test_format_1_keeps_its_method_and_its_record_across_a_refit(empty, tmp_path, name, source):
+    monitors = sample(1, tmp_path) if source == "store" else empty
+    if source == "backup":
+        monitors.database.restore(STORE)
+    elif source == "export":
+        monitors.import_(export_of(name).read_bytes())
+    assert monitors.open(name).subject.settings.model == "static"
+    assert_as_released(monitors, name, "before")
+
+    monitors.update(name, year_more(monitors.open(name).counts), by="tester")
+    assert all(RELEASED[name]["after"][0]["refits"])
+    assert_as_released(monitors, name, "after")
+
+
+def test_an_export_of_regions_in_format_1_opens_whole(empty):
+    empty.import_(export_of(AREA).read_bytes())
+    assert_as_released(empty, AREA, "before")
+
+
+def test_a_summary_of_format_1_has_no_tick_until_it_is_assessed(tmp_path):
+    monitors = sample(1, tmp_path)
+    before = monitors.summary(AREA)
+    assert (before.state, before.assessment, before.mark) == ("quiet", None, "unassessed")
+    monitors.overview()
+    assert monitors.summary(WARD).assessment == "alarm"
+    assert monitors.summary(AREA).assessment is not None
+    assert monitors.summary(AREA).version == before.version
+
+
+def test_a_store_of_the_second_format_opens_whole(tmp_path):
+    monitors = sample(2, tmp_path)
+    assert {each.name for each in monitors.overview()} == {WARD, AREA, CLINIC}
+    assert len(monitors.open(AREA).subject) == 7
+
+    ward, history = monitors.open(WARD).subject, monitors.history(WARD)
+    assert (ward.settings.model, history.decisions["comment"][0]) == ("auto", "Seen")
+    episode, recorded = ward.episodes[-1], history.episodes.iloc[0]
+    assert [episode.end, episode.kind] == recorded[["end", "kind"]].tolist()
+    assert episode.expected == pytest.approx(recorded["expected"])
+
+    clinic = monitors.open(CLINIC).subject
+    assert [fit.level is not None for fit in clinic.baselines] == [False, True]
+    assert len(clinic.baselines[-1].dips) == len(clinic.settings.include) == 1
+    assert clinic.settings.new_levels == (date(2020, 3, 11),)
+    assert (monitors.history(CLINIC).updates["change"] != "").sum() == 2
+    assert monitors.update(CLINIC, "date,count\n2020-03-31,80", by="tester").new_episodes == 0

@@ -1,0 +1,99 @@
+import gzip
+import hashlib
+import json
+import shlex
+
+import numpy as np
+import pytest
+from typer.testing import CliRunner
+
+import tocsin
+from tests.reports.cases import Page, rising, sheets, with_gaps
+from tests.simulated import AS_IN_THE_PAPER, frame_of
+from tests.simulated_regions import SIX_YEARS, as_counts, region_means
+from tocsin_app.cli import app
+from tocsin_app.report import html_report, workbook
+from tocsin_app.reports import repeat
+
+
+def repeated(subject, folder, monkeypatch, *more):
+    """What the report's own command makes of the report's own counts."""
+    page = Page(html_report(subject, "Ward"))
+    name, content = page.download()
+    (folder / name).write_bytes(content)
+    text = gzip.decompress(content) if name.endswith(".gz") else content
+    assert hashlib.sha256(text).hexdigest() == page.by_id["checksum"]
+    monkeypatch.chdir(folder)
+    program, *words = shlex.split(page.by_id["command"])
+    outcome = CliRunner().invoke(app, [*words, *more, "--format", "json"], catch_exceptions=False)
+    assert (program, outcome.exit_code) == ("tocsin", 0), outcome.output
+    return json.loads(outcome.stdout)
+
+
+def numbers(result):
+    return {key: result[key] for key in ("periods", "charts", "episodes", "status")}
+
+
+def with_columns():
+    rng, frame = np.random.default_rng(2), with_gaps()
+    return frame.assign(
+        population=np.linspace(9e5, 1e6, len(frame)), **{"-mean °C": rng.normal(0, 5, len(frame))}
+    )
+
+
+EVERY_SETTING = {
+    **AS_IN_THE_PAPER,
+    **{"baseline": "2018-03-01:2019-12-31", "until": "2020-12-30", "rise": 33.3, "arl0": 200},
+    **{"harmonics": 2, "weekdays": "all", "trend": False, "holidays": "BR", "refit_months": 9},
+    **{"covariates": ["-mean °C"], "discount_outbreaks": True, "restart": False, "min_cases": 2},
+    **{"charts": ["JK", "RY"], "lead": "RY", "k": {"JK": 0.25}, "h": {"RY": 30}, "shift": 1.5},
+    **{"exclude": ["2018-06-01:2018-06-09", "2019-01-01:2019-01-02"], "warning_share": 0.6},
+    **{"jk_offsets": True, "ry_weights": True, "poisson_scores": True},
+}
+ANALYSES = {
+    "defaults": (rising(), {"charts": ["LR"]}),
+    "overruled": (
+        rising(),
+        {"charts": ["LR"], "include": ["2018-06-01:2018-06-09"], "new_levels": ["2020-06-01"]},
+    ),
+    "static": (rising(), {"charts": ["LR"], "model": "static"}),
+    "every setting": (with_columns(), EVERY_SETTING),
+    "weekly": (frame_of(rising()["count"][-200:], freq="7D"), AS_IN_THE_PAPER | {"charts": ["LR"]}),
+    "logit, after earlier days": (
+        frame_of([1, 1, *np.random.default_rng(3).poisson(0.3, 250).repeat(3)]),
+        {**tocsin.RARE_EVENTS_PRESET, "baseline": "2018-01-03:2019-12-31", "arl0": 100},
+    ),
+}
+
+
+@pytest.mark.parametrize(("frame", "options"), ANALYSES.values(), ids=ANALYSES)
+def test_the_command_repeats_the_analysis(frame, options, tmp_path, monkeypatch):
+    result = tocsin.monitor(frame, **options)
+    assert numbers(repeated(result, tmp_path, monkeypatch)) == numbers(result.to_dict())
+
+
+def test_the_command_repeats_neighbourhoods_from_packed_counts(tmp_path, monkeypatch):
+    monkeypatch.setattr(repeat, "_PACKED_ABOVE_BYTES", 1000)
+    days = SIX_YEARS[:800]
+    grid = np.random.default_rng(4).poisson(region_means([20, 30, 25, 0.2, 15], days))
+    options = {"neighbours": 2, "false_alarms": "series", "charts": ["LR"], **AS_IN_THE_PAPER}
+    regions = tocsin.monitor_groups(as_counts(grid, days), workers=1, **options)
+    again, first = repeated(regions, tmp_path, monkeypatch, "--workers", "1"), regions.to_dict()
+    assert (tmp_path / "counts.csv.gz").exists()
+    assert numbers(again) == numbers(first)
+    for kind in ("groups", "neighbourhoods"):
+        assert len(again[kind]) == 5
+        assert all(numbers(again[kind][name]) == numbers(first[kind][name]) for name in first[kind])
+
+
+def test_both_kinds_give_the_same_command_and_checksum(result):
+    page = Page(html_report(result, "Ward"))
+    summary = dict(sheets(workbook(result, "Ward"))["Summary"].to_numpy())
+    assert summary["To repeat"] == page.by_id["command"]
+    assert summary["Its SHA-256"] == page.by_id["checksum"]
+
+
+def test_one_series_of_many_gets_no_command_that_would_differ(regions):
+    page = Page(html_report(regions["=1+1"], "Ward"))
+    assert "command" not in page.by_id
+    assert "as one of many" in page.text
