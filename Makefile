@@ -2,12 +2,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+RUNNABLE := .venv/.runnable
+WARM_UP := $(BIN)/python -c 'from tocsin.monitoring import warm_up; warm_up()'
 
 # Tests and benchmarks run one process a core, so BLAS threads would only compete.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1
 PYTEST := $(ONE_THREAD) $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
-.PHONY: setup run test lint bench check-install lock
+.PHONY: setup run test quick lint bench check-install lock
 
 setup: $(READY)
 
@@ -18,15 +20,25 @@ $(BIN)/pip:
 
 $(READY): pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --editable '.[dev]'
-	$(BIN)/python -c 'from tocsin.monitoring import warm_up; warm_up()'
+	$(WARM_UP)
+	touch $@ $(RUNNABLE)
+
+# Without the tools for tests and checks.
+$(RUNNABLE): pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --editable .
+	$(WARM_UP)
 	touch $@
 
-run: setup
+run: $(RUNNABLE)
 	$(BIN)/tocsin
 
 # Tests that need R, Chromium or ../shared are skipped without them, and listed at the end.
 test: setup
 	$(PYTEST) $(ARGS)
+
+# Within a minute, for use between commits.
+quick: setup
+	$(PYTEST) -m quick $(ARGS)
 
 lint: setup
 	$(BIN)/ruff check

@@ -9,8 +9,8 @@ import tocsin
 from tocsin.monitoring.chart_run import ChartRun, run_chart
 from tocsin.monitoring.expectation import Expectation, Forecaster
 from tocsin.monitoring.holding import run_lead
+from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.result import workings
-from tocsin.monitoring.scope import Scope
 
 
 class Fitted:
@@ -18,21 +18,21 @@ class Fitted:
 
     def __init__(self, frame: pd.DataFrame, **options: object) -> None:
         self.result = tocsin.monitor(frame, **{"charts": ["LR"], "refit_months": 0} | options)
-        self._scope, self._stages = workings(self.result)
+        self._phases, self._fits = workings(self.result)
 
     def run(self, future: np.ndarray) -> tuple[Expectation, ChartRun]:
         """As `tocsin.monitor` would with these counts in the monitored periods."""
-        return run_lead(self._with(future), self._stages)[:2]
+        return run_lead(self._with(future), self._fits)[:2]
 
     def statistic(self, future: np.ndarray) -> np.ndarray:
         """The chart over its threshold had it never alarmed, to be read at any other limit."""
         never = np.zeros(len(future) + 1, dtype=bool)
-        expectation = Forecaster(self._with(future), self._stages).expectation(never, never)
-        settings = self._scope.settings.changed(restart=False)
-        run = run_chart("LR", self._stages, expectation, settings)
+        expectation = Forecaster(self._with(future), self._fits).expectation(never, never)
+        settings = self._phases.settings.changed(restart=False)
+        run = run_chart("LR", self._fits, expectation, settings)
         return run.values / np.maximum(run.thresholds, 1e-9)
 
-    def _with(self, future: np.ndarray) -> Scope:
-        scope = self._scope
-        counts = np.append(scope.series.counts[: scope.first_monitored], future)
-        return replace(scope, series=replace(scope.series, counts=counts))
+    def _with(self, future: np.ndarray) -> Phases:
+        phases = self._phases
+        counts = np.append(phases.series.counts[: phases.first_monitored], future)
+        return replace(phases, series=replace(phases.series, counts=counts))

@@ -52,8 +52,8 @@ def fill(database: Database) -> list[str]:
         values[-10:] *= 2
         dates = pd.date_range("2018-01-01", periods=DAYS)
         counts = tocsin.read(pd.DataFrame({"date": dates, "count": values}))
-        subject = tocsin.monitor(counts)
-        Monitors(database).save(f"Ward {number}", counts, subject, by="benchmark", simulated=True)
+        result = tocsin.monitor(counts)
+        Monitors(database).save(f"Ward {number}", counts, result, by="benchmark", simulated=True)
     accounts = [Accounts(database).add(f"user {n}", "analyst", None) for n in range(USERS)]
     return [Tokens(database).create(account, "benchmark") for account in accounts]
 

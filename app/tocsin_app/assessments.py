@@ -1,13 +1,15 @@
 """What a status amounts to, in the same words and signs everywhere, and when it earns a tick."""
 
 from collections import Counter
+from datetime import date
 
 import tocsin
+from tocsin.any_result import AnyResult
 from tocsin.monitoring.assessment import URGENCY, Assessment
 from tocsin.monitoring.episodes import KIND_WORDS
+from tocsin.periods import Frequency
 from tocsin.regions.result import system_workings
-from tocsin.subject import Subject
-from tocsin.wording import listed
+from tocsin.wording import counted, listed, period_name
 
 # A mark is an assessment, or one of the three others here.
 WORDS = {
@@ -20,6 +22,7 @@ WORDS = {
     "stale": "Usual, but not recent",
     "usual": "Usual",
 }
+_STALE_AFTER_DAYS = {Frequency.DAILY: 7, Frequency.WEEKLY: 14, Frequency.MONTHLY: 45}
 # For where there are no icons.
 SIGNS = {"alarm": "▲", "warning": "◇", "elevated": "↑", "too-low": "↓", "cannot-tell": "?"}
 
@@ -33,33 +36,44 @@ def mark_of(assessment: str | None, state: str = "", *, stale: bool) -> str:
     return assessment or "unassessed"
 
 
+def staleness(as_of: date, frequency: Frequency, today: date | None = None) -> str:
+    """A sentence if the last count is too old to say how things stand; otherwise ""."""
+    age = ((today or date.today()) - frequency.last_day(as_of)).days
+    if age <= _STALE_AFTER_DAYS[frequency]:
+        return ""
+    return (
+        f"This status is stale: the last count is of {period_name(as_of, frequency)}, "
+        f"{counted(frequency.periods_in(age), frequency.unit)} ago."
+    )
+
+
 def by_series(regions: tocsin.Regions) -> dict[str, Assessment]:
     outcomes = system_workings(regions).outcomes
     return {name: outcome.status.assessment for name, outcome in outcomes.items()}
 
 
-def assessment_of(subject: Subject) -> Assessment:
+def assessment_of(result: AnyResult) -> Assessment:
     """Of many series, the most urgent. Of one that is not monitored, nobody can tell."""
-    if isinstance(subject, tocsin.Result):
-        return subject.status.assessment
-    found = set(by_series(subject).values())
-    if subject.skipped:
+    if isinstance(result, tocsin.Result):
+        return result.status.assessment
+    found = set(by_series(result).values())
+    if result.skipped:
         found.add("cannot-tell")
     return min(found, key=URGENCY.index)
 
 
-def state_of(subject: Subject) -> str:
-    if isinstance(subject, tocsin.Result):
-        return subject.status.state
-    found = {outcome.status.state for outcome in system_workings(subject).outcomes.values()}
+def state_of(result: AnyResult) -> str:
+    if isinstance(result, tocsin.Result):
+        return result.status.state
+    found = {outcome.status.state for outcome in system_workings(result).outcomes.values()}
     return next((state for state in ("alarm", "warning") if state in found), "quiet")
 
 
-def headline_of(subject: Subject) -> str:
+def headline_of(result: AnyResult) -> str:
     """Of many series, "none in alarm" alone would pass for an all-clear."""
-    if isinstance(subject, tocsin.Result):
-        return subject.status.headline
-    return "; ".join(filter(None, [subject.headline, doubts_of(subject)]))
+    if isinstance(result, tocsin.Result):
+        return result.status.headline
+    return "; ".join(filter(None, [result.headline, doubts_of(result)]))
 
 
 def doubts_of(regions: tocsin.Regions) -> str:

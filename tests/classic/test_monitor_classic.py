@@ -11,8 +11,8 @@ from tests.cli.test_monitor_command import run
 from tocsin import InputError, Settings, classic_cusum, monitor_classic
 from tocsin.classic.chart import ClassicChart
 from tocsin.classic.false_alarms import false_alarms
-from tocsin.monitoring.scope import series_of
-from tocsin.monitoring.stage import Bench
+from tocsin.monitoring.calibration import Calibrator
+from tocsin.monitoring.phases import series_of
 from tocsin.reading import read
 
 
@@ -30,9 +30,9 @@ def seasonal(weeks=260):
 def test_the_rate_is_that_of_the_chart_run_on_counts_from_the_baseline(options):
     settings = Settings.of(calibration="independent")
     counts = read(seasonal())
-    bench = Bench.fit(series_of(counts, settings), settings)
-    stated = false_alarms(bench, ClassicChart.of(**options), np.full(52, 21.0)).arl0
-    means, phi = np.tile(bench.year.means, 3000), bench.year.phi
+    calibrator = Calibrator.fit(series_of(counts, settings), settings)
+    stated = false_alarms(calibrator, ClassicChart.of(**options), np.full(52, 21.0)).arl0
+    means, phi = np.tile(calibrator.year.means, 3000), calibrator.year.phi
     drawn = np.random.default_rng(1).negative_binomial(phi, phi / (phi + means))
     alarms = classic_cusum(drawn, 21, **options, restart=True)["alarm"]
     assert stated == pytest.approx(1 / alarms.mean(), rel=0.05)

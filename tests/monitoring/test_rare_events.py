@@ -62,14 +62,11 @@ def test_a_lag_is_selected_where_cases_breed_cases_and_gives_tomorrows_expected_
 def test_a_fresh_simulation_confirms_the_stated_arl0(code, scale, phi):
     options = {"model": "paper", "calibration": "independent", "ry_weights": True, "arl0": 300}
     result = tocsin.monitor(seasonal_frame(scale=scale, phi=phi), charts=code, **options)
-    (stage,), means = workings(result).stages, np.tile(result.periods["expected"], 6)[:, None]
-    counts = draw(np.random.default_rng(1), means, stage.scoring.phi, (len(means), 2000))
-    alarms = plain_cusum(stage.steps(code, counts, means), result.lead.design.h)[0][365:]
+    (fit,), means = workings(result).fits, np.tile(result.periods["expected"], 6)[:, None]
+    counts = draw(np.random.default_rng(1), means, fit.scoring.phi, (len(means), 2000))
+    alarms = plain_cusum(fit.steps(code, counts, means), result.lead.design.h)[0][365:]
     assert 1 / alarms.mean() == pytest.approx(result.lead.design.arl0, rel=0.05)
-    assert (
-        np.ptp((stage.scoring.ry_weights if code == "RY" else stage.scoring.rare_weights).values)
-        > 0
-    )
+    assert np.ptp((fit.scoring.ry_weights if code == "RY" else fit.scoring.rare_weights).values) > 0
 
 
 def test_the_logit_model_expects_as_many_as_its_baseline_had():

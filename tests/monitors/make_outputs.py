@@ -14,7 +14,6 @@ import numpy as np
 import pandas as pd
 
 import tocsin
-from tocsin_app.monitors import Monitors
 from tocsin_app.store.database import FORMAT, Database
 
 STORE = Path(__file__).with_name("format_1.sqlite")
@@ -37,7 +36,8 @@ def year_more(counts):
 
 def shown(monitors, name):
     """All that must never change. Its numbers are apart, to be compared within rounding."""
-    subject, history = monitors.open(name).subject, monitors.history(name)
+    opened, history = monitors.open(name), monitors.history(name)
+    subject = opened.subject if FORMAT == "1" else opened.result
     results = [subject] if isinstance(subject, tocsin.Result) else list(subject.values())
     episodes = [each for result in results for each in result.episodes]
     exact = {
@@ -72,6 +72,8 @@ def _save_clinic(monitors):
 if __name__ == "__main__":
     if FORMAT != "1":
         sys.exit(f"This is the code of format {FORMAT}. Run it with that of format 1.")
+    from tocsin_app.saved import Monitors  # where that code has it
+
     with tempfile.TemporaryDirectory() as folder:
         store, found = Monitors(Database(Path(shutil.copy(STORE, folder)))), {}
         _save_clinic(store)

@@ -25,7 +25,7 @@ def test_an_upgrade_leaves_the_past_as_it_was(released, name):
     said = released.upgrade(name, by="Ana")
     after, history = shown(released, name)[0], released.history(name)
     assert before | {"refits": None} == after | {"refits": None}
-    assert released.open(name).subject.settings.model == "auto"
+    assert released.open(name).result.settings.model == "auto"
     assert (history.updates["by"][0], len(history.notices)) == ("Ana", notices)
     assert said.startswith(history.updates["change"][0])
     with pytest.raises(tocsin.InputError, match="this one has the auto model"):
@@ -33,16 +33,16 @@ def test_an_upgrade_leaves_the_past_as_it_was(released, name):
 
 
 def test_an_upgrade_applies_from_the_next_day_and_outlasts_a_refit_and_an_export(released):
-    before = released.open(WARD).subject.to_frame()
+    before = released.open(WARD).result.to_frame()
     assert "from 12 March 2020 on" in released.upgrade(WARD, by="Ana")
     released.update(WARD, year_more(released.open(WARD).counts), by="Ana")
-    result = released.open(WARD).subject
+    result = released.open(WARD).result
     pd.testing.assert_frame_equal(result.to_frame()[: len(before)][before.columns], before)
     assert [fit.level is not None for fit in result.baselines] == [False, True, True]
     assert result.refits[0] == date(2020, 3, 12)
 
     released.import_(released.export(WARD), "Copy")
-    assert released.open("Copy").subject.to_dict() == result.to_dict()
+    assert released.open("Copy").result.to_dict() == result.to_dict()
     report = html_report(result, "Copy", history=released.history("Copy"))
     assert "Before 12 March 2020 the level was fixed" in report
     assert "Moved from the static model" in report
@@ -54,7 +54,7 @@ def test_a_new_level_ends_the_alarm_and_keeps_it_on_record(monitors):
     alarms = monitors.history("Ward").alarms
 
     monitors.accept_level("Ward", "2020-03-11", by="Ana")
-    result, history = monitors.open("Ward").subject, monitors.history("Ward")
+    result, history = monitors.open("Ward").result, monitors.history("Ward")
     assert monitors.summary("Ward").assessment == "usual"
     recent = result.periods[-28:]
     assert recent["expected"].sum() == pytest.approx(recent["observed"].sum(), rel=0.15)

@@ -52,13 +52,13 @@ def test_a_store_of_the_first_format_opens_whole(tmp_path):
     monitors = sample(1, tmp_path)
     assert [each.name for each in monitors.overview()] == ["Simulated ward", "Simulated area"]
     ward, history = monitors.open("Simulated ward"), monitors.history("Simulated ward")
-    assert (ward.counts.total, ward.subject.lead.design.h) == (23856, 5.012)
-    assert ward.subject.lead.design.surge.weight == 1.05
-    assert ward.subject.baseline.variance_ratio == pytest.approx(3.1458, abs=1e-4)
-    assert ward.subject.episodes[-1].first_alarm == history.episodes["first_alarm"][0]
+    assert (ward.counts.total, ward.result.lead.design.h) == (23856, 5.012)
+    assert ward.result.lead.design.surge.weight == 1.05
+    assert ward.result.baseline.variance_ratio == pytest.approx(3.1458, abs=1e-4)
+    assert ward.result.episodes[-1].first_alarm == history.episodes["first_alarm"][0]
     assert (history.decisions["comment"][0], history.revisions["new"][0]) == ("Seen", 23)
     assert len(history.notices) == 1
-    assert len(monitors.open("Simulated area").subject) == 7
+    assert len(monitors.open("Simulated area").result) == 7
     assert monitors.update("Simulated ward", "date,count\n2020-03-12,9", by="tester").added == 1
 
 
@@ -72,7 +72,7 @@ def test_format_1_keeps_its_method_and_its_record_across_a_refit(empty, tmp_path
         monitors.database.restore(STORE)
     elif source == "export":
         monitors.import_(export_of(name).read_bytes())
-    assert monitors.open(name).subject.settings.model == "static"
+    assert monitors.open(name).result.settings.model == "static"
     assert_as_released(monitors, name, "before")
 
     monitors.update(name, year_more(monitors.open(name).counts), by="tester")
@@ -98,15 +98,15 @@ def test_a_summary_of_format_1_has_no_tick_until_it_is_assessed(tmp_path):
 def test_a_store_of_the_second_format_opens_whole(tmp_path):
     monitors = sample(2, tmp_path)
     assert {each.name for each in monitors.overview()} == {WARD, AREA, CLINIC}
-    assert len(monitors.open(AREA).subject) == 7
+    assert len(monitors.open(AREA).result) == 7
 
-    ward, history = monitors.open(WARD).subject, monitors.history(WARD)
+    ward, history = monitors.open(WARD).result, monitors.history(WARD)
     assert (ward.settings.model, history.decisions["comment"][0]) == ("auto", "Seen")
     episode, recorded = ward.episodes[-1], history.episodes.iloc[0]
     assert [episode.end, episode.kind] == recorded[["end", "kind"]].tolist()
     assert episode.expected == pytest.approx(recorded["expected"])
 
-    clinic = monitors.open(CLINIC).subject
+    clinic = monitors.open(CLINIC).result
     assert [fit.level is not None for fit in clinic.baselines] == [False, True]
     assert len(clinic.baselines[-1].dips) == len(clinic.settings.include) == 1
     assert clinic.settings.new_levels == (date(2020, 3, 11),)

@@ -10,12 +10,12 @@ from tests.monitors.conftest import BASELINE, FRAME, days
 from tests.simulated import seasonal_frame
 from tests.simulated_regions import as_counts, region_means
 from tocsin.resuming.merging import merge
+from tocsin_app.assessments import staleness
 from tocsin_app.cli import app
-from tocsin_app.monitors import staleness
 
 
-def without_notes(subject):
-    return subject.to_dict() | {"notes": None}
+def without_notes(result):
+    return result.to_dict() | {"notes": None}
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def test_days_one_at_a_time_equal_all_at_once(empty, options):
     for day in range(793, 803):  # across a refit
         empty.update("Ward", frame[day : day + 1].to_csv(index=False), by="tester")
     at_once = tocsin.monitor(frame, baseline=BASELINE, **options)
-    assert without_notes(empty.open("Ward").subject) == without_notes(at_once)
+    assert without_notes(empty.open("Ward").result) == without_notes(at_once)
     recorded = empty.history("Ward").episodes["first_alarm"].tolist()
     assert recorded[::-1] == [episode.first_alarm for episode in at_once.episodes]
 
@@ -49,7 +49,7 @@ def test_so_do_regions_with_a_thin_one_and_neighbourhoods(empty):
     empty.save("Area", first, tocsin.monitor_groups(first, **options), by="tester")
     for day in dates[757:]:
         empty.update("Area", whole.frame[whole.frame["date"] == day], by="tester")
-    saved, at_once = empty.open("Area").subject, tocsin.monitor_groups(whole, **options)
+    saved, at_once = empty.open("Area").result, tocsin.monitor_groups(whole, **options)
     pd.testing.assert_frame_equal(saved.to_frame(), at_once.to_frame())
 
 
@@ -61,7 +61,7 @@ def test_sending_a_file_twice_changes_nothing(monitors):
 
 def test_incomplete_days_are_marked_and_their_revision_shows_what_changed(monitors):
     monitors.update("Ward", days(11, 21, 12, 3), by="tester", provisional=3)
-    assert "from 11 March 2020 on are provisional" in monitors.open("Ward").subject.notes[0]
+    assert "from 11 March 2020 on are provisional" in monitors.open("Ward").result.notes[0]
     done = monitors.update("Ward", days(11, 30, 30, 30, ""), by="later")
     assert (done.added, done.revised, done.summary.provisional_from) == (0, 3, date(2020, 3, 11))
     changes = monitors.history("Ward").revisions[["old", "new", "by"]].to_numpy().tolist()
@@ -83,7 +83,7 @@ def test_a_revised_baseline_count_moves_no_threshold(empty, model):
     before = tocsin.monitor(counts, baseline=BASELINE, charts="LR", model=model)
     empty.save("Ward", counts, before, by="tester")
     empty.update("Ward", b"date,count\n2019-05-05,90", by="tester")
-    after = empty.open("Ward").subject
+    after = empty.open("Ward").result
     assert (after.lead.designs, after.baseline.terms) == (
         before.lead.designs,
         before.baseline.terms,
@@ -125,14 +125,14 @@ def test_an_export_brings_back_the_monitor_and_its_record(monitors):
     monitors.update("Ward", days(10, 23, 200), by="tester")
     episode = monitors.history("Ward").episodes["id"][0]
     monitors.decide("Ward", episode, "acknowledged", "=1+1 seen", by="tester")
-    content, before = monitors.export("Ward"), monitors.open("Ward").subject.to_dict()
+    content, before = monitors.export("Ward"), monitors.open("Ward").result.to_dict()
     with pytest.raises(tocsin.InputError, match="already a monitor"):
         monitors.import_(content)
     with pytest.raises(tocsin.InputError, match="not a whole export"):
         monitors.import_(content[:-200], "Cut")
     monitors.delete("Ward")
     assert (monitors.overview(), monitors.import_(content).open_episodes) == ([], 0)
-    assert monitors.open("Ward").subject.to_dict() == before
+    assert monitors.open("Ward").result.to_dict() == before
     history = monitors.history("Ward")
     assert (history.decisions["comment"].tolist(), len(history.revisions)) == (["=1+1 seen"], 1)
 

@@ -9,10 +9,10 @@ from tocsin_app.report import html_report
 A4_TEXT_WIDTH = 680  # pixels
 
 
-@pytest.mark.parametrize("subject", ["result", "regions"])
-def test_it_prints_and_gives_up_its_counts_with_nothing_fetched(subject, request, tmp_path):
+@pytest.mark.parametrize("kind", ["result", "regions"])
+def test_it_prints_and_gives_up_its_counts_with_nothing_fetched(kind, request, tmp_path):
     file = tmp_path / "report.html"
-    file.write_text(html_report(request.getfixturevalue(subject), "Ward"), "utf-8")
+    file.write_text(html_report(request.getfixturevalue(kind), "Ward"), "utf-8")
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium()).new_page()
         requests = []

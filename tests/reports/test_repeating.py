@@ -16,9 +16,9 @@ from tocsin_app.report import html_report, workbook
 from tocsin_app.reports import repeat
 
 
-def repeated(subject, folder, monkeypatch, *more):
+def repeated(result, folder, monkeypatch, *more):
     """What the report's own command makes of the report's own counts."""
-    page = Page(html_report(subject, "Ward"))
+    page = Page(html_report(result, "Ward"))
     name, content = page.download()
     (folder / name).write_bytes(content)
     text = gzip.decompress(content) if name.endswith(".gz") else content

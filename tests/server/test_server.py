@@ -1,13 +1,14 @@
 import gzip
-import re
+import mimetypes
+import pkgutil
 from collections.abc import Iterator
 
 import pytest
 from flask import Flask
 
 from tocsin.reading.limits import FILE_BYTES
+from tocsin_app.dashboard.shell import PLOTLY
 from tocsin_app.server.app import create_app
-from tocsin_app.server.scripts import PLOTLY, POLYFILL
 
 
 @pytest.fixture(scope="module")
@@ -15,6 +16,7 @@ def server(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Flask]:
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TOCSIN_DATA_DIR", str(tmp_path_factory.mktemp("state")))
         patch.setenv("TOCSIN_MODE", "local")
+        mimetypes.add_type("text/plain", ".js")  # as on some Windows computers
         yield create_app().server
 
 
@@ -57,12 +59,19 @@ def test_a_population_file_gives_its_figures_or_its_problem(server: Flask) -> No
     assert "larger than 2 MB" in answer(b"x" * 2_000_001)["problem"]
 
 
-def test_the_installed_scripts_are_those_that_can_be_lightened(server: Flask) -> None:
+def test_plotly_is_served_as_published_and_may_be_kept(server: Flask) -> None:
     client = server.test_client()
     assert f'<link rel="preload" as="script" href="{PLOTLY}">' in client.get("/").text
-    assert b"var Plotly=(function(){" in client.get(PLOTLY).data
-    polyfill = re.search(f'src="({POLYFILL}[^"]+)"', client.get("/").text)[1]
-    assert client.get(polyfill).data.endswith(b"{},[305]);")  # the generator runtime alone
+    response = client.get(PLOTLY)
+    assert response.data == pkgutil.get_data("plotly", "package_data/plotly.min.js")
+    assert response.cache_control.max_age >= 3600
+    again = client.get(PLOTLY, headers={"If-None-Match": response.headers["ETag"]})
+    assert again.status_code == 304
+
+
+def test_scripts_keep_their_type_where_a_registry_says_otherwise(server: Flask) -> None:
+    types = [server.test_client().get(path).mimetype for path in (PLOTLY, "/assets/panel.js")]
+    assert types == ["text/javascript"] * 2
 
 
 def test_scripts_are_packed_only_for_browsers_that_ask(server: Flask) -> None:

@@ -11,8 +11,8 @@ from tests.simulated import PAPER_PHI, draw, frame_of, paper_means
 from tocsin.baseline.dependence import no_dependence
 from tocsin.charts.recursion import WarningRule
 from tocsin.charts.scores import Scoring
-from tocsin.monitoring.scope import series_of
-from tocsin.monitoring.stage import Bench
+from tocsin.monitoring.calibration import Calibrator
+from tocsin.monitoring.phases import series_of
 from tocsin.thresholds.chain import Chain
 from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.search import natural_k
@@ -26,10 +26,12 @@ FIVE_YEARS = pd.date_range("2006-01-01", "2010-12-31")
 THREE_ERRORS = 0.09
 
 
-def bench_of(scenario):
+def calibrator_of(scenario):
     counts = SCENARIOS[scenario].history(np.random.default_rng(3), FIVE_YEARS)[0]
     settings = tocsin.Settings()
-    return Bench.fit(series_of(tocsin.read(frame_of(counts, "2006-01-01")), settings), settings)
+    return Calibrator.fit(
+        series_of(tocsin.read(frame_of(counts, "2006-01-01")), settings), settings
+    )
 
 
 @pytest.mark.parametrize("code", tocsin.CHARTS)
@@ -44,7 +46,7 @@ def test_on_independent_days_the_simulation_agrees_with_the_chain(code, target):
 
 
 def test_under_dependence_rare_alarms_are_as_frequent_as_counting_finds():
-    engine = bench_of("Scenario A").engine("LR", 1.25)
+    engine = calibrator_of("Scenario A").engine("LR", 1.25)
     h = engine.threshold(0.0, 6000)
     counted = engine._counted(0.0, h, blocks=40)
     assert 1 / counted.rates.mean() == pytest.approx(6000, rel=0.11)
@@ -52,7 +54,7 @@ def test_under_dependence_rare_alarms_are_as_frequent_as_counting_finds():
 
 @pytest.mark.parametrize("target", [500, 2e6])
 def test_the_monte_carlo_error_is_at_most_three_per_cent(target):
-    design = bench_of("Scenario A").design("LR", target)[0]
+    design = calibrator_of("Scenario A").design("LR", target)[0]
     assert 0 < design.arl0_error <= 0.03
     assert design.arl0 == pytest.approx(target, rel=0.03)
     assert design.if_independent.arl0 < target / 3
@@ -83,7 +85,7 @@ def test_on_correlated_counts_the_promise_is_kept_where_the_papers_method_breaks
 
 
 def test_with_no_threshold_the_rate_is_worked_out_as_counting_would_find_it():
-    engine = bench_of("Scenario A").engine("JG", 1.25)
+    engine = calibrator_of("Scenario A").engine("JG", 1.25)
     counted = engine.alarm_rates(3.0, 0.0).mean()
     assert engine._at_zero(3.0).rates.mean() == pytest.approx(counted, rel=0.08)
 

@@ -1,6 +1,7 @@
 """What every command shares: groups of flags, errors as exit status 2, and a progress bar."""
 
 import functools
+import gc
 import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -25,7 +26,8 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(function)
     def run(**values: Any) -> None:
-        from tocsin import InputError
+        with _loading():
+            from tocsin import InputError
 
         for name, group in groups.items():
             values[name] = group(**{flag: values.pop(flag) for flag in group.__dataclass_fields__})
@@ -39,6 +41,15 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
     vars(run)["__signature__"] = inspect.Signature(by_keyword)
     run.__annotations__ = {flag.name: flag.annotation for flag in flags}
     return run
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Libraries live for good, and searching them for garbage would take a tenth of the start."""
+    gc.disable()
+    yield
+    gc.freeze()
+    gc.enable()
 
 
 @contextmanager

@@ -27,7 +27,7 @@ def monitor(
 ) -> None:
     """Fit the baseline, run the charts and list the alarms, of each group if there are any."""
     import tocsin
-    from tocsin_app.monitors.summary import staleness
+    from tocsin_app.assessments import staleness
 
     counts, result = analyse(source, flags, groups)
     show(result, form)

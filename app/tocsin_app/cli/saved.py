@@ -30,11 +30,11 @@ def _file(text: str) -> Any:
 @command
 def save(name: Name, source: SourceFlags, flags: SettingsFlags, groups: GroupFlags) -> None:
     """Save an analysis under a name, with its counts, baseline and thresholds."""
-    counts, subject = analyse(source, flags, groups)
+    counts, result = analyse(source, flags, groups)
     simulated = source.example in EXAMPLES and EXAMPLES[source.example].simulated
-    options = source.options(subject.settings.covariates)
+    options = source.options(result.settings.covariates)
     saved = _monitors().save(
-        name, counts, subject, by=_user(), read_options=options, simulated=simulated
+        name, counts, result, by=_user(), read_options=options, simulated=simulated
     )
     typer.echo(f"Saved. {saved.headline}. {saved.stale}".strip())
 

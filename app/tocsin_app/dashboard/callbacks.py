@@ -5,13 +5,13 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, no_update, set_props
 
 from tocsin_app.dashboard import access, downloads, ids, navigation, pages, visits
-from tocsin_app.dashboard.access.browser import owner
 from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.dashboard.analysis.selection import Selection
 from tocsin_app.dashboard.panel import callbacks as panel_callbacks
 from tocsin_app.dashboard.panel import layout as panel
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.sections.messages import failure
+from tocsin_app.dashboard.widgets.edits import SELECTION, SELECTION_OUT
 from tocsin_app.faults import UNEXPECTED, log_fault
 
 OUTPUTS = {
@@ -54,7 +54,7 @@ def register(app: Dash, analyses: Analyses) -> None:
         asked = visits.Visit(
             Selection.load(stored),
             pages.find(access.local_path(path)),
-            owner(),
+            access.owner(),
             arrived=ids.URL in ctx.triggered_prop_ids.values(),
             form_key=form_key,
             held=(held or {}).get("token"),
@@ -70,10 +70,10 @@ def register(app: Dash, analyses: Analyses) -> None:
         return _outputs(visit, answer, polls or 0)
 
     @app.callback(
-        Output(ids.SELECTION, "data", allow_duplicate=True),
+        SELECTION_OUT,
         Input(ids.CANCEL, "n_clicks"),
         Input(ids.RESUME, "n_clicks"),
-        State(ids.SELECTION, "data"),
+        SELECTION,
         prevent_initial_call=True,
     )
     def cancel_or_resume(_cancel: int, _resume: int, stored: object) -> dict[str, Any]:

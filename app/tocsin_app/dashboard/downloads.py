@@ -5,17 +5,16 @@ from dataclasses import replace
 from http import HTTPStatus
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
+from dash import ALL, Dash, Input, Output, State, no_update, set_props
 from dash.exceptions import PreventUpdate
 from flask import abort
 
 from tocsin_app.dashboard import access, ids, navigation, pages
-from tocsin_app.dashboard.access.browser import owner
-from tocsin_app.dashboard.access.request_limit import taking_a_turn
 from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.dashboard.analysis.result import Analysis, Failure, describe, file_stem, plain_words
 from tocsin_app.dashboard.analysis.selection import Saved, Selection
 from tocsin_app.dashboard.visits import seen_by
+from tocsin_app.dashboard.widgets.edits import SELECTION, pressed
 from tocsin_app.reports.csv_tables import TABLES
 from tocsin_app.reports.preview import counts_table
 from tocsin_app.reports.safe_csv import to_csv
@@ -25,29 +24,28 @@ def register(app: Dash, analyses: Analyses) -> None:
     @app.callback(
         Output(ids.DOWNLOAD, "data"),
         Input(ids.export(ALL), "n_clicks"),
-        State(ids.SELECTION, "data"),
+        SELECTION,
         State(ids.URL, "pathname"),
         prevent_initial_call=True,
     )
-    @taking_a_turn()
-    def download(clicks: list[int | None], stored: object, path: str) -> Any:
+    @access.limit_long_requests()
+    def download(_clicks: object, stored: object, path: str) -> Any:
         selection = Selection.load(stored)
         page = pages.find(access.local_path(path)) or pages.PAGES[0]
-        if not any(clicks) or ctx.triggered_id is None:  # the buttons have only just been drawn
-            raise PreventUpdate
+        button = pressed()
         if page is pages.OVERVIEW or not navigation.may_see(page, selection):
             abort(HTTPStatus.FORBIDDEN)
-        selection, table = seen_by(page, selection), ctx.triggered_id["export"]
+        selection, table = seen_by(page, selection), button["export"]
         analysis = Analysis(describe(selection))
         if page.needs != "nothing":
-            analysis = analyses.compute(selection, owner(), brief=page is pages.DATA)
+            analysis = analyses.compute(selection, access.owner(), brief=page is pages.DATA)
         lost = analysis.regions is None if table == "regions" else analysis.counts is None
         if page.needs != "nothing" and (lost or not page.can_show(analysis)):
             set_props(ids.PAGE, {"children": pages.render(page, analysis)})
             return no_update
         if task := page.tasks.get(table):
             choices = page.choices(analysis, selection.choices.get(page.path, {}))
-            job = analyses.job(selection, owner(), analysis, task, choices)
+            job = analyses.job(selection, access.owner(), analysis, task, choices)
             if isinstance(outcome := analyses.jobs.compute(*job), Failure):
                 raise PreventUpdate  # the page is about to say why
             frame = outcome.to_frame()
@@ -61,45 +59,40 @@ def register(app: Dash, analyses: Analyses) -> None:
             assert analysis.result is not None
             frame = TABLES[table](analysis.result)
             table = "-".join([*plain_words(analysis.region), table])
-        return {
-            "content": to_csv(frame),
-            "filename": f"{file_stem(analysis.dataset, table)}.csv",
-            "type": "text/csv",
-        }
+        return _file(to_csv(frame).encode(), f"{file_stem(analysis.dataset, table)}.csv")
 
     @app.callback(
         Output(ids.DOWNLOAD, "data", allow_duplicate=True),
         Input(ids.report(ALL), "n_clicks"),
-        State(ids.SELECTION, "data"),
+        SELECTION,
         State(ids.URL, "pathname"),
         prevent_initial_call=True,
     )
-    @taking_a_turn()
-    def download_report(clicks: list[int | None], stored: object, path: str) -> Any:
+    @access.limit_long_requests()
+    def download_report(_clicks: object, stored: object, path: str) -> Any:
         selection = Selection.load(stored)
         access.require("view" if isinstance(selection.source, Saved) else "analyse")
-        if not any(clicks) or ctx.triggered_id is None:  # the buttons have only just been drawn
-            raise PreventUpdate
+        button = pressed()
         from tocsin_app import report  # slow to load, and seldom needed
 
         page = pages.find(access.local_path(path)) or pages.PAGES[0]
-        analysis = analyses.compute(selection, owner())
+        analysis = analyses.compute(selection, access.owner())
         series = analysis.region if page.by_region else ""
-        subject = analysis.result if page.by_region else analysis.regions or analysis.result
-        if subject is None:
+        result = analysis.result if page.by_region else analysis.regions or analysis.result
+        if result is None:
             set_props(ids.PAGE, {"children": pages.render(pages.PAGES[0], analysis)})
             return no_update
         dataset = analysis.dataset
         title = ", ".join(filter(None, [dataset.title, series]))
         history = analysis.record.history(series) if analysis.record else None
-        if ctx.triggered_id["report"] == "html":
-            text = report.html_report(subject, title, simulated=dataset.simulated, history=history)
+        if button["report"] == "html":
+            text = report.html_report(result, title, simulated=dataset.simulated, history=history)
             content, ending = text.encode(), "report.html"
         else:
-            content = report.workbook(subject, title, simulated=dataset.simulated, history=history)
+            content = report.workbook(result, title, simulated=dataset.simulated, history=history)
             ending = "workbook.xlsx"
-        return {
-            "content": base64.b64encode(content).decode(),
-            "base64": True,
-            "filename": file_stem(replace(dataset, title=title), ending),
-        }
+        return _file(content, file_stem(replace(dataset, title=title), ending))
+
+
+def _file(content: bytes, name: str) -> dict[str, object]:
+    return {"content": base64.b64encode(content).decode(), "base64": True, "filename": name}

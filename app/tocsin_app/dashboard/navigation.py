@@ -19,6 +19,7 @@ from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.dashboard.analysis.selection import REGIONS_PATH, Saved, Selection
 from tocsin_app.dashboard.pages import OVERVIEW, PAGES, Page
 from tocsin_app.dashboard.widgets.components import aria, data
+from tocsin_app.dashboard.widgets.edits import SELECTION, SELECTION_OUT
 from tocsin_app.monitors import Monitors
 
 # The store, this analysis, trials of its settings, and other methods.
@@ -54,15 +55,15 @@ def register(app: Dash, analyses: Analyses) -> None:
     app.clientside_callback(  # type: ignore[no-untyped-call]
         ClientsideFunction("address", "update"),
         Input(ids.NAVIGATION, "children"),
-        State(ids.SELECTION, "data"),
+        SELECTION,
         State(ids.URL, "pathname"),
     )
 
     @app.callback(
-        Output(ids.SELECTION, "data", allow_duplicate=True),
+        SELECTION_OUT,
         Output(ids.URL, "pathname", allow_duplicate=True),
         Input(ids.SAVED_EVENT, "data"),
-        State(ids.SELECTION, "data"),
+        SELECTION,
         prevent_initial_call=True,
     )
     def follow(event: dict[str, Any], stored: object) -> tuple[Any, Any]:
@@ -78,10 +79,10 @@ def register(app: Dash, analyses: Analyses) -> None:
         return opened.dump(), access.link(REGIONS_PATH if grouped else "/")
 
     @app.callback(
-        Output(ids.SELECTION, "data", allow_duplicate=True),
+        SELECTION_OUT,
         Output(ids.URL, "pathname", allow_duplicate=True),
         Input(ids.REGION, "data"),
-        State(ids.SELECTION, "data"),
+        SELECTION,
         State(ids.URL, "pathname"),
         prevent_initial_call=True,
     )

@@ -45,7 +45,9 @@ def index() -> str:
 
 
 def layout() -> Component:
-    main = html.Main([_progress(), _cancelled(), html.Div(_opening(), id=ids.PAGE)], id=ids.MAIN)
+    # A graph in the first layout makes the browser fetch Plotly while the analysis is on its way.
+    opening = html.Div(dcc.Graph(), hidden=True)
+    main = html.Main([_progress(), _cancelled(), html.Div(opening, id=ids.PAGE)], id=ids.MAIN)
     provider: Component = dmc.MantineProvider(
         [
             dcc.Location(id=ids.URL, refresh="callback-nav"),
@@ -112,8 +114,3 @@ def _cancelled() -> Component:
         className="card cancelled",
         hidden=True,
     )
-
-
-def _opening() -> Component:
-    # A graph in the first layout makes the browser fetch Plotly while the analysis is on its way.
-    return html.Div(dcc.Graph(), hidden=True)

@@ -3,6 +3,6 @@
 from tocsin_app.monitors.history import History
 from tocsin_app.monitors.monitors import Monitors, Opened, Update
 from tocsin_app.monitors.notices import Notices
-from tocsin_app.monitors.summary import Summary, staleness
+from tocsin_app.monitors.summary import Summary
 
-__all__ = ["History", "Monitors", "Notices", "Opened", "Summary", "Update", "staleness"]
+__all__ = ["History", "Monitors", "Notices", "Opened", "Summary", "Update"]

@@ -9,11 +9,11 @@ import pandas as pd
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
 import tocsin
+from tocsin.any_result import AnyResult
 from tocsin.progress import Progress, silently
 from tocsin.reading.source import Source
 from tocsin.resuming.merging import Merged, merge
 from tocsin.resuming.state import fits_of, method_of, resume
-from tocsin.subject import Subject
 from tocsin.wording import counted, long_date, period_name, quoted
 from tocsin_app import assessments
 from tocsin_app.faults import log_fault
@@ -34,7 +34,7 @@ MOST_PROVISIONAL = 60
 class Opened:
     summary: Summary
     counts: tocsin.Counts
-    subject: Subject  # a Result, or Regions
+    result: AnyResult  # a Result, or Regions
     read_options: tocsin.ReadOptions  # with which its updates are read
 
 
@@ -63,26 +63,26 @@ class Monitors:
         self,
         name: str,
         counts: tocsin.Counts,
-        subject: Subject,
+        result: AnyResult,
         *,
         by: str,
         read_options: tocsin.ReadOptions | None = None,
         simulated: bool = False,
     ) -> Summary:
-        """`subject` is the analysis of `counts`. Its episodes so far send no notice."""
+        """`result` is the analysis of `counts`. Its episodes so far send no notice."""
         definition: dict[str, Any] = {
-            "method": method_of(subject),
+            "method": method_of(result),
             "reading": _pinned(read_options or tocsin.ReadOptions(), counts.reading),
             "simulated": simulated,
         }
-        if subject.settings.until != counts.frequency.last_day(counts.end):  # it stopped early
-            subject = resume(counts, definition["method"], fits_of(subject), silently)
+        if result.settings.until != counts.frequency.last_day(counts.end):  # it stopped early
+            result = resume(counts, definition["method"], fits_of(result), silently)
         row = {
             "version": 1,
             "definition": definition,
-            "summary": summary_values(counts, subject, None),
+            "summary": summary_values(counts, result, None),
         }
-        stored = _packed(counts, subject)
+        stored = _packed(counts, result)
         with self.database.writing() as connection:
             row["name"] = name = free_name(connection, name)
             monitor = connection.execute(
@@ -90,8 +90,8 @@ class Monitors:
             ).scalar_one()
             connection.execute(insert(t.contents), stored | {"monitor_id": monitor})
             first = Merged(counts, len(counts.frame) - counts.unknown, pd.DataFrame(), True)
-            record_update(connection, monitor, by, first, subject)
-            record_episodes(connection, monitor, subject)
+            record_update(connection, monitor, by, first, result)
+            record_episodes(connection, monitor, result)
         return self.summary(name)
 
     def update(
@@ -149,10 +149,10 @@ class Monitors:
         if since := summary.provisional_from:
             note = f"The counts from {period_name(since, counts.frequency)} on are provisional."
             counts = replace(counts, notes=(note,))
-        subject = resume(
+        result = resume(
             counts, row.definition["method"], contents.unpack_fits(stored.fits), progress
         )
-        return Opened(summary, counts, subject, tocsin.ReadOptions.of(**row.definition["reading"]))
+        return Opened(summary, counts, result, tocsin.ReadOptions.of(**row.definition["reading"]))
 
     def history(self, name: str) -> History:
         with self.database.reading() as connection:
@@ -207,12 +207,12 @@ class Monitors:
         if not merged.changed and provisional == before:
             return Update(0, 0, 0, self._assessed(self.summary(name)), notes)
         counts = merged.counts
-        subject = resume(
+        result = resume(
             counts, row.definition["method"], contents.unpack_fits(stored.fits), progress
         )
         since = counts.dates[-provisional:][0].date() if provisional else None
         definition = row.definition | {"provisional": provisional}
-        if (episodes := self._commit(row, definition, merged, subject, since, by)) is None:
+        if (episodes := self._commit(row, definition, merged, result, since, by)) is None:
             return None
         return Update(merged.added, len(merged.revisions), episodes, self.summary(name), notes)
 
@@ -225,21 +225,21 @@ class Monitors:
             method = row.definition["method"]
             change = changer(tocsin.Settings.of(**method["settings"]), counts)
             method = method | {"settings": method["settings"] | change.settings}
-            subject = resume(counts, method, contents.unpack_fits(stored.fits), progress)
+            result = resume(counts, method, contents.unpack_fits(stored.fits), progress)
             definition, same = (
                 row.definition | {"method": method},
                 Merged(counts, 0, pd.DataFrame(), False),
             )
             since = summary.provisional_from
-            if self._commit(row, definition, same, subject, since, by, change.words) is not None:
-                return f"{change.words}. {assessments.headline_of(subject)}."
+            if self._commit(row, definition, same, result, since, by, change.words) is not None:
+                return f"{change.words}. {assessments.headline_of(result)}."
 
     def _commit(
         self,
         row: Row[Any],
         definition: dict[str, Any],
         merged: Merged,
-        subject: Subject,
+        result: AnyResult,
         provisional_from: date | None,
         by: str,
         change: str = "",
@@ -248,9 +248,9 @@ class Monitors:
         values = {
             "version": row.version + 1,
             "definition": definition,
-            "summary": summary_values(merged.counts, subject, provisional_from),
+            "summary": summary_values(merged.counts, result, provisional_from),
         }
-        packed = _packed(merged.counts, subject)
+        packed = _packed(merged.counts, result)
         with self.database.writing() as connection:
             unchanged = (t.monitors.c.id == row.id) & (t.monitors.c.version == row.version)
             if not connection.execute(update(t.monitors).where(unchanged).values(values)).rowcount:
@@ -258,8 +258,8 @@ class Monitors:
             connection.execute(
                 update(t.contents).where(t.contents.c.monitor_id == row.id).values(packed)
             )
-            record_update(connection, row.id, by, merged, subject, change)
-            episodes = record_episodes(connection, row.id, subject)
+            record_update(connection, row.id, by, merged, result, change)
+            episodes = record_episodes(connection, row.id, result)
             queue_notices(connection, episodes)
         return len(episodes)
 
@@ -270,7 +270,7 @@ class Monitors:
         try:
             opened = self.open(summary.name)
             seen = opened.summary
-            values = summary_values(opened.counts, opened.subject, seen.provisional_from)
+            values = summary_values(opened.counts, opened.result, seen.provisional_from)
             unchanged = (t.monitors.c.id == seen.id) & (t.monitors.c.version == seen.version)
             with self.database.writing() as connection:
                 connection.execute(update(t.monitors).where(unchanged).values(summary=values))
@@ -287,8 +287,8 @@ def _pinned(options: tocsin.ReadOptions, reading: tocsin.Reading) -> dict[str, A
     return options.changed(**settled).model_dump(mode="json", exclude_defaults=True)
 
 
-def _packed(counts: tocsin.Counts, subject: Subject) -> dict[str, bytes]:
-    return {"counts": contents.pack_counts(counts), "fits": contents.pack_fits(fits_of(subject))}
+def _packed(counts: tocsin.Counts, result: AnyResult) -> dict[str, bytes]:
+    return {"counts": contents.pack_counts(counts), "fits": contents.pack_fits(fits_of(result))}
 
 
 def _load(connection: Connection, name: str) -> tuple[Row[Any], Row[Any]]:

@@ -6,10 +6,10 @@ from typing import Any
 
 from sqlalchemy import Connection, func, insert, select, update
 
+from tocsin.any_result import AnyResult
 from tocsin.monitoring.episodes import LINGER_DAYS
 from tocsin.resuming.merging import Merged
 from tocsin.resuming.state import alarms_of, episodes_of
-from tocsin.subject import Subject
 from tocsin_app.store import tables as t
 from tocsin_app.store.database import now
 
@@ -19,7 +19,7 @@ def record_update(
     monitor: int,
     by: str,
     merged: Merged,
-    subject: Subject,
+    result: AnyResult,
     change: str = "",
 ) -> None:
     entry = {
@@ -41,7 +41,7 @@ def record_update(
         t.revisions: merged.revisions.to_dict("records"),
         t.alarms: [
             {"series": series, "date": day, "expected": expected}
-            for series, day, expected in alarms_of(subject)
+            for series, day, expected in alarms_of(result)
             if (series, day) not in seen
         ],
     }
@@ -50,16 +50,16 @@ def record_update(
             connection.execute(insert(table), [row | {"update_id": update_id} for row in rows])
 
 
-def record_episodes(connection: Connection, monitor: int, subject: Subject) -> list[int]:
+def record_episodes(connection: Connection, monitor: int, result: AnyResult) -> list[int]:
     """Returns the ids of those that are new. One that revisions have moved a little is not."""
     mine = t.episodes.c.monitor_id == monitor
     recorded = defaultdict(list)
     for row in connection.execute(select(t.episodes).where(mine)):
         recorded[row.series].append(row)
     connection.execute(update(t.episodes).where(mine).values(withdrawn=True))
-    near = timedelta(subject.frequency.days * subject.frequency.periods_in(LINGER_DAYS))
+    near = timedelta(result.frequency.days * result.frequency.periods_in(LINGER_DAYS))
     new = []
-    for series, episode in episodes_of(subject):
+    for series, episode in episodes_of(result):
         names = ("onset", "last_alarm", "end", "observed", "expected")
         values = {name: getattr(episode, name) for name in names}
         values["withdrawn"] = False

@@ -9,14 +9,12 @@ import numpy as np
 from sqlalchemy import Connection, exists, func, select
 
 import tocsin
+from tocsin.any_result import AnyResult
 from tocsin.periods import Frequency
-from tocsin.subject import Subject
-from tocsin.wording import counted, period_name
 from tocsin_app import assessments
 from tocsin_app.store import tables as t
 
 _SPARK_PERIODS = 60
-_STALE_AFTER_DAYS = {Frequency.DAILY: 7, Frequency.WEEKLY: 14, Frequency.MONTHLY: 45}
 
 
 @dataclass(frozen=True)
@@ -42,34 +40,23 @@ class Summary:
 
     @property
     def stale(self) -> str:
-        return staleness(self.as_of, self.frequency)
-
-
-def staleness(as_of: date, frequency: Frequency, today: date | None = None) -> str:
-    """A sentence if the last count is too old to say how things stand; otherwise ""."""
-    age = ((today or date.today()) - frequency.last_day(as_of)).days
-    if age <= _STALE_AFTER_DAYS[frequency]:
-        return ""
-    return (
-        f"This status is stale: the last count is of {period_name(as_of, frequency)}, "
-        f"{counted(frequency.periods_in(age), frequency.unit)} ago."
-    )
+        return assessments.staleness(self.as_of, self.frequency)
 
 
 def summary_values(
-    counts: tocsin.Counts, subject: Subject, provisional_from: date | None
+    counts: tocsin.Counts, result: AnyResult, provisional_from: date | None
 ) -> dict[str, Any]:
     grid = counts.grids()["count"]
     known = np.flatnonzero(~np.isnan(grid).all(axis=0))
     latest = grid[:, -_SPARK_PERIODS:]
     spark = np.where(np.isnan(latest).all(axis=0), np.nan, np.nansum(latest, axis=0))
     return {
-        "state": assessments.state_of(subject),
-        "assessment": assessments.assessment_of(subject),
-        "headline": assessments.headline_of(subject),
+        "state": assessments.state_of(result),
+        "assessment": assessments.assessment_of(result),
+        "headline": assessments.headline_of(result),
         "as_of": str(counts.dates[known[-1]].date()),
         "frequency": str(counts.frequency),
-        "series": 1 if isinstance(subject, tocsin.Result) else len(subject),
+        "series": 1 if isinstance(result, tocsin.Result) else len(result),
         "sparkline": [None if math.isnan(count) else count for count in spark.tolist()],
         "provisional_from": provisional_from and str(provisional_from),
     }

@@ -95,8 +95,8 @@ def _checked(manifest: dict[str, Any], stored: dict[str, bytes]) -> dict[str, An
     counts = contents.unpack_counts(stored["counts"], manifest["summary"]["frequency"])
     if not counts.dates.equals(counts.frequency.span(counts.start, counts.end)):
         raise InputError(_NOT_AN_EXPORT)
-    subject = resume(counts, definition["method"], contents.unpack_fits(stored["fits"]), silently)
-    return summary_values(counts, subject, date.fromisoformat(since) if since else None)
+    result = resume(counts, definition["method"], contents.unpack_fits(stored["fits"]), silently)
+    return summary_values(counts, result, date.fromisoformat(since) if since else None)
 
 
 def _insert_record(connection: Connection, monitor: int, manifest: dict[str, Any]) -> None:

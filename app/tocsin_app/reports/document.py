@@ -8,11 +8,12 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 import tocsin
+from tocsin.any_result import AnyResult, as_of
 from tocsin.monitoring.assessment import URGENCY
-from tocsin.subject import Subject, as_of
 from tocsin.wording import counted, date_range, long_date
 from tocsin_app import assessments, theme
-from tocsin_app.monitors import History, staleness
+from tocsin_app.assessments import staleness
+from tocsin_app.monitors import History
 from tocsin_app.reports import frames, inputs, plots, repeat
 from tocsin_app.reports.methods import REFERENCE, methods
 from tocsin_app.reports.tables import Table, shown
@@ -23,7 +24,7 @@ _WORKBOOK_ONLY = ["raised_at", "last_alarm"]  # a printed page has no room for t
 
 
 def html_report(
-    subject: Subject, /, title: str, *, simulated: bool = False, history: History | None = None
+    subject: AnyResult, /, title: str, *, simulated: bool = False, history: History | None = None
 ) -> str:
     """`history` is that of a saved monitor."""
     own = _of_regions(subject) if isinstance(subject, tocsin.Regions) else _of_series(subject)
@@ -56,10 +57,10 @@ def html_report(
     )
 
 
-def _episodes(subject: Subject) -> pd.DataFrame:
-    table = frames.episodes(subject)
+def _episodes(result: AnyResult) -> pd.DataFrame:
+    table = frames.episodes(result)
     table["end"] = table["end"].mask(table.pop("ongoing").astype(bool), "Still open")
-    idle = ["charts_that_agree"] if isinstance(subject, tocsin.Regions) else []
+    idle = ["charts_that_agree"] if isinstance(result, tocsin.Regions) else []
     return table.drop(columns=[*_WORKBOOK_ONLY, *idle], errors="ignore")
 
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import pandas as pd
 
 import tocsin
-from tocsin.subject import Subject, episodes_by_series
+from tocsin.any_result import AnyResult, episodes_by_series
 from tocsin_app.assessments import kind_in_words
 from tocsin_app.monitors import History
 from tocsin_app.reports import inputs
@@ -16,9 +16,9 @@ _EPISODE = ["onset", "first_alarm", "last_alarm", "end", "observed", "expected",
 _TERM = ["estimate", "se", "p", "rate_ratio", "lower", "upper"]
 
 
-def episodes(subject: Subject) -> pd.DataFrame:
+def episodes(result: AnyResult) -> pd.DataFrame:
     """The latest alarm first."""
-    found = [(name, each) for name, own in episodes_by_series(subject).items() for each in own]
+    found = [(name, each) for name, own in episodes_by_series(result).items() for each in own]
     rows = [
         (
             name,
@@ -29,28 +29,28 @@ def episodes(subject: Subject) -> pd.DataFrame:
         )
         for name, each in sorted(found, key=lambda pair: pair[1].last_alarm, reverse=True)
     ]
-    return _table(subject, rows, [*_EPISODE, "charts_that_agree", "ongoing", "kind"])
+    return _table(result, rows, [*_EPISODE, "charts_that_agree", "ongoing", "kind"])
 
 
-def thresholds(subject: Subject) -> pd.DataFrame:
+def thresholds(result: AnyResult) -> pd.DataFrame:
     rows = [
         (fit.series, fit.applies_from, code, each.k, each.h, each.shift, each.arl0, each.delay)
-        for fit in inputs.fits(subject)
+        for fit in inputs.fits(result)
         for code, each in fit.designs.items()
     ]
-    return _table(subject, rows, ["applies_from", "chart", "k", "h", "shift", "arl0", "delay"])
+    return _table(result, rows, ["applies_from", "chart", "k", "h", "shift", "arl0", "delay"])
 
 
-def coefficients(subject: Subject) -> pd.DataFrame:
+def coefficients(result: AnyResult) -> pd.DataFrame:
     rows = [
         (
             *(fit.series, fit.applies_from, fit.start, fit.end, fit.baseline.phi, term.name),
             *(getattr(term, column) for column in _TERM),
         )
-        for fit in inputs.fits(subject)
+        for fit in inputs.fits(result)
         for term in fit.baseline.terms
     ]
-    return _table(subject, rows, [*FIT, "term", *_TERM])
+    return _table(result, rows, [*FIT, "term", *_TERM])
 
 
 def series(regions: tocsin.Regions) -> pd.DataFrame:
@@ -63,7 +63,7 @@ def clusters(regions: tocsin.Regions) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["date", "name", "members"])
 
 
-def record(subject: Subject, history: History) -> dict[str, pd.DataFrame]:
+def record(result: AnyResult, history: History) -> dict[str, pd.DataFrame]:
     """A saved monitor's tables. Not its notices: their addresses are the administrator's."""
     raised = history.episodes
     standing = [
@@ -82,7 +82,7 @@ def record(subject: Subject, history: History) -> dict[str, pd.DataFrame]:
         "Alarms on record": history.alarms[["series", "date", "expected", "at"]],
         "Updates": history.updates[["at", "by", "added", "revised", "change"]],
     }
-    idle = [] if isinstance(subject, tocsin.Regions) else ["series"]
+    idle = [] if isinstance(result, tocsin.Regions) else ["series"]
     return {
         name: table.drop(columns=idle, errors="ignore").infer_objects()
         for name, table in tables.items()
@@ -90,7 +90,7 @@ def record(subject: Subject, history: History) -> dict[str, pd.DataFrame]:
 
 
 def _table(
-    subject: Subject, rows: Sequence[tuple[object, ...]], columns: list[str]
+    result: AnyResult, rows: Sequence[tuple[object, ...]], columns: list[str]
 ) -> pd.DataFrame:
     frame = pd.DataFrame(rows, columns=["series", *columns])
-    return frame if isinstance(subject, tocsin.Regions) else frame.drop(columns="series")
+    return frame if isinstance(result, tocsin.Regions) else frame.drop(columns="series")

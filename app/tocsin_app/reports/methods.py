@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import tocsin
+from tocsin.any_result import AnyResult, group_options
 from tocsin.baseline.level import lag_of, learning_periods
-from tocsin.subject import Subject, group_options
 from tocsin.wording import counted, date_range, listed, long_date, number, run_length
 from tocsin_app.reports import inputs
 
@@ -14,24 +14,24 @@ REFERENCE = (
 )
 
 
-def methods(subject: Subject, *, simulated: bool) -> str:
+def methods(result: AnyResult, *, simulated: bool) -> str:
     sentences = ["The counts are simulated."] if simulated else []
-    sentences += [*_baseline(subject), *_charts(subject), *_thresholds(subject)]
-    if isinstance(subject, tocsin.Regions):
-        sentences += _groups(subject)
+    sentences += [*_baseline(result), *_charts(result), *_thresholds(result)]
+    if isinstance(result, tocsin.Regions):
+        sentences += _groups(result)
     return " ".join(sentences)
 
 
-def _baseline(subject: Subject) -> Iterator[str]:
-    settings, frequency = subject.settings, subject.frequency
+def _baseline(result: AnyResult) -> Iterator[str]:
+    settings, frequency = result.settings, result.frequency
     assert settings.baseline is not None
     assert settings.until is not None
     yield (
         f"{frequency.capitalize()} counts were monitored up to {long_date(settings.until)}, "
         f"against a baseline fitted on {date_range(*settings.baseline)}."
     )
-    if isinstance(subject, tocsin.Result):
-        baseline = subject.baseline
+    if isinstance(result, tocsin.Result):
+        baseline = result.baseline
         offset = ", with the population as an offset" * (baseline.series.population is not None)
         yield f"The model was: {baseline.describe_fully()}{offset}."
     else:
@@ -39,7 +39,7 @@ def _baseline(subject: Subject) -> Iterator[str]:
     if settings.model in ("auto", "static"):
         yield "Terms that were not set were chosen from the baseline's counts."
     if settings.model == "auto":
-        yield from _level(subject)
+        yield from _level(result)
     elif settings.model != "logit" and settings.recipe().discount_outbreaks:
         yield "Any past outbreak found in the baseline was left out of the fit."
     if settings.include:
@@ -48,7 +48,7 @@ def _baseline(subject: Subject) -> Iterator[str]:
     if settings.exclude:
         ranges = [date_range(*days) for days in settings.exclude]
         yield f"The analyst left {listed(ranges, len(ranges))} out of the fit."
-    if refits := sorted({fit.applies_from for fit in inputs.fits(subject)})[1:]:
+    if refits := sorted({fit.applies_from for fit in inputs.fits(result)})[1:]:
         yield (
             f"The baseline was refitted every {counted(settings.months_per_refit(), 'month')} "
             f"from earlier counts alone; the latest fit applies from {long_date(refits[-1])}."
@@ -56,9 +56,9 @@ def _baseline(subject: Subject) -> Iterator[str]:
     yield f"A {frequency.unit} with an unknown count was skipped, not taken as zero."
 
 
-def _level(subject: Subject) -> Iterator[str]:
-    settings, frequency = subject.settings, subject.frequency
-    if day := inputs.upgraded_from(subject):
+def _level(result: AnyResult) -> Iterator[str]:
+    settings, frequency = result.settings, result.frequency
+    if day := inputs.upgraded_from(result):
         yield (
             f"Before {long_date(day)} the level was fixed, and the lead chart did not watch for a "
             "departure; what follows of both applies from then on."
@@ -82,19 +82,19 @@ def _level(subject: Subject) -> Iterator[str]:
         )
 
 
-def _charts(subject: Subject) -> Iterator[str]:
-    settings = subject.settings
+def _charts(result: AnyResult) -> Iterator[str]:
+    settings = result.settings
     lead = tocsin.ALL_CHARTS[str(settings.lead)]
     yield (
         f"A cumulative sum (CUSUM) chart, {lead.code} ({lead.name}), set the status and the "
         f"episodes. The rise to catch was {number(settings.rise)}%."
     )
-    if isinstance(subject, tocsin.Result) and (surge := subject.lead.designs[-1].surge):
+    if isinstance(result, tocsin.Result) and (surge := result.lead.designs[-1].surge):
         yield (
             f"Within the same false-alarm rate it also watched for a sudden surge of "
             f"{surge.size:g} standard deviations."
         )
-    if any(fit.designs[lead.code].departure for fit in inputs.fits(subject)):
+    if any(fit.designs[lead.code].departure for fit in inputs.fits(result)):
         yield (
             "One false-alarm rate covered both a lasting rise and a departure from the recent "
             "past. For the latter, each count was predicted from the errors before it, and what "
@@ -109,7 +109,7 @@ def _charts(subject: Subject) -> Iterator[str]:
         yield f"An alarm needed at least {settings.min_cases:,} cases."
     if settings.warning_run:
         yield (
-            f"A run of {counted(settings.warning_run, subject.frequency.unit)} above "
+            f"A run of {counted(settings.warning_run, result.frequency.unit)} above "
             f"{settings.warning_share:.0%} of the threshold also alarmed."
         )
     for used, sentence in (
@@ -122,8 +122,8 @@ def _charts(subject: Subject) -> Iterator[str]:
             yield sentence
 
 
-def _thresholds(subject: Subject) -> Iterator[str]:
-    settings, frequency = subject.settings, subject.frequency
+def _thresholds(result: AnyResult) -> Iterator[str]:
+    settings, frequency = result.settings, result.frequency
     assert settings.arl0 is not None
     how = (
         "by simulation, allowing for dependence between counts and for error in the baseline"
@@ -144,8 +144,8 @@ def _thresholds(subject: Subject) -> Iterator[str]:
             f"{'The other thresholds' if settings.h else 'Thresholds'} were set for one false "
             f"alarm every {run_length(settings.arl0, frequency)}, {how}."
         )
-    if isinstance(subject, tocsin.Result):
-        design = subject.lead.designs[-1]
+    if isinstance(result, tocsin.Result):
+        design = result.lead.designs[-1]
         yield (
             f"The lead chart's threshold, h = {design.h:g}, gives one false alarm every "
             f"{run_length(design.arl0, frequency)} and catches a lasting rise of "

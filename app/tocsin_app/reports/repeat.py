@@ -14,7 +14,7 @@ import pyarrow as pa
 from pyarrow import csv
 
 import tocsin
-from tocsin.subject import Subject, group_options
+from tocsin.any_result import AnyResult, group_options
 from tocsin.wording import long_date
 from tocsin_app.reports import inputs
 from tocsin_app.reports.safe_csv import FORMULA_STARTS
@@ -45,15 +45,15 @@ class Recipe:
         return f"data:{kind};base64,{base64.b64encode(self.content).decode()}"
 
 
-def recipe(subject: Subject, *, simulated: bool, saved: bool) -> Recipe:
-    frame = inputs.counts(subject)
+def recipe(result: AnyResult, *, simulated: bool, saved: bool) -> Recipe:
+    frame = inputs.counts(result)
     content = _csv(frame)
     checksum = hashlib.sha256(content).hexdigest()
     name = "simulated-counts.csv" if simulated else "counts.csv"
     if len(content) > _PACKED_ABOVE_BYTES:
         name, content = f"{name}.gz", gzip.compress(content, compresslevel=4, mtime=0)
-    command = None if inputs.is_one_of_many(subject) else _command(subject, name, frame)
-    return Recipe(name, content, checksum, command, tuple(_cautions(subject, frame, saved)))
+    command = None if inputs.is_one_of_many(result) else _command(result, name, frame)
+    return Recipe(name, content, checksum, command, tuple(_cautions(result, frame, saved)))
 
 
 def versions() -> str:
@@ -61,14 +61,14 @@ def versions() -> str:
     return f"Tocsin {version('tocsin')} ({libraries})"
 
 
-def settings_in_words(subject: Subject) -> list[tuple[str, str]]:
+def settings_in_words(result: AnyResult) -> list[tuple[str, str]]:
     """Every setting by its name in the library."""
-    return [(name, _in_words(name, value)) for name, value in _settings(subject).items()]
+    return [(name, _in_words(name, value)) for name, value in _settings(result).items()]
 
 
-def _settings(subject: Subject) -> dict[str, object]:
-    own = subject.settings.model_dump(mode="json")
-    return own | group_options(subject) if isinstance(subject, tocsin.Regions) else own
+def _settings(result: AnyResult) -> dict[str, object]:
+    own = result.settings.model_dump(mode="json")
+    return own | group_options(result) if isinstance(result, tocsin.Regions) else own
 
 
 def _in_words(name: str, value: object) -> str:
@@ -94,12 +94,12 @@ def _arguments(name: str, value: object) -> list[str]:
     return [(":" if name == "baseline" else ",").join(value)]
 
 
-def _command(subject: Subject, file_name: str, frame: pd.DataFrame) -> str:
+def _command(result: AnyResult, file_name: str, frame: pd.DataFrame) -> str:
     words = ["tocsin", "monitor", file_name, *_READING]
     words += ["--group", "group"] if "group" in frame else []
     words += ["--population", "population"] if "population" in frame else ["--no-population"]
     defaults = tocsin.Settings().model_dump(mode="json", exclude=set(_ALWAYS_SPELLED_OUT))
-    for name, value in _settings(subject).items():
+    for name, value in _settings(result).items():
         if name in defaults and value == defaults[name]:
             continue
         flag = _FLAGS.get(name) or name.replace("_", "-")
@@ -131,8 +131,8 @@ def _as_text(name: str) -> str:
     return f"'{name}" if name.lstrip(" ").startswith(FORMULA_STARTS) else name
 
 
-def _cautions(subject: Subject, frame: pd.DataFrame, saved: bool) -> Iterator[str]:
-    if inputs.is_one_of_many(subject):
+def _cautions(result: AnyResult, frame: pd.DataFrame, saved: bool) -> Iterator[str]:
+    if inputs.is_one_of_many(result):
         yield (
             "This series was monitored as one of many, and its thresholds depend on the others. "
             "The report of all the groups holds the command that repeats it."
@@ -142,7 +142,7 @@ def _cautions(subject: Subject, frame: pd.DataFrame, saved: bool) -> Iterator[st
             "A saved monitor keeps the baselines and thresholds that it made at the time. The "
             "command makes them afresh, so they differ if a baseline's counts were revised since."
         )
-    if day := inputs.upgraded_from(subject):
+    if day := inputs.upgraded_from(result):
         yield (
             f"This monitor used the static model before {long_date(day)}, and the command uses the "
             "auto model throughout. For the earlier numbers, give --model static, and no new level."

@@ -10,10 +10,11 @@ import pandas as pd
 import xlsxwriter
 
 import tocsin
-from tocsin.subject import Subject, as_of
+from tocsin.any_result import AnyResult, as_of
 from tocsin.wording import long_date
 from tocsin_app import assessments
-from tocsin_app.monitors import History, staleness
+from tocsin_app.assessments import staleness
+from tocsin_app.monitors import History
 from tocsin_app.reports import frames, inputs, repeat
 from tocsin_app.reports.methods import REFERENCE, methods
 from tocsin_app.reports.tables import MOMENTS, heading
@@ -37,7 +38,7 @@ _WIDEST, _LINE_POINTS, _TALLEST_POINTS = 100, 15, 409
 
 
 def workbook(
-    subject: Subject,
+    subject: AnyResult,
     /,
     title: str,
     *,
@@ -56,27 +57,27 @@ def workbook(
 
 
 def _sheets(
-    subject: Subject, title: str, simulated: bool, history: History | None
+    result: AnyResult, title: str, simulated: bool, history: History | None
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    counts = inputs.counts(subject)
+    counts = inputs.counts(result)
     remarks: list[str] = []
-    if isinstance(subject, tocsin.Result):
-        status, overview = str(subject.status), {}
-        values = subject.to_frame()
+    if isinstance(result, tocsin.Result):
+        status, overview = str(result.status), {}
+        values = result.to_frame()
     else:
-        status = f"{assessments.headline_of(subject)}."
-        overview = {"Series": frames.series(subject), "Clusters": frames.clusters(subject)}
-        counts, values, remarks = _most_urgent(subject, overview["Series"], counts)
-    recipe = repeat.recipe(subject, simulated=simulated, saved=history is not None)
-    stale = "" if history is None else staleness(as_of(subject), subject.frequency)
+        status = f"{assessments.headline_of(result)}."
+        overview = {"Series": frames.series(result), "Clusters": frames.clusters(result)}
+        counts, values, remarks = _most_urgent(result, overview["Series"], counts)
+    recipe = repeat.recipe(result, simulated=simulated, saved=history is not None)
+    stale = "" if history is None else staleness(as_of(result), result.frequency)
     facts = [
         ("Title", title),
         *([("Data", "Simulated. These are not real counts.")] if simulated else []),
         ("Written", long_date(date.today())),
-        ("Assessment", assessments.WORDS[inputs.mark(subject)]),
+        ("Assessment", assessments.WORDS[inputs.mark(result)]),
         ("Status", f"{status} {stale}".rstrip()),
-        *(("Note", note) for note in (*remarks, *subject.notes)),
-        ("Methods", methods(subject, simulated=simulated)),
+        *(("Note", note) for note in (*remarks, *result.notes)),
+        ("Methods", methods(result, simulated=simulated)),
         ("Reference", REFERENCE),
         ("Made with", repeat.versions()),
         *([("To repeat", recipe.command)] if recipe.command else []),
@@ -86,14 +87,14 @@ def _sheets(
     ]
     yield "Summary", pd.DataFrame(facts, columns=["item", "value"])
     yield from overview.items()
-    yield "Episodes", frames.episodes(subject)
+    yield "Episodes", frames.episodes(result)
     yield "Counts", counts
     yield "Chart values", values.rename(columns={"lower": "band_from", "upper": "band_to"})
-    yield "Thresholds", frames.thresholds(subject)
-    yield "Baseline", frames.coefficients(subject)
-    yield "Settings", pd.DataFrame(repeat.settings_in_words(subject), columns=["setting", "value"])
+    yield "Thresholds", frames.thresholds(result)
+    yield "Baseline", frames.coefficients(result)
+    yield "Settings", pd.DataFrame(repeat.settings_in_words(result), columns=["setting", "value"])
     if history is not None:
-        yield from frames.record(subject, history).items()
+        yield from frames.record(result, history).items()
 
 
 def _most_urgent(

@@ -14,23 +14,21 @@ from werkzeug.exceptions import HTTPException
 
 from tocsin import InputError
 from tocsin_app.dashboard import access
-from tocsin_app.dashboard.access.browser import owner
-from tocsin_app.dashboard.access.request_limit import taking_a_turn
 from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.dashboard.analysis.result import Dataset, file_stem
 from tocsin_app.dashboard.analysis.selection import Saved, Selection
 from tocsin_app.faults import UNEXPECTED, log_fault
 from tocsin_app.monitors import Monitors, Notices, Summary
 from tocsin_app.server import bodies
-from tocsin_app.server.notice_sender import Courier
+from tocsin_app.server.notice_sender import NoticeSender
 from tocsin_app.store.database import StoreError
 from tocsin_app.store.uploads import UploadRefusedError
 
 
-def routes(analyses: Analyses, monitors: Monitors, courier: Courier) -> Blueprint:
+def routes(analyses: Analyses, monitors: Monitors, sender: NoticeSender) -> Blueprint:
     api = Blueprint("saved", __name__, url_prefix="/api")
     api.register_error_handler(Exception, _refusal)
-    _recipient_routes(api, courier.notices)
+    _recipient_routes(api, sender.notices)
 
     @api.get("/monitors")
     def overview() -> ResponseReturnValue:
@@ -38,21 +36,21 @@ def routes(analyses: Analyses, monitors: Monitors, courier: Courier) -> Blueprin
         return {"monitors": [_plain(each) for each in monitors.overview()]}
 
     @api.post("/monitors")
-    @taking_a_turn()
+    @access.limit_long_requests()
     def save() -> ResponseReturnValue:
         access.require("edit")
         name = _save(analyses, monitors, bodies.parsed(bodies.Saving)).name
         return {"open": name, "message": f"Saved as “{name}”."}, HTTPStatus.CREATED
 
     @api.put("/monitors/<name>/counts")
-    @taking_a_turn()
+    @access.limit_long_requests()
     def add_counts(name: str) -> ResponseReturnValue:
         access.require("edit")
         _existing(monitors, name)
         provisional = bodies.provisional()
         with bodies.sent_file(analyses.uploads) as path, path.open("rb") as file:
             update = monitors.update(name, file, by=access.current_name(), provisional=provisional)
-        courier.send()
+        sender.send()
         return {
             "message": str(update),
             **{each: getattr(update, each) for each in ("added", "revised", "new_episodes")},
@@ -69,26 +67,26 @@ def routes(analyses: Analyses, monitors: Monitors, courier: Courier) -> Blueprin
         return {"message": f"The episode is {body.decision}."}, HTTPStatus.CREATED
 
     @api.post("/monitors/<name>/upgrade")
-    @taking_a_turn()
+    @access.limit_long_requests()
     def upgrade(name: str) -> ResponseReturnValue:
         access.require("edit")
         _existing(monitors, name)
         message = monitors.upgrade(name, by=access.current_name())
-        courier.send()
+        sender.send()
         return {"message": message}
 
     @api.post("/monitors/<name>/new-levels")
-    @taking_a_turn()
+    @access.limit_long_requests()
     def accept_level(name: str) -> ResponseReturnValue:
         access.require("edit")
         _existing(monitors, name)
         day = bodies.parsed(bodies.NewLevel).date
         message = monitors.accept_level(name, day, by=access.current_name())
-        courier.send()
+        sender.send()
         return {"message": message}, HTTPStatus.CREATED
 
     @api.get("/monitors/<name>/export")
-    @taking_a_turn()
+    @access.limit_long_requests()
     def export(name: str) -> ResponseReturnValue:
         access.require("edit")
         summary = _existing(monitors, name)
@@ -103,7 +101,7 @@ def routes(analyses: Analyses, monitors: Monitors, courier: Courier) -> Blueprin
         return {"deleted": True, "message": f"Deleted “{name}”."}
 
     @api.put("/import")
-    @taking_a_turn()
+    @access.limit_long_requests()
     def import_() -> ResponseReturnValue:
         access.require("edit")
         with bodies.sent_file(analyses.uploads) as path:
@@ -133,13 +131,13 @@ def _save(analyses: Analyses, monitors: Monitors, body: bodies.Saving) -> Summar
         raise InputError("This monitor is saved already. To copy it, export and import it.")
     if body.selection and body.selection.get("source") != selection.dump()["source"]:
         raise InputError("The analysis to save was not understood. Reload the page.")
-    analysis = analyses.compute(selection, owner())
-    if analysis.counts is None or (subject := analysis.regions or analysis.result) is None:
+    analysis = analyses.compute(selection, access.owner())
+    if analysis.counts is None or (result := analysis.regions or analysis.result) is None:
         raise InputError(*analysis.problems)
     return monitors.save(
         body.name,
         analysis.counts,
-        subject,
+        result,
         by=access.current_name(),
         read_options=selection.read_options(),
         simulated=analysis.dataset.simulated,

@@ -21,8 +21,8 @@ from tocsin_app.server import api, gate
 from tocsin_app.server.accounts.accounts import Accounts
 from tocsin_app.server.file_routes import routes
 from tocsin_app.server.headers import protect, script_hash
-from tocsin_app.server.notice_sender import Courier
-from tocsin_app.server.scripts import compress_once, lighten
+from tocsin_app.server.notice_sender import NoticeSender
+from tocsin_app.server.scripts import serve_scripts
 from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Jobs
 from tocsin_app.store.location import private_dir
@@ -62,13 +62,11 @@ def create_app(config: Config | None = None, *, compress: bool = True) -> Dash:
     gate.install(app.server, config, database)
     app.layout = shell.layout  # drawn for each visitor, whose name is in it
     callbacks.register(app, analyses)
-    courier = Courier(Notices(database))
-    app.server.before_request(courier.send_now_and_then)
-    app.server.register_blueprint(api.routes(analyses, Monitors(database), courier))
+    sender = NoticeSender(Notices(database))
+    app.server.before_request(sender.send_now_and_then)
+    app.server.register_blueprint(api.routes(analyses, Monitors(database), sender))
     app.server.register_blueprint(routes(analyses))
-    if compress:
-        app.server.after_request(compress_once)
-    app.server.after_request(lighten)  # the last to be added runs first
+    serve_scripts(app.server, compress=compress)
     protect(app.server, [*app.csp_hashes(), script_hash(shell.ON_SIGNED_OUT)])
     return app
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from tocsin import InputError
 from tocsin.wording import listed, quoted
-from tocsin_app.dashboard.access.browser import owner
+from tocsin_app.dashboard.access import owner
 from tocsin_app.store.uploads import Uploads
 
 Body = TypeVar("Body", bound=BaseModel)

@@ -9,8 +9,7 @@ from flask.typing import ResponseReturnValue
 from tocsin import InputError
 from tocsin.reading.limits import MEGABYTE
 from tocsin.reading.population import read_population
-from tocsin_app.dashboard.access import require
-from tocsin_app.dashboard.access.browser import owner
+from tocsin_app.dashboard.access import owner, require
 from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.faults import UNEXPECTED, log_fault
 from tocsin_app.reports.csv_tables import template

@@ -9,7 +9,7 @@ from tocsin_app.monitors import Notices
 _PAUSE_SECONDS = 60
 
 
-class Courier:
+class NoticeSender:
     def __init__(self, notices: Notices) -> None:
         self.notices = notices
         self._next = 0.0

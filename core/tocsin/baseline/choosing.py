@@ -38,7 +38,7 @@ def choose_terms(
     """
     series, fitted = probe.series, probe.fitted
     # A variance proportional to the mean only scales the Poisson deviance.
-    phi = math.inf if probe.variance_ratio else probe.fit.phi
+    phi = math.inf if probe.variance_ratio else probe.glm.phi
     holidays, known = start.holidays, series[fitted]
     most_waves = _MOST_WAVES[follows]
     richest = replace(start, **{"harmonics": most_waves, "weekdays": "all", "trend": True, **fixed})

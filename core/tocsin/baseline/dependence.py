@@ -160,7 +160,7 @@ def normal_scores(baseline: Baseline) -> tuple[Floats, float]:
     counted = baseline.weights > 0
     used, fitted = baseline.series[counted], baseline.fitted[counted]
     expected = baseline.expected(used)
-    phi = baseline.fit.phi_at(expected)
+    phi = baseline.glm.phi_at(expected)
     below, above = (
         np.clip(cumulative(used.counts + offset, expected, phi), 1e-12, 1 - 1e-12)
         for offset in (-1, 0)
@@ -180,14 +180,14 @@ def normal_scores(baseline: Baseline) -> tuple[Floats, float]:
 def _what_the_fit_takes(baseline: Baseline) -> tuple[Floats, Floats]:
     """By frequency: the share of the noise that the fit absorbs, and the variance that unit noise
     passes on to the expected counts of the design year."""
-    series, year, phi_at = baseline.series, baseline.design_year(), baseline.fit.phi_at
+    series, year, phi_at = baseline.series, baseline.design_year(), baseline.glm.phi_at
     past, future = (
         baseline.design(each) * (mean / np.sqrt(variance(mean, phi_at(mean))))[:, None]
         for each in (series, year)
         for mean in [baseline.expected(each)]
     )
     waves = np.fft.rfft(past * baseline.fitted[:, None], axis=0) / math.sqrt(len(series))
-    effects = waves @ baseline.fit.covariance
+    effects = waves @ baseline.glm.covariance
     absorbed = (effects * waves.conj()).real.sum(axis=1)
     passed_on = ((effects @ (future.T @ future / len(year))) * effects.conj()).real.sum(axis=1)
     return absorbed, passed_on

@@ -54,11 +54,11 @@ def follow_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
             baseline = _with_level(seasonal, series, usable, eras, half_life, onset)
     fitted = baseline.fitted
     around = baseline.design(series[fitted]), series.counts[fitted]
-    fit = with_variance_around(baseline.fit, *around, baseline.expected(series[fitted]))
-    notes = [note for note in baseline.notes if note not in variance_notes(baseline.fit)]
+    fit = with_variance_around(baseline.glm, *around, baseline.expected(series[fitted]))
+    notes = [note for note in baseline.notes if note not in variance_notes(baseline.glm)]
     return replace(
         baseline,
-        fit=fit,
+        glm=fit,
         notes=(*notes, *variance_notes(fit)),
         choice=choice,
         outbreaks=date_ranges(series, eras.signs > 0),
@@ -106,7 +106,7 @@ def _with_best_level(
     blocks = np.flatnonzero(fitted) // frequency.periods_in(_BLOCK_DAYS)
     observed, phi = (
         np.bincount(blocks, series.counts[fitted]).astype(np.float64),
-        2 * seasonal.fit.phi,
+        2 * seasonal.glm.phi,
     )
     best = math.inf, seasonal
     for weeks in _HALF_LIVES:
@@ -133,7 +133,7 @@ def _with_level(
         oldest = len(series) - frequency.periods_in(_HELD_DAYS)
         held = min((row for row in (rise, onset or 0) if row >= oldest), default=len(series))
         skipped &= (rows < rise) | ~usable | (rows >= held)
-    phi = finite_phi(seasonal.fit.phi)
+    phi = finite_phi(seasonal.glm.phi)
     level = Level(
         half_life,
         phi,

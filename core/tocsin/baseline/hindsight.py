@@ -63,7 +63,7 @@ def around_its_level(
     earlier: Baseline, terms: Terms, fitted: Flags, shifts: tuple[int, ...]
 ) -> Baseline:
     """These terms, with the level that an `earlier` fit without a trend implies as an offset."""
-    series, phi = earlier.series, finite_phi(earlier.fit.phi)
+    series, phi = earlier.series, finite_phi(earlier.glm.phi)
     year, calendar = series.frequency.per_year, earlier.calendar(series)
     level = centred_level(series.counts, calendar, fitted, phi, year, shifts)
     if terms.trend:

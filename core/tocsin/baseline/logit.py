@@ -33,12 +33,12 @@ class LogitBaseline(Baseline):
         return f"{family} counts around a logit model of visits per person, with {terms}"
 
     def design(self, series: Series) -> Floats:
-        rising = TREND in self.names and self.fit.coefficients[self.names.index(TREND)] > 0
+        rising = TREND in self.names and self.glm.coefficients[self.names.index(TREND)] > 0
         columns = _columns(series, self.series[self.fitted], rising)
         return np.column_stack([columns[name] for name in self.names])
 
     def calendar(self, series: Series) -> Floats:
-        chance = special.expit(self.design(series) @ self.fit.coefficients)
+        chance = special.expit(self.design(series) @ self.glm.coefficients)
         return np.asarray(np.maximum(_people(series) * chance, 1e-6))
 
 

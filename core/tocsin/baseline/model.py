@@ -60,7 +60,7 @@ class Baseline:
     weights: Floats  # 1 if fitted, 0 if unknown or left out, and in between for past outbreaks
     columns: Columns
     names: tuple[str, ...]
-    fit: Fit
+    glm: Fit
     notes: tuple[str, ...]
     choice: str = ""  # why these terms, if they were chosen from the data
     outbreaks: tuple[tuple[date, date], ...] = ()  # left out of the fit
@@ -85,22 +85,22 @@ class Baseline:
 
     @property
     def terms(self) -> tuple[Term, ...]:
-        errors = np.sqrt(np.abs(np.diag(self.fit.covariance)))
-        return tuple(map(Term, self.names, self.fit.coefficients.tolist(), errors.tolist()))
+        errors = np.sqrt(np.abs(np.diag(self.glm.covariance)))
+        return tuple(map(Term, self.names, self.glm.coefficients.tolist(), errors.tolist()))
 
     @property
     def phi(self) -> float | None:
         """None for Poisson counts."""
-        return None if math.isinf(self.fit.phi) else self.fit.phi
+        return None if math.isinf(self.glm.phi) else self.glm.phi
 
     @property
     def phi_se(self) -> float | None:
-        return self.fit.phi_se
+        return self.glm.phi_se
 
     @property
     def variance_ratio(self) -> float | None:
         """The variance over the mean, if the model holds that constant instead of φ."""
-        return self.fit.variance_ratio
+        return self.glm.variance_ratio
 
     @property
     def deviance(self) -> float:
@@ -127,7 +127,7 @@ class Baseline:
     def calendar(self, series: Series) -> Floats:
         """The mean that the terms give, before any level."""
         offset = offset_of(series) - series.covariates.get(LEVEL, 0.0)
-        mean = mean_of(self.design(series), self.fit.coefficients, offset)
+        mean = mean_of(self.design(series), self.glm.coefficients, offset)
         return np.clip(mean, _SMALLEST_MEAN, _LARGEST_MEAN)
 
     def expected(self, series: Series) -> Floats:
@@ -159,7 +159,7 @@ class Baseline:
 
     def residuals(self, series: Series) -> Floats:
         expected = self.expected(series)
-        return deviance_residual(series.counts, expected, self.fit.phi_at(expected))
+        return deviance_residual(series.counts, expected, self.glm.phi_at(expected))
 
     def design_year(self) -> Series:
         """The year after the baseline as known at its end, less any season never observed."""

@@ -57,7 +57,7 @@ def _window_scores(
         for each in (counts, expected)
     )
     wanted = np.maximum(wanted, 1e-9)
-    phi = baseline.fit.phi_at(wanted / length) * length
+    phi = baseline.glm.phi_at(wanted / length) * length
     scores = deviance_residual(observed, wanted, phi)
     # An epidemic can inflate the dispersion until it hides in it, but not below that of counting.
     least = 1.0 if static else np.maximum((1 + wanted / phi) ** -0.5, _LEAST_SPREAD)

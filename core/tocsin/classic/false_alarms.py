@@ -8,7 +8,7 @@ from tocsin.arrays import Floats
 from tocsin.baseline.dependence import no_dependence
 from tocsin.charts.catalogue import Chart
 from tocsin.classic.chart import ClassicChart
-from tocsin.monitoring.stage import Bench
+from tocsin.monitoring.calibration import Calibrator
 from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.simulation import Simulation
 
@@ -23,23 +23,23 @@ class FalseAlarms:
     mean_ratio: float  # the classic chart's mean over that model's, across the year
 
 
-def false_alarms(bench: Bench, chart: ClassicChart, means: Floats) -> FalseAlarms:
+def false_alarms(calibrator: Calibrator, chart: ClassicChart, means: Floats) -> FalseAlarms:
     """`means` are the classic chart's, from the baseline's end on. There may be too few."""
-    year_means = _over_design_year(bench, means)[:, None]
+    year_means = _over_design_year(calibrator, means)[:, None]
     scored = Chart("classic", "Classic", "", lambda x, *_: chart.scores(x, year_means))
-    independent = bench.settings.calibration == "independent"
-    frequency = bench.baseline.series.frequency
-    dependence = no_dependence(frequency) if independent else bench.dependence
-    engine = Simulation(Futures(bench.year, dependence), scored, bench.scoring(1.0))
+    independent = calibrator.settings.calibration == "independent"
+    frequency = calibrator.baseline.series.frequency
+    dependence = no_dependence(frequency) if independent else calibrator.dependence
+    engine = Simulation(Futures(calibrator.year, dependence), scored, calibrator.scoring(1.0))
     limit = chart.h * (1 - _TIE)
     arl0, error = engine.arl0(chart.k, limit), engine.arl0_error(chart.k, limit)
-    ratio = float(year_means.sum() / bench.year.means.sum())
-    return FalseAlarms(arl0, error, bench.baseline.description, ratio)
+    ratio = float(year_means.sum() / calibrator.year.means.sum())
+    return FalseAlarms(arl0, error, calibrator.baseline.description, ratio)
 
 
-def _over_design_year(bench: Bench, means: Floats) -> Floats:
+def _over_design_year(calibrator: Calibrator, means: Floats) -> Floats:
     """Where no mean is given, it keeps its overall ratio to the one that Tocsin expects."""
-    baseline = bench.baseline
+    baseline = calibrator.baseline
     past, per_year = baseline.series, baseline.series.frequency.per_year
     ahead = past.extended(max(per_year, len(means)))[len(past) :]
     own = baseline.expected(ahead)

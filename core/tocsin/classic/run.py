@@ -16,10 +16,10 @@ from tocsin.classic.means import MeanRule
 from tocsin.classic.result import ClassicResult
 from tocsin.counts import Counts
 from tocsin.errors import InputError
+from tocsin.monitoring.calibration import Calibrator
+from tocsin.monitoring.phases import phases_of, series_of
 from tocsin.monitoring.run import resolve
-from tocsin.monitoring.scope import scope_of, series_of
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Bench
 from tocsin.progress import Progress
 from tocsin.wording import counted, number, quoted
 
@@ -54,8 +54,11 @@ def monitor_classic(
     counts, settings = resolve(counts, settings, given)
     if settings.model == "auto":  # its mean is fixed, so a fixed level must judge it
         settings = settings.changed(model="static", new_levels=())
-    scope = scope_of(series_of(counts, settings), settings)
-    past, monitored = scope.series[: scope.first_monitored], scope.series[scope.first_monitored :]
+    phases = phases_of(series_of(counts, settings), settings)
+    past, monitored = (
+        phases.series[: phases.first_monitored],
+        phases.series[phases.first_monitored :],
+    )
 
     reach = max(len(monitored), counts.frequency.per_year)  # the rate is that of a whole year
     if rule.expected == "given":
@@ -66,7 +69,7 @@ def monitor_classic(
     used = means[: len(monitored)]
     table = pd.DataFrame({"date": monitored.dates, "observed": monitored.counts, "expected": used})
     table = table.join(chart.run(monitored.counts, used))
-    notes = [*counts.notes, *scope.notes, *_notes(chart, rule, past, monitored, used)]
+    notes = [*counts.notes, *phases.notes, *_notes(chart, rule, past, monitored, used)]
     if not chart.restart and (held := int((table["alarm"] & table["needed"].eq(0)).sum())):
         notes.append(
             f"In {counted(held, counts.frequency.unit)} the chart was still so high that it would "
@@ -76,7 +79,7 @@ def monitor_classic(
     if progress:
         progress(0.3, "Simulating the classic chart's false alarms")
     try:
-        rate = false_alarms(Bench.fit(past, scope.settings), chart, means)
+        rate = false_alarms(Calibrator.fit(past, phases.settings), chart, means)
     except InputError as error:
         rate = None
         notes += ["The false-alarm rate needs a baseline that Tocsin can model.", *error.problems]
@@ -98,7 +101,7 @@ def monitor_classic(
         frequency=counts.frequency,
         baseline=(past.day(0), counts.frequency.last_day(past.day(-1))),
         false_alarms=rate,
-        target_arl0=scope.arl0,
+        target_arl0=phases.arl0,
         notes=tuple(notes),
     )
 

@@ -9,10 +9,10 @@ from tocsin.baseline.level import lag_of, learning_periods
 from tocsin.baseline.outbreaks import row_ranges
 from tocsin.baseline.series import Series
 from tocsin.distribution import variance
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.expectation import Expectation
-from tocsin.monitoring.schedule import stage_rows
+from tocsin.monitoring.schedule import rows_by_fit
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Stage
 from tocsin.wording import counted, date_range, listed, long_date, period_name
 
 _STALE_DAYS = 548  # a year and a half
@@ -21,12 +21,12 @@ _DRIFT_SHARE = 0.1
 _DRIFT_Z = 4.0  # as if periods were independent; real ones make this about 2.5
 
 
-def baseline_notes(stages: Sequence[Stage], monitored: Series) -> Iterator[str]:
+def baseline_notes(fits: Sequence[CalibratedFit], monitored: Series) -> Iterator[str]:
     """About the fit in force."""
-    baseline, unit = stages[-1].baseline, monitored.frequency.unit
-    if len(stages) > 1:
+    baseline, unit = fits[-1].baseline, monitored.frequency.unit
+    if len(fits) > 1:
         yield (
-            f"The baseline had {counted(len(stages) - 1, 'refit')}, from past counts alone. "
+            f"The baseline had {counted(len(fits) - 1, 'refit')}, from past counts alone. "
             f"The fit in force is on {date_range(baseline.start, baseline.end)}."
         )
     if baseline.choice:
@@ -39,8 +39,8 @@ def baseline_notes(stages: Sequence[Stage], monitored: Series) -> Iterator[str]:
         yield f"Left out of the fit as dips: {ranges}."
     yield from baseline.notes
     unseen = sum(
-        int((monitored[rows].known & ~stage.baseline.covers(monitored[rows])).sum())
-        for stage, rows in stage_rows(stages)
+        int((monitored[rows].known & ~fit.baseline.covers(monitored[rows])).sum())
+        for fit, rows in rows_by_fit(fits)
     )
     if unseen:
         yield (
@@ -50,8 +50,8 @@ def baseline_notes(stages: Sequence[Stage], monitored: Series) -> Iterator[str]:
         )
 
 
-def level_notes(stage: Stage, expectation: Expectation, settings: Settings) -> Iterator[str]:
-    baseline, ahead, frequency = stage.baseline, expectation.ahead, expectation.ahead.frequency
+def level_notes(fit: CalibratedFit, expectation: Expectation, settings: Settings) -> Iterator[str]:
+    baseline, ahead, frequency = fit.baseline, expectation.ahead, expectation.ahead.frequency
     if baseline.level is None:
         return
     yield (
@@ -88,8 +88,8 @@ def level_notes(stage: Stage, expectation: Expectation, settings: Settings) -> I
             )
 
 
-def drift_notes(stage: Stage, monitored: Series, expected: Floats) -> Iterator[str]:
-    baseline, frequency = stage.baseline, monitored.frequency
+def drift_notes(fit: CalibratedFit, monitored: Series, expected: Floats) -> Iterator[str]:
+    baseline, frequency = fit.baseline, monitored.frequency
     if (monitored.day(-1) - baseline.end).days > _STALE_DAYS:
         yield (
             f"The baseline is stale: it ends on {long_date(baseline.end)}, and thresholds are set "
@@ -99,7 +99,7 @@ def drift_notes(stage: Stage, monitored: Series, expected: Floats) -> Iterator[s
         return
     recent = np.flatnonzero(monitored.known)[-frequency.periods_in(_DRIFT_DAYS) :]
     shortfall = float((expected[recent] - monitored.counts[recent]).sum())
-    noise = float(variance(expected, baseline.fit.phi_at(expected))[recent].sum()) ** 0.5
+    noise = float(variance(expected, baseline.glm.phi_at(expected))[recent].sum()) ** 0.5
     if shortfall > max(_DRIFT_Z * noise, _DRIFT_SHARE * expected[recent].sum()):
         yield (
             f"The counts have drifted below the baseline: {shortfall / expected[recent].sum():.0%} "

@@ -11,10 +11,10 @@ from tocsin.baseline.series import Series
 from tocsin.charts.catalogue import ALL_CHARTS, GLR, Chart
 from tocsin.charts.glr import run_glr
 from tocsin.charts.recursion import KINDS, Watch, least_count, run_cusum
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.expectation import Expectation
-from tocsin.monitoring.schedule import stage_rows
+from tocsin.monitoring.schedule import rows_by_fit
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Stage
 from tocsin.thresholds.search import Design
 from tocsin.wording import period_name
 
@@ -53,9 +53,9 @@ class ChartRun:
 
 
 def run_chart(
-    code: str, stages: Sequence[Stage], expectation: Expectation, settings: Settings
+    code: str, fits: Sequence[CalibratedFit], expectation: Expectation, settings: Settings
 ) -> ChartRun:
-    parts, warning = list(stage_rows(stages)), settings.warning()
+    parts, warning = list(rows_by_fit(fits)), settings.warning()
     observed = expectation.judged
     # GLR's estimate of a rise is of the whole rise.
     expected = expectation.expected if code == GLR.code else expectation.reference
@@ -64,8 +64,8 @@ def run_chart(
         return np.hstack([each.sums(code, counts[rows], expected[rows]) for each, rows in parts])
 
     thresholds, phis = np.empty((2, len(observed)))
-    for stage, rows in parts:
-        thresholds[rows], phis[rows] = stage.designs[code].h, stage.scoring.phi_at(expected[rows])
+    for fit, rows in parts:
+        thresholds[rows], phis[rows] = fit.designs[code].h, fit.scoring.phi_at(expected[rows])
     rules: dict[str, Any] = {
         "restart": settings.restart,
         "min_cases": settings.min_cases,
@@ -76,21 +76,21 @@ def run_chart(
         path, shifts, needed = run_glr(observed, expected, phis, thresholds, **rules)
         rises = 100 * (shifts[:-1] - 1)
     else:
-        watch = _watch(code, stages, expectation)
+        watch = _watch(code, fits, expectation)
         rules |= {"cases": observed, "watch": watch}
         path, rises = run_cusum(steps(observed), thresholds, **rules), None
         needed = least_count(
             lambda counts: (path.carried + steps(counts)).max(axis=0) > path.limits, expected
         )
-        for stage, rows in parts:
-            if departure := stage.designs[code].departure:
+        for fit, rows in parts:
+            if departure := fit.designs[code].departure:
                 limit = expectation.predicted[rows] + departure.sigma * path.room[rows]
                 enough = np.floor(np.maximum(departure.count_at(limit), expected[rows])) + 1
                 needed[rows] = np.minimum(needed[rows], enough)
     whole = np.maximum(needed, path.missing_cases).astype(np.int64)
     return ChartRun(
         ALL_CHARTS[code],
-        tuple(stage.designs[code] for stage in stages),
+        tuple(fit.designs[code] for fit in fits),
         path.values[:-1],
         thresholds[:-1],
         None if warning is None else warning.share * thresholds[:-1],
@@ -103,18 +103,23 @@ def run_chart(
     )
 
 
-def _watch(code: str, stages: Sequence[Stage], expectation: Expectation) -> Watch | None:
-    departures = [stage.designs[code].departure for stage in stages]
+def _watch(code: str, fits: Sequence[CalibratedFit], expectation: Expectation) -> Watch | None:
+    departures = [fit.designs[code].departure for fit in fits]
     if not (some := next(filter(None, departures), None)):
         return None
-    observed, filters = expectation.judged, np.zeros((len(stages), *some.filters.shape))
-    innovations, fits = np.full(len(observed), np.nan), np.zeros(len(observed), dtype=np.int64)
-    for fit, (departure, (_, rows)) in enumerate(zip(departures, stage_rows(stages), strict=True)):
-        fits[rows] = fit
+    observed, filters = expectation.judged, np.zeros((len(fits), *some.filters.shape))
+    innovations, numbers = np.full(len(observed), np.nan), np.zeros(len(observed), dtype=np.int64)
+    for number, (departure, (_, rows)) in enumerate(
+        zip(departures, rows_by_fit(fits), strict=True)
+    ):
+        numbers[rows] = number
         if departure:
             errors = departure.scale(observed[rows]) - expectation.predicted[rows]
-            innovations[rows], filters[fit] = errors / departure.sigma, departure.weighted_filters
-    return Watch(innovations, filters, fits, observed > expectation.reference)
+            innovations[rows], filters[number] = (
+                errors / departure.sigma,
+                departure.weighted_filters,
+            )
+    return Watch(innovations, filters, numbers, observed > expectation.reference)
 
 
 def glr_notes(run: ChartRun | None, monitored: Series) -> Iterator[str]:

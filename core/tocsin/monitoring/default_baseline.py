@@ -10,8 +10,8 @@ from tocsin.baseline.series import Series
 from tocsin.errors import InputError
 from tocsin.monitoring.episodes import find_episodes
 from tocsin.monitoring.holding import run_lead
-from tocsin.monitoring.schedule import prepare_stages
-from tocsin.monitoring.scope import Scope, baseline_ending_at, scope_of
+from tocsin.monitoring.phases import Phases, baseline_ending_at, phases_of
+from tocsin.monitoring.schedule import prepare_fits
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import silently
 from tocsin.wording import counted, date_range, period_name
@@ -21,19 +21,19 @@ _ROUGH_ERROR = 0.1
 _LEAST_EXCESS = 0.25
 
 
-def choose_scope(series: Series, settings: Settings) -> Scope:
-    """As `scope_of`, which takes the calendar alone into account."""
-    scope, frequency = scope_of(series, settings), series.frequency
+def choose_phases(series: Series, settings: Settings) -> Phases:
+    """As `phases_of`, which takes the calendar alone into account."""
+    phases, frequency = phases_of(series, settings), series.frequency
     if settings.baseline or settings.model != "auto" or not settings.recipe().discount_outbreaks:
-        return scope
-    split = int(series.rows_of([scope.series.day(scope.first_monitored)])[0])
+        return phases
+    split = int(series.rows_of([phases.series.day(phases.first_monitored)])[0])
     if (onset := _under_way(series[:split], settings)) is None:
-        return scope
+        return phases
     earlier = onset - frequency.periods_in(_RUN_IN_DAYS)
     if series.known[: max(earlier, 0)].sum() < 0.9 * frequency.per_year:
-        return scope
+        return phases
     baseline = baseline_ending_at(earlier, series)
-    moved = scope_of(series, settings.changed(baseline=baseline))
+    moved = phases_of(series, settings.changed(baseline=baseline))
     note = (
         f"No baseline was given, so it is {date_range(*baseline)}, and the last "
         f"{counted(len(moved.series) - moved.first_monitored, frequency.unit)} are monitored. It "
@@ -52,12 +52,12 @@ def _under_way(past: Series, settings: Settings) -> int | None:
     fitting = settings.model_dump(include=terms | {"exclude", "include", "new_levels"})
     plain = Settings.of(**fitting, charts=["LR"], baseline=baseline_ending_at(split, past))
     try:
-        trial = replace(scope_of(past, plain.changed(refit_months=0)), lean_error=_ROUGH_ERROR)
-        stages = prepare_stages(trial, silently)[0]
+        trial = replace(phases_of(past, plain.changed(refit_months=0)), lean_error=_ROUGH_ERROR)
+        fits = prepare_fits(trial, silently)[0]
     except InputError:  # too few counts to tell
         return None
-    expectation, lead, spans = run_lead(trial, stages)
-    for episode in find_episodes(trial, stages[0], expectation, spans[-1:], lead, [lead]):
+    expectation, lead, spans = run_lead(trial, fits)
+    for episode in find_episodes(trial, fits[0], expectation, spans[-1:], lead, [lead]):
         if episode.current and episode.excess > _LEAST_EXCESS * episode.expected:
             return int(past.rows_of([episode.onset]).max(initial=0))
     return None

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Stage
 from tocsin.thresholds.several_sums import LONGEST_YEARS
 from tocsin.wording import listed, number, run_length
 
@@ -12,13 +12,13 @@ _OFF_TARGET = 1.1
 _PROMISED_ERROR = 0.03
 
 
-def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]:
-    frequency = stage.baseline.series.frequency
-    yield from _calibration_notes(stage, settings)
-    yield from _surge_notes(stage, settings)
+def design_notes(fit: CalibratedFit, settings: Settings, arl0: float) -> Iterator[str]:
+    frequency = fit.baseline.series.frequency
+    yield from _calibration_notes(fit, settings)
+    yield from _surge_notes(fit, settings)
     too_quiet: list[str] = []
     jumped: list[str] = []
-    for code, design in stage.designs.items():
+    for code, design in fit.designs.items():
         attained = run_length(design.arl0, frequency)
         if code in settings.h:
             yield (
@@ -28,7 +28,7 @@ def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]
         elif design.arl0 > _OFF_TARGET * arl0:
             (too_quiet if design.h == 0 else jumped).append(f"{code} (every {attained})")
     if too_quiet:
-        sparse = stage.baseline.expected(stage.baseline.series).mean() < 1
+        sparse = fit.baseline.expected(fit.baseline.series).mean() < 1
         yield (
             f"Even with h = 0, false alarms are rarer than asked for on {listed(too_quiet)}. "
         ) + (
@@ -42,19 +42,19 @@ def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]
             "With counts this small a threshold cannot be set finely, so false alarms are "
             f"rarer than asked for on {listed(jumped)}."
         )
-    if not stage.scoring.allows_offsets:
-        dispersion = f"The counts are very overdispersed (φ = {number(stage.scoring.phi)}), so"
-        if "GN" in stage.designs:
+    if not fit.scoring.allows_offsets:
+        dispersion = f"The counts are very overdispersed (φ = {number(fit.scoring.phi)}), so"
+        if "GN" in fit.designs:
             yield f"{dispersion} GN runs without its scale factor. Its alarms are not affected."
-        if "JK" in stage.designs and settings.jk_offsets:
+        if "JK" in fit.designs and settings.jk_offsets:
             yield f"{dispersion} JK runs without its offsets."
-    usual = float(stage.baseline.expected(stage.baseline.series).mean())
-    if usual < SMALL_MEAN and "RE" not in stage.designs:
+    usual = float(fit.baseline.expected(fit.baseline.series).mean())
+    if usual < SMALL_MEAN and "RE" not in fit.designs:
         yield (
             f"The counts are small, {number(usual)} a {frequency.unit} on average. The rare-event "
             "chart (RE) is made for such counts."
         )
-    if (delay := stage.designs[str(settings.lead)].delay) > frequency.per_year:
+    if (delay := fit.designs[str(settings.lead)].delay) > frequency.per_year:
         yield (
             f"{settings.lead} is nearly blind to a rise of {number(settings.rise)}%: it would take "
             f"{run_length(delay, frequency)} to catch one, so no alarm does not rule one out. "
@@ -73,8 +73,8 @@ def design_notes(stage: Stage, settings: Settings, arl0: float) -> Iterator[str]
         )
 
 
-def _surge_notes(stage: Stage, settings: Settings) -> Iterator[str]:
-    if "LR" not in stage.designs or stage.designs["LR"].surge:
+def _surge_notes(fit: CalibratedFit, settings: Settings) -> Iterator[str]:
+    if "LR" not in fit.designs or fit.designs["LR"].surge:
         return
     if settings.watches_surges():
         often = f"a false alarm at least every {LONGEST_YEARS} years, and "
@@ -86,8 +86,8 @@ def _surge_notes(stage: Stage, settings: Settings) -> Iterator[str]:
         yield "With your own h or Δ, LR watches for surges only if you turn that on."
 
 
-def _calibration_notes(stage: Stage, settings: Settings) -> Iterator[str]:
-    frequency, lead = stage.baseline.series.frequency, stage.designs[str(settings.lead)]
+def _calibration_notes(fit: CalibratedFit, settings: Settings) -> Iterator[str]:
+    frequency, lead = fit.baseline.series.frequency, fit.designs[str(settings.lead)]
     if (naive := lead.if_independent) and naive.h < lead.h:
         yield (
             f"Assuming independent {frequency.units} and an exact baseline, {settings.lead} would "
@@ -96,12 +96,12 @@ def _calibration_notes(stage: Stage, settings: Settings) -> Iterator[str]:
             f"{number(settings.rise)}% in {run_length(lead.delay, frequency)} instead of "
             f"{number(naive.delay)}."
         )
-    noticeable = 3 / stage.baseline.fitted.sum() ** 0.5
-    if settings.calibration == "independent" and stage.lag_one > noticeable:
+    noticeable = 3 / fit.baseline.fitted.sum() ** 0.5
+    if settings.calibration == "independent" and fit.lag_one > noticeable:
         yield (
             f"The thresholds assume independent {frequency.units}, but each {frequency.unit}'s "
-            f"residual correlates {stage.lag_one:.2f} with the one before. Expect more false "
+            f"residual correlates {fit.lag_one:.2f} with the one before. Expect more false "
             "alarms than stated, or use the robust calibration."
         )
-    if (error := max(design.arl0_error for design in stage.designs.values())) > _PROMISED_ERROR:
+    if (error := max(design.arl0_error for design in fit.designs.values())) > _PROMISED_ERROR:
         yield f"The simulated false-alarm rates have a standard error of up to {error:.0%}."

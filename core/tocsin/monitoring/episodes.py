@@ -9,10 +9,10 @@ import numpy as np
 from tocsin.arrays import Flags, Floats, compiled
 from tocsin.baseline.following import under_way
 from tocsin.distribution import deviance_residual
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.expectation import Expectation
-from tocsin.monitoring.scope import Scope
-from tocsin.monitoring.stage import Stage
+from tocsin.monitoring.phases import Phases
 from tocsin.periods import Frequency
 
 LINGER_DAYS = 7  # an episode stays open this long after its last alarm
@@ -98,14 +98,14 @@ def episode_spans(expectation: Expectation, lead: ChartRun) -> list[Span]:
 
 
 def find_episodes(
-    scope: Scope,
-    first: Stage,
+    phases: Phases,
+    first: CalibratedFit,
     expectation: Expectation,
     spans: Sequence[Span],
     lead: ChartRun,
     runs: Collection[ChartRun],
 ) -> tuple[Episode, ...]:
-    series, split, past = scope.series, scope.first_monitored, first.baseline
+    series, split, past = phases.series, phases.first_monitored, first.baseline
     expected, known = np.append(np.ones(split), expectation.expected), series.known
     surprise = np.append(np.zeros(split), expectation.surprise)
     gains = _gains(expectation, _ALLOWANCE_AND_CEILING[series.frequency][0])

@@ -10,9 +10,9 @@ from tocsin.arrays import Flags, Floats, trailing_sums
 from tocsin.baseline.level import lag_of, learning_periods
 from tocsin.baseline.series import Series
 from tocsin.distribution import deviance_residual
-from tocsin.monitoring.schedule import stage_rows
-from tocsin.monitoring.scope import Scope
-from tocsin.monitoring.stage import Stage
+from tocsin.monitoring.calibrated_fit import CalibratedFit
+from tocsin.monitoring.phases import Phases
+from tocsin.monitoring.schedule import rows_by_fit
 
 _POISSON_PHI = 1e12
 _WANDERS, _LARGEST_ALLOWANCE = 3.0, 1.7
@@ -45,20 +45,19 @@ class Expectation:
 class Forecaster:
     """Gives the expectation for any choice of periods in which the level is held."""
 
-    def __init__(self, scope: Scope, stages: Sequence[Stage]) -> None:
-        self._whole = whole = scope.series.extended(1)
-        self._split, self._stages = scope.first_monitored, stages
+    def __init__(self, phases: Phases, fits: Sequence[CalibratedFit]) -> None:
+        self._whole = whole = phases.series.extended(1)
+        self._split, self._fits = phases.first_monitored, fits
         self.ahead = whole[self._split :]
-        self._restarts = scope.settings.restart
-        self._accepted = whole.rows_of(scope.settings.new_levels)
-        stops = [*(stage.first for stage in stages[1:]), len(whole)]
+        self._restarts = phases.settings.restart
+        self._accepted = whole.rows_of(phases.settings.new_levels)
+        stops = [*(fit.first for fit in fits[1:]), len(whole)]
         self._spans = [
-            slice(stage.rows.start if stage.baseline.level else stage.first, stop)
-            for stage, stop in zip(stages, stops, strict=True)
+            slice(fit.rows.start if fit.baseline.level else fit.first, stop)
+            for fit, stop in zip(fits, stops, strict=True)
         ]
         self._calendars = [
-            stage.baseline.calendar(whole[span])
-            for stage, span in zip(stages, self._spans, strict=True)
+            fit.baseline.calendar(whole[span]) for fit, span in zip(fits, self._spans, strict=True)
         ]
 
     def expectation(self, held: Flags, open_: Flags) -> Expectation:
@@ -71,23 +70,23 @@ class Forecaster:
 
         expected, phi, predicted = np.full((3, size), np.nan)
         follows, wander = np.zeros(size, dtype=bool), np.zeros(size)
-        parts = zip(stage_rows(self._stages), self._spans, self._calendars, strict=True)
-        for (stage, rows), span, means in parts:
-            baseline, own = stage.baseline, slice(stage.first - span.start, None)
+        parts = zip(rows_by_fit(self._fits), self._spans, self._calendars, strict=True)
+        for (fit, rows), span, means in parts:
+            baseline, own = fit.baseline, slice(fit.first - span.start, None)
             if baseline.level:
                 means = baseline.followed(
                     whole[span], means, unused[span], self._accepted - span.start
                 )
                 follows[rows], wander[rows] = True, baseline.level.wander
-            if (design := stage.designs.get("LR")) and design.departure:
+            if (design := fit.designs.get("LR")) and design.departure:
                 counts = np.where(learning[span], means, whole.counts[span])
                 predicted[rows] = design.departure.predict(counts, means)[0][own]
             expected[rows] = means[own]
-            phi[rows] = np.minimum(baseline.fit.phi_at(means[own]), _POISSON_PHI)
+            phi[rows] = np.minimum(baseline.glm.phi_at(means[own]), _POISSON_PHI)
         learning = learning[self._split :] & follows
         reference = self._reference(expected, open_ & self._restarts, wander)
-        for stage, rows in stage_rows(self._stages):
-            if (design := stage.designs.get("LR")) and (departure := design.departure):
+        for fit, rows in rows_by_fit(self._fits):
+            if (design := fit.designs.get("LR")) and (departure := design.departure):
                 raised = departure.scale(reference[rows]) - departure.scale(expected[rows])
                 predicted[rows] += _OF_THE_ALLOWANCE * (1 - sum(departure.coefficients)) * raised
         return Expectation(self.ahead, expected, reference, phi, predicted, follows, learning, held)

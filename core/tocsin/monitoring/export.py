@@ -2,20 +2,18 @@
 
 import math
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from tocsin.baseline.model import Baseline
-from tocsin.layout import bullets, plain, text_table, wrapped
+from tocsin.monitoring.findings import Findings
+from tocsin.text_tables import bullets, plain, text_table, wrapped
 from tocsin.thresholds.search import Design
 from tocsin.wording import date_range, number, run_length
 
-if TYPE_CHECKING:
-    from tocsin.monitoring.result import Result
 
-
-def to_frame(result: "Result") -> pd.DataFrame:
+def to_frame(result: Findings) -> pd.DataFrame:
     columns: dict[str, Any] = {"alarm": result.lead.alarms}
     for code, run in result.charts.items():
         columns |= {
@@ -35,7 +33,7 @@ def to_frame(result: "Result") -> pd.DataFrame:
     )
 
 
-def to_dict(result: "Result") -> dict[str, Any]:
+def to_dict(result: Findings) -> dict[str, Any]:
     periods = result.periods
     dates = periods["date"].dt.strftime("%Y-%m-%d").to_numpy()
     return {
@@ -104,7 +102,7 @@ def _baseline(baseline: Baseline) -> dict[str, Any]:
     }
 
 
-def summary(result: "Result") -> str:
+def summary(result: Findings) -> str:
     baseline, frequency = result.baselines[-1], result.frequency
     delay = f"Delay at +{number(result.settings.rise)}%"
     charts = [

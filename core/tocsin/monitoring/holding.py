@@ -6,23 +6,25 @@ import numpy as np
 
 from tocsin.arrays import Flags
 from tocsin.baseline.outbreaks import row_ranges
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun, run_chart
 from tocsin.monitoring.episodes import Span, episode_spans
 from tocsin.monitoring.expectation import Expectation, Forecaster, recent_ratios
-from tocsin.monitoring.scope import Scope
+from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.shortfall import collapsed
-from tocsin.monitoring.stage import Stage
 
 
-def run_lead(scope: Scope, stages: Sequence[Stage]) -> tuple[Expectation, ChartRun, list[Span]]:
+def run_lead(
+    phases: Phases, fits: Sequence[CalibratedFit]
+) -> tuple[Expectation, ChartRun, list[Span]]:
     """Alarms hold the level, and the level decides the alarms. But a hold changes only later
     periods, so each pass settles more of them, and the last is what a daily user would have seen.
     """
-    forecaster, code = Forecaster(scope, stages), str(scope.settings.lead)
+    forecaster, code = Forecaster(phases, fits), str(phases.settings.lead)
     holds = np.zeros((2, len(forecaster.ahead)), dtype=bool)
     while True:
         expectation = forecaster.expectation(*holds)
-        lead = run_chart(code, stages, expectation, scope.settings)
+        lead = run_chart(code, fits, expectation, phases.settings)
         spans = episode_spans(expectation, lead)
         before, holds = holds, _holds(expectation, spans)
         if (holds == before).all():

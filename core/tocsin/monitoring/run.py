@@ -9,16 +9,16 @@ import pandas as pd
 from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.monitoring.baseline_notes import baseline_notes, drift_notes, level_notes
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import glr_notes, run_chart
-from tocsin.monitoring.default_baseline import choose_scope
+from tocsin.monitoring.default_baseline import choose_phases
 from tocsin.monitoring.design_notes import design_notes
 from tocsin.monitoring.episodes import find_episodes
 from tocsin.monitoring.holding import run_lead
+from tocsin.monitoring.phases import Phases, series_of
 from tocsin.monitoring.result import Result
-from tocsin.monitoring.schedule import prepare_stages
-from tocsin.monitoring.scope import Scope, series_of
+from tocsin.monitoring.schedule import prepare_fits
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Stage
 from tocsin.monitoring.status import status_of
 from tocsin.progress import Progress, silently
 from tocsin.reading import read
@@ -38,16 +38,16 @@ def monitor(
     `progress` is called with the share done and a message.
     """
     counts, settings = resolve(counts, settings, options)
-    scope = choose_scope(series_of(counts, settings), settings)
-    if counts.groups and scope.series.known.mean() < 0.5:
+    phases = choose_phases(series_of(counts, settings), settings)
+    if counts.groups and phases.series.known.mean() < 0.5:
         raise InputError(
             "The total of the groups is mostly unknown, since it is unknown whenever one of them "
             "is. Monitor the groups separately, or choose one."
         )
-    stages, notes = prepare_stages(scope, progress or silently)
+    fits, notes = prepare_fits(phases, progress or silently)
     if counts.groups:
         notes.append(f"This is the total of {counted(len(counts.groups), 'group')}.")
-    return run_stages(scope, stages, [*counts.notes, *notes])
+    return run_fits(phases, fits, [*counts.notes, *notes])
 
 
 def resolve(
@@ -60,29 +60,29 @@ def resolve(
     return counts, settings
 
 
-def run_stages(scope: Scope, stages: tuple[Stage, ...], notes: Iterable[str] = ()) -> Result:
+def run_fits(phases: Phases, fits: tuple[CalibratedFit, ...], notes: Iterable[str] = ()) -> Result:
     """The quick part: run the charts with baselines and thresholds already made."""
-    series, settings = scope.series, scope.settings
-    monitored = series[scope.first_monitored :]
-    expectation, lead, spans = run_lead(scope, stages)
+    series, settings = phases.series, phases.settings
+    monitored = series[phases.first_monitored :]
+    expectation, lead, spans = run_lead(phases, fits)
     runs = {
-        code: lead if code == settings.lead else run_chart(code, stages, expectation, settings)
+        code: lead if code == settings.lead else run_chart(code, fits, expectation, settings)
         for code in settings.charts
     }
-    episodes = find_episodes(scope, stages[0], expectation, spans, lead, runs.values())
-    status = status_of(scope, stages[-1], expectation, lead, runs.values(), episodes)
+    episodes = find_episodes(phases, fits[0], expectation, spans, lead, runs.values())
+    status = status_of(phases, fits[-1], expectation, lead, runs.values(), episodes)
     every_note = (
         *notes,
-        *scope.notes,
-        *baseline_notes(stages, monitored),
-        *level_notes(stages[-1], expectation, settings),
-        *drift_notes(stages[-1], monitored, expectation.expected[:-1]),
+        *phases.notes,
+        *baseline_notes(fits, monitored),
+        *level_notes(fits[-1], expectation, settings),
+        *drift_notes(fits[-1], monitored, expectation.expected[:-1]),
         *glr_notes(runs.get("GLR"), monitored),
-        *design_notes(stages[-1], settings, scope.arl0),
+        *design_notes(fits[-1], settings, phases.arl0),
     )
     return Result(
         settings, runs, episodes, status, every_note,
-        _stages=stages, _scope=scope, _expectation=expectation,
+        _fits=fits, _phases=phases, _expectation=expectation,
     )  # fmt: skip
 
 

@@ -11,8 +11,8 @@ from tocsin.charts.catalogue import GLR
 from tocsin.charts.recursion import first_alarms
 from tocsin.charts.scores import log_ratio_line
 from tocsin.distribution import is_poisson
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Stage
 from tocsin.periods import Frequency
 from tocsin.thresholds.futures import SEED
 from tocsin.wording import counted, number
@@ -23,21 +23,21 @@ _FUTURES = 101
 
 
 def median_delays(
-    stage: Stage, series: Series, expected_next: float, settings: Settings
+    fit: CalibratedFit, series: Series, expected_next: float, settings: Settings
 ) -> dict[float, float]:
     """For a doubling and for the rise to catch, from zero; infinite if beyond the horizon.
 
     Unlike a design's delay, these are for today's level and time of year.
     """
     periods = HORIZON[series.frequency]
-    calendar = stage.baseline.calendar(series.extended(periods)[len(series) :])
+    calendar = fit.baseline.calendar(series.extended(periods)[len(series) :])
     means = calendar * expected_next / calendar[0]
-    return {rise: _median_delay(stage, means, rise, settings) for rise in {2.0, settings.factor()}}
+    return {rise: _median_delay(fit, means, rise, settings) for rise in {2.0, settings.factor()}}
 
 
-def _median_delay(stage: Stage, means: Floats, rise: float, settings: Settings) -> float:
+def _median_delay(fit: CalibratedFit, means: Floats, rise: float, settings: Settings) -> float:
     code = str(settings.lead)
-    design, phi = stage.designs[code], stage.baseline.fit.phi_at(rise * means)
+    design, phi = fit.designs[code], fit.baseline.glm.phi_at(rise * means)
     if departure := design.departure:
         noise, usual = _normals(len(means)), departure.scale(means)
         rises = departure.scale(rise * means) - usual
@@ -51,10 +51,10 @@ def _median_delay(stage: Stage, means: Floats, rise: float, settings: Settings) 
         counts = rng.poisson(np.minimum(rise * means * swings, 1e15), shape).astype(np.float64)
         innovations, filters = np.zeros(shape), np.zeros((0, 1))
     if code == GLR.code:  # it is at least as high as the LR chart for the true rise
-        slope, intercept = log_ratio_line(means, rise * means, stage.scoring.phi_at(means))
+        slope, intercept = log_ratio_line(means, rise * means, fit.scoring.phi_at(means))
         steps = (slope * counts - intercept)[None]
     else:
-        steps = stage.sums(code, counts, means)
+        steps = fit.sums(code, counts, means)
     allowed = counts.cumsum(axis=1) >= settings.min_cases
     lengths = first_alarms(steps, design.h, innovations, filters, counts > means, allowed)
     return float(np.median(lengths))

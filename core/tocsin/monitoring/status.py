@@ -8,12 +8,12 @@ from typing import Literal
 import numpy as np
 
 from tocsin.monitoring.assessment import Assessment, Finding, assess
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import KIND_WORDS, LINGER_DAYS, Episode
 from tocsin.monitoring.expectation import Expectation
-from tocsin.monitoring.scope import Scope
+from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.sensitivity import in_words, median_delays
-from tocsin.monitoring.stage import Stage
 from tocsin.periods import Frequency
 from tocsin.wording import counted, number, period_name
 
@@ -45,17 +45,17 @@ class Status:
 
 
 def status_of(
-    scope: Scope,
-    stage: Stage,
+    phases: Phases,
+    fit: CalibratedFit,
     expectation: Expectation,
     lead: ChartRun,
     runs: Collection[ChartRun],
     episodes: Sequence[Episode],
 ) -> Status:
-    """`stage` is the one in force."""
-    series, ahead, frequency = scope.series, expectation.ahead, scope.series.frequency
+    """`fit` is the one in force."""
+    series, ahead, frequency = phases.series, expectation.ahead, phases.series.frequency
     as_of, expected = series[series.known].day(-1), float(expectation.expected[-1])
-    delays = median_delays(stage, series, expected, scope.settings)
+    delays = median_delays(fit, series, expected, phases.settings)
     known = np.flatnonzero(ahead.known)
     recent = known[known > known.max(initial=0) - frequency.periods_in(LINGER_DAYS)]
     state: State
@@ -64,7 +64,7 @@ def status_of(
         state = assessment = "alarm"
         detail, agreeing = _of_episode(episode, frequency), episode.agreeing
     else:
-        finding = assess(expectation, lead, stage.lag_one, delays[2.0])
+        finding = assess(expectation, lead, fit.lag_one, delays[2.0])
         state, assessment = "quiet", finding.assessment
         detail = _of_finding(finding, expectation)
         agreeing = sum(not run.alarms[recent].any() for run in runs)

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from scipy import linalg, signal
+from scipy import linalg
 
 from tocsin.arrays import Floats
 from tocsin.errors import InputError
@@ -61,6 +61,8 @@ class Chain:
 
     def _steady(self) -> float:
         """CUSUMdesign's rule: run on, restarting at zero, until the ARL moves by under 0.1%."""
+        from scipy import signal  # slow to load
+
         n, arl = self.states, float(self.run_lengths[0])
         if math.isinf(arl):
             return arl

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
 
 from tocsin.arrays import Floats
 from tocsin.proportions.lattice import Tails
@@ -17,6 +16,8 @@ class CountLaw:
 
     def around(self, x: Floats) -> tuple[Floats, Floats]:
         """P(count ≤ x) and P(count > x)."""
+        from scipy import stats  # slow to load
+
         x = np.floor(x)
         if self.size is None:
             return stats.poisson.cdf(x, self.mean), stats.poisson.sf(x, self.mean)

@@ -6,11 +6,11 @@ import numpy as np
 
 from tocsin.arrays import Flags, Ints, Singles
 from tocsin.errors import InputError
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.episodes import LINGER_DAYS, Episode
 from tocsin.monitoring.result import Result, expectation_of
-from tocsin.monitoring.run import run_stages
-from tocsin.monitoring.schedule import prepare_stages
-from tocsin.monitoring.stage import Stage
+from tocsin.monitoring.run import run_fits
+from tocsin.monitoring.schedule import prepare_fits
 from tocsin.monitoring.status import Status
 from tocsin.progress import silently
 from tocsin.regions.task import Task, adapt
@@ -20,7 +20,7 @@ from tocsin.regions.task import Task, adapt
 class Outcome:
     """Enough for an overview, and to rebuild the whole result at once."""
 
-    stages: tuple[Stage, ...]  # without their series
+    fits: tuple[CalibratedFit, ...]  # without their series
     notes: tuple[str, ...]
     larger_rise: bool
     borrows_season: bool
@@ -41,27 +41,27 @@ def monitor_members(tasks: list[Task]) -> list[Outcome | str]:
 
 
 def rebuild(task: Task, outcome: Outcome) -> Result:
-    scope = adapt(task).scope
-    return run_stages(scope, tuple(each.on(scope.series) for each in outcome.stages), outcome.notes)
+    phases = adapt(task).phases
+    return run_fits(phases, tuple(each.on(phases.series) for each in outcome.fits), outcome.notes)
 
 
 def _monitor(task: Task) -> Outcome | str:
     try:
         adapted = adapt(task)
-        scope = adapted.scope
-        stages, notes = prepare_stages(scope, silently, task.kept)
-        result = run_stages(scope, stages)
+        phases = adapted.phases
+        fits, notes = prepare_fits(phases, silently, task.kept)
+        result = run_fits(phases, fits)
     except InputError as error:
         return " ".join(error.problems)
     except (ArithmeticError, np.linalg.LinAlgError):
         return "The model has no finite fit on these counts."
-    monitored, lead = scope.series[scope.first_monitored :], result.lead
+    monitored, lead = phases.series[phases.first_monitored :], result.lead
     expectation = expectation_of(result)
     expected = expectation.expected[:-1]
     recent = np.flatnonzero(monitored.known)[-monitored.frequency.periods_in(LINGER_DAYS) :]
     level = np.minimum(lead.values / np.maximum(lead.thresholds, 1e-9), 1e6)
     return Outcome(
-        stages=tuple(stage.on(None) for stage in stages),
+        fits=tuple(fit.on(None) for fit in fits),
         notes=(*adapted.notes, *notes),
         larger_rise=adapted.larger_rise,
         borrows_season=adapted.borrows_season,

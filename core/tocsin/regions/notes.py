@@ -22,7 +22,7 @@ def system_notes(plan: Plan, kept: dict[str, Outcome], skipped: dict[str, str]) 
         yield f"{small:,} {among} look for a larger rise than asked, as their counts are small."
     year = plan.counts.frequency.per_year
     lead = str(plan.whole.settings.lead)
-    if blind := sum(each.stages[-1].designs[lead].delay > year for each in kept.values()):
+    if blind := sum(each.fits[-1].designs[lead].delay > year for each in kept.values()):
         yield (
             f"{blind:,} {among} would take over a year to catch the rise that they "
             "look for. To see it sooner, set the false-alarm rate for each series."

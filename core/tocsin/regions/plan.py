@@ -15,10 +15,10 @@ from tocsin.baseline.fitting import SHORTEST_BASELINE
 from tocsin.baseline.series import Series, as_days
 from tocsin.counts import Counts
 from tocsin.errors import InputError
-from tocsin.monitoring.default_baseline import choose_scope
-from tocsin.monitoring.scope import Scope, series_of
+from tocsin.monitoring.calibrated_fit import CalibratedFit
+from tocsin.monitoring.default_baseline import choose_phases
+from tocsin.monitoring.phases import Phases, series_of
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Stage
 from tocsin.options import Options
 from tocsin.regions.geography import Geography
 from tocsin.regions.joint import share_of_signals
@@ -43,12 +43,12 @@ class Plan:
     asked: Settings
     options: GroupOptions
     geography: Geography
-    kept: Mapping[str, tuple[Stage, ...]] = field(default_factory=dict)
+    kept: Mapping[str, tuple[CalibratedFit, ...]] = field(default_factory=dict)
 
     @cached_property
-    def whole(self) -> Scope:
+    def whole(self) -> Phases:
         """The total, over the periods that all series share."""
-        return choose_scope(series_of(self.counts, self.asked), self.asked)
+        return choose_phases(series_of(self.counts, self.asked), self.asked)
 
     @cached_property
     def members(self) -> Mapping[str, tuple[Kind, int]]:

@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Floats
-from tocsin.layout import bullets, plain, text_table, wrapped
 from tocsin.monitoring.assessment import URGENCY
 from tocsin.monitoring.episodes import LINGER_DAYS, Episode
 from tocsin.monitoring.result import Result
@@ -20,6 +19,7 @@ from tocsin.regions.clusters import Cluster, find_clusters
 from tocsin.regions.geography import Geography
 from tocsin.regions.member import Outcome, rebuild
 from tocsin.regions.plan import Plan
+from tocsin.text_tables import bullets, plain, text_table, wrapped
 from tocsin.wording import counted, number, period_name, quoted
 
 _SHOWN = 25

@@ -90,6 +90,6 @@ def run_plan(
 def _season(total: Result) -> Floats:
     """Monitored periods' expected counts come from the past, so this is no look ahead."""
     expected = np.concatenate([total.history["expected"], total.periods["expected"]])
-    population = workings(total).scope.series.population
+    population = workings(total).phases.series.population
     rate = np.log(expected if population is None else expected / population)
     return np.asarray(rate - rate[: len(total.history)].mean())

@@ -8,9 +8,9 @@ import numpy as np
 from tocsin.arrays import Floats
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import BORROWED_SEASON
-from tocsin.monitoring.scope import Scope, scope_of
+from tocsin.monitoring.calibrated_fit import CalibratedFit
+from tocsin.monitoring.phases import Phases, phases_of
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Stage
 from tocsin.wording import counted, number
 
 _THIN_CASES = 300  # in the baseline; with fewer, a season of its own is mostly noise
@@ -24,21 +24,21 @@ class Task:
     settings: Settings
     error: float | None  # of its ARL₀; None for the full search that one series gets
     season: Floats | None  # the logarithm of the total's expected rate, to borrow
-    kept: tuple[Stage, ...] = ()  # fits made before
+    kept: tuple[CalibratedFit, ...] = ()  # fits made before
 
 
 @dataclass(frozen=True, eq=False)
 class Adapted:
-    scope: Scope
+    phases: Phases
     larger_rise: bool  # it looks for more than was asked
     borrows_season: bool
     notes: tuple[str, ...]
 
 
 def adapt(task: Task) -> Adapted:
-    scope, notes = scope_of(task.series, task.settings), []
-    settings, unit = scope.settings, task.series.frequency.unit
-    past = scope.series[: scope.first_monitored]
+    phases, notes = phases_of(task.series, task.settings), []
+    settings, unit = phases.settings, task.series.frequency.unit
+    past = phases.series[: phases.first_monitored]
     cases = float(np.nansum(past.counts))
     mean = max(cases, 0.5) / max(int(past.known.sum()), 1)
     # Rogerson's half a standard deviation: no chart can see much less.
@@ -50,7 +50,7 @@ def adapt(task: Task) -> Adapted:
             f"With {number(mean)} cases a {unit}, a rise of {number(task.settings.rise)}% cannot "
             f"be seen in good time, so the charts look for one of {visible:,}%."
         )
-    series = scope.series
+    series = phases.series
     own_terms = settings.recipe().fixed or settings.holidays or settings.covariates
     thin = cases < _THIN_CASES and settings.model in ("auto", "static") and not own_terms
     borrows = thin and task.season is not None and _follows(past, task.season)
@@ -63,8 +63,8 @@ def adapt(task: Task) -> Adapted:
             f"The baseline holds only {counted(cases, 'case')}, so this series has a level of its "
             "own and borrows the rest of its model from the total."
         )
-    scope = replace(scope, series=series, settings=settings, lean_error=task.error)
-    return Adapted(scope, larger_rise, BORROWED_SEASON in series.covariates, tuple(notes))
+    phases = replace(phases, series=series, settings=settings, lean_error=task.error)
+    return Adapted(phases, larger_rise, BORROWED_SEASON in series.covariates, tuple(notes))
 
 
 def _follows(past: Series, season: Floats) -> bool:

@@ -1,4 +1,4 @@
-"""A stage as plain values. Saved monitors store this: a change needs a migration."""
+"""A fit as plain values. Saved monitors store this: a change needs a migration."""
 
 import math
 from dataclasses import asdict, replace
@@ -16,19 +16,19 @@ from tocsin.baseline.terms import BORROWED_SEASON, Columns, Terms
 from tocsin.charts.departure import Departure
 from tocsin.charts.scores import Scoring, Weights
 from tocsin.charts.surge import Surge
-from tocsin.monitoring.stage import Stage
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.periods import Frequency
 from tocsin.thresholds.search import Design, Shortcut
 
 
-def stage_values(stage: Stage) -> dict[str, Any]:
-    baseline, scoring = stage.baseline, stage.scoring
-    columns, fit = baseline.columns, baseline.fit
+def fit_values(fit: CalibratedFit) -> dict[str, Any]:
+    baseline, scoring = fit.baseline, fit.scoring
+    columns, glm = baseline.columns, baseline.glm
     lowered = np.flatnonzero(baseline.weights != 1)
     return {
-        "rows": [stage.rows.start, stage.rows.stop],
-        "first": stage.first,
-        "lag_one": stage.lag_one,
+        "rows": [fit.rows.start, fit.rows.stop],
+        "first": fit.first,
+        "lag_one": fit.lag_one,
         "logit": isinstance(baseline, LogitBaseline),
         "borrowed": BORROWED_SEASON in baseline.series.covariates,
         "weights": [lowered.tolist(), baseline.weights[lowered].tolist()],
@@ -37,12 +37,12 @@ def stage_values(stage: Stage) -> dict[str, Any]:
         "seen": {name: values.tolist() for name, values in columns.covariates.items()},
         "rising": bool(columns.rising),
         "names": baseline.names,
-        "coefficients": fit.coefficients.tolist(),
-        "covariance": fit.covariance.tolist(),
+        "coefficients": glm.coefficients.tolist(),
+        "covariance": glm.covariance.tolist(),
         "phi": baseline.phi,
-        "phi_se": fit.phi_se,
-        "variance_ratio": fit.variance_ratio,
-        "shrunk": bool(fit.shrunk),
+        "phi_se": glm.phi_se,
+        "variance_ratio": glm.variance_ratio,
+        "shrunk": bool(glm.shrunk),
         "notes": baseline.notes,
         "choice": baseline.choice,
         "outbreaks": [list(map(str, days)) for days in baseline.outbreaks],
@@ -50,13 +50,13 @@ def stage_values(stage: Stage) -> dict[str, Any]:
         "level": baseline.level and asdict(baseline.level),
         "overdispersion": baseline.overdispersion,
         "scoring": asdict(scoring) | {"phi": None if math.isinf(scoring.phi) else scoring.phi},
-        "designs": {code: asdict(design) for code, design in stage.designs.items()},
+        "designs": {code: asdict(design) for code, design in fit.designs.items()},
     }
 
 
-def stage_of(values: dict[str, Any], frequency: Frequency) -> Stage:
-    """Without its counts, which `Stage.on` gives back. Format 1 has no level, dips or departure,
-    and only the holidays in law."""
+def fit_of(values: dict[str, Any], frequency: Frequency) -> CalibratedFit:
+    """Without its counts, which `CalibratedFit.on` gives back. Format 1 has no level, dips or
+    departure, and only the holidays in law."""
     rows = slice(*values["rows"])
     weights = np.ones(rows.stop - rows.start)
     weights[values["weights"][0]] = values["weights"][1]
@@ -90,7 +90,7 @@ def stage_of(values: dict[str, Any], frequency: Frequency) -> Stage:
         Level(**_with_tuples(values["level"])) if values.get("level") else None,
     )
     designs = {code: _design(each) for code, each in values["designs"].items()}
-    return Stage(
+    return CalibratedFit(
         rows, values["first"], baseline, _scoring(values["scoring"]), designs, values["lag_one"]
     )
 

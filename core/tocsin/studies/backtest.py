@@ -8,9 +8,9 @@ import pandas as pd
 
 from tocsin.counts import Counts
 from tocsin.errors import InputError
+from tocsin.monitoring.phases import DEFAULT_BASELINE_YEARS
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import monitor, resolve
-from tocsin.monitoring.scope import DEFAULT_BASELINE_YEARS
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress, silently
 from tocsin.studies.backtest_result import Backtest

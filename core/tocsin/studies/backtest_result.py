@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from tocsin.layout import bullets, plain, text_table, wrapped
 from tocsin.monitoring.result import Result
+from tocsin.text_tables import bullets, plain, text_table, wrapped
 from tocsin.wording import MONTHS, counted, listed, number
 
 

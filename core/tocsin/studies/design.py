@@ -10,11 +10,11 @@ from tocsin.arrays import Floats
 from tocsin.charts.catalogue import ALL_CHARTS
 from tocsin.counts import Counts
 from tocsin.errors import InputError
-from tocsin.monitoring.default_baseline import choose_scope
+from tocsin.monitoring.calibration import Calibrator
+from tocsin.monitoring.default_baseline import choose_phases
+from tocsin.monitoring.phases import series_of
 from tocsin.monitoring.run import resolve
-from tocsin.monitoring.scope import series_of
 from tocsin.monitoring.settings import Settings
-from tocsin.monitoring.stage import Bench
 from tocsin.progress import Progress, silently
 from tocsin.studies.design_result import CONVENTIONS, Convention, DesignStudy
 from tocsin.thresholds.formulas import approximate_design, normal_design
@@ -52,11 +52,11 @@ def design(
         )
     counts, asked = resolve(counts, settings, options)
     settings = _with_tunable_charts(asked)
-    scope = choose_scope(series_of(counts, settings), settings)
-    settings, report = scope.settings, progress or silently
+    phases = choose_phases(series_of(counts, settings), settings)
+    settings, report = phases.settings, progress or silently
     report(0, "Fitting the baseline")
-    bench = Bench.fit(scope.series[: scope.first_monitored], settings)
-    trials, lead = _Trials(bench, settings, scope.arl0, convention), str(settings.lead)
+    calibrator = Calibrator.fit(phases.series[: phases.first_monitored], settings)
+    trials, lead = _Trials(calibrator, settings, phases.arl0, convention), str(settings.lead)
 
     cells = [(code, rise) for code in settings.charts for rise in sorted({*RISES, settings.rise})]
     steps, best, over_k, formulas = len(cells) + len(_K_STEPS) + 4, [], [], []
@@ -83,11 +83,11 @@ def design(
         over_k=pd.DataFrame(over_k),
         formulas=pd.DataFrame(formulas),
         run_lengths=pd.DataFrame({"periods": np.arange(len(chances)) + 1, "chance": chances}),
-        by_month=_by_month(bench, engine.alarm_rates(k, h)),
+        by_month=_by_month(calibrator, engine.alarm_rates(k, h)),
         notes=(
             *counts.notes,
-            *scope.notes,
-            *bench.baseline.notes,
+            *phases.notes,
+            *calibrator.baseline.notes,
             *_doubts(asked, best, formulas),
         ),
     )
@@ -101,19 +101,19 @@ def _with_tunable_charts(settings: Settings) -> Settings:
 
 class _Trials:
     def __init__(
-        self, bench: Bench, settings: Settings, target: float, convention: Convention
+        self, calibrator: Calibrator, settings: Settings, target: float, convention: Convention
     ) -> None:
-        self._bench, self._settings = bench, settings
+        self._calibrator, self._settings = calibrator, settings
         self._target, self._convention = target, convention
         self._designs: dict[tuple[str, float, float], tuple[Design, RunLengths]] = {}
 
     def engine(self, code: str, rise: float) -> RunLengths:
-        return self._bench.engine(code, self._settings.shift or 1 + rise / 100)
+        return self._calibrator.engine(code, self._settings.shift or 1 + rise / 100)
 
     def designed(self, code: str, rise: float, k: float) -> tuple[Design, RunLengths]:
         """The design that `monitor` arrives at when it is given this k, and its run lengths."""
         if (code, rise, k) not in self._designs:
-            found = self._bench.design(code, self._target, rise=1 + rise / 100, k=k)
+            found = self._calibrator.design(code, self._target, rise=1 + rise / 100, k=k)
             self._designs[code, rise, k] = found
         return self._designs[code, rise, k]
 
@@ -125,7 +125,7 @@ class _Trials:
         if self._convention == "first-day":
             return quickest_k(ZeroStart(engine), self._target, factor)[0]
         if code == "LR" and self._settings.watches_surges():
-            own = self._bench.design(code, self._target, rise=factor)
+            own = self._calibrator.design(code, self._target, rise=factor)
             self._designs[code, rise, own[0].k] = own
             return own[0].k
         return quickest_k(engine, self._target, factor)[0]
@@ -167,8 +167,8 @@ class _Trials:
                     yield row | {"arl0": engine.arl0(k, h)}
 
 
-def _by_month(bench: Bench, rates: Floats) -> pd.DataFrame:
-    months = pd.DatetimeIndex(bench.baseline.design_year().dates).month.to_numpy()
+def _by_month(calibrator: Calibrator, rates: Floats) -> pd.DataFrame:
+    months = pd.DatetimeIndex(calibrator.baseline.design_year().dates).month.to_numpy()
     seen = np.unique(months)
     alarms = np.bincount(months, weights=rates)[seen]
     return pd.DataFrame(

@@ -5,9 +5,9 @@ from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
-from tocsin.layout import bullets, text_table, wrapped
 from tocsin.monitoring.settings import Settings
 from tocsin.periods import Frequency
+from tocsin.text_tables import bullets, text_table, wrapped
 from tocsin.wording import MONTHS, number, run_length
 
 Convention = Literal["any-day", "first-day"]

@@ -10,7 +10,7 @@ from pydantic import Field
 from tocsin.arrays import Floats
 from tocsin.errors import InputError
 from tocsin.monitoring.result import Result, workings
-from tocsin.monitoring.run import run_stages
+from tocsin.monitoring.run import run_fits
 from tocsin.options import Options
 from tocsin.studies.what_if_result import WhatIf
 from tocsin.wording import counted, date_range, listed, long_date, quoted
@@ -49,7 +49,7 @@ def what_if(
     """
     if shape not in SHAPES:
         raise InputError(f"The shape cannot be {quoted(shape)}: choose from {listed([*SHAPES])}.")
-    frequency, (scope, stages) = result.frequency, workings(result)
+    frequency, (phases, fits) = result.frequency, workings(result)
     given = {
         "start": start,
         "size": result.settings.rise if size is None else size,
@@ -57,7 +57,7 @@ def what_if(
         "seed": seed,
     }
     outbreak = _Outbreak.of(**given)
-    monitored = scope.series[scope.first_monitored :]
+    monitored = phases.series[phases.first_monitored :]
     opens, closes = monitored.day(0), frequency.last_day(monitored.day(-1))
     if not opens <= outbreak.start <= closes:
         raise InputError(
@@ -72,13 +72,13 @@ def what_if(
     means = rises * result.periods["expected"].to_numpy()[rows]
     added = np.zeros(len(monitored), dtype=np.int64)
     added[rows] = np.random.default_rng(outbreak.seed).poisson(means) * monitored.known[rows]
-    counts = scope.series.counts + np.pad(added, (scope.first_monitored, 0))
-    changed = replace(scope, series=scope.series.with_counts(counts))
+    counts = phases.series.counts + np.pad(added, (phases.first_monitored, 0))
+    changed = replace(phases, series=phases.series.with_counts(counts))
 
     notes = []
     if len(rises) < outbreak.length:
         notes.append(f"The counts end {counted(len(rises), frequency.unit)} into the outbreak.")
     if unknown := int((~monitored.known[rows]).sum()):
         notes.append(f"No cases were added to {counted(unknown, 'unknown ' + frequency.unit)}.")
-    rerun = run_stages(changed, stages, result.notes)
+    rerun = run_fits(changed, fits, result.notes)
     return WhatIf(rerun, added, tuple(notes), _without=result, _rows=rows)

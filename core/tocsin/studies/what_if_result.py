@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Ints
-from tocsin.layout import bullets, plain, text_table, wrapped
 from tocsin.monitoring.result import Result
+from tocsin.text_tables import bullets, plain, text_table, wrapped
 from tocsin.wording import counted, date_range
 
 

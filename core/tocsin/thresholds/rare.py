@@ -1,4 +1,4 @@
-"""Rates and thresholds for false alarms too rare to count: batches of climbs, until precise."""
+"""Rates and thresholds for false alarms too rare to count: batches of excursions, until precise."""
 
 import math
 from collections.abc import Callable
@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tocsin.arrays import Floats, Singles
-from tocsin.thresholds.climbs import Rule, rare_alarm_rates
 from tocsin.thresholds.futures import BLOCK, SEED, Futures
-from tocsin.thresholds.guide import Guide
+from tocsin.thresholds.importance_function import ImportanceFunction
+from tocsin.thresholds.importance_sampling import Rule, rare_alarm_rates
 from tocsin.thresholds.roots import LONGEST_RUN
 
-_PILOT_CLIMBS, _MOST_CLIMBS = 400, 12_000
+_PILOT_EXCURSIONS, _MOST_EXCURSIONS = 400, 12_000
 _MOST_TRIES, _MOST_BATCHES = 16, 10
 _NEAR = 3.0  # standard errors from the wanted rate; the rest of the way is extrapolated
 _FARTHEST = 0.6
@@ -38,12 +38,12 @@ class RareAlarms:
     ) -> None:
         self._futures, self._table, self._rule_at = futures, table, rule_at
         self._rng = np.random.Generator(np.random.SFC64(SEED))
-        self._guide = Guide(futures, table, moments, rule_at(1).k)
+        self._importance = ImportanceFunction(futures, table, moments, rule_at(1).k)
         self._spread = float(moments[1].mean())
 
     def rate(self, h: float, guess: float, error: float) -> Estimate:
         periods = len(self._table)
-        guess = guess or math.exp(min(self._guide.log_rate(h), -math.log(BLOCK * periods)))
+        guess = guess or math.exp(min(self._importance.log_rate(h), -math.log(BLOCK * periods)))
         found = Estimate(np.zeros(periods), 0.0)
         for _ in range(_MOST_TRIES):
             if guess < 0.01 / LONGEST_RUN:
@@ -56,7 +56,7 @@ class RareAlarms:
 
     def threshold(self, rate: float, error: float) -> tuple[float, Estimate]:
         """Secant steps on logarithms: an uncertain model makes the rate nearly a power of h."""
-        h = max(self._guide.threshold(rate, self._spread), 0.1 * self._spread)
+        h = max(self._importance.threshold(rate, self._spread), 0.1 * self._spread)
         tried: list[tuple[float, float]] = []
         for attempt in range(_MOST_TRIES):
             near = min(_NEAR * error, _FARTHEST) * (
@@ -77,10 +77,16 @@ class RareAlarms:
     def _estimate(self, h: float, guess: float, error: float, within: float) -> Estimate:
         """To this `error`, unless the logarithm of the rate is plainly not `within` the guess's."""
         totals, squares, futures = np.zeros(len(self._table)), 0.0, 0
-        climbs = _PILOT_CLIMBS if error < 0.15 else _PILOT_CLIMBS // 2
+        excursions = _PILOT_EXCURSIONS if error < 0.15 else _PILOT_EXCURSIONS // 2
         for _ in range(_MOST_BATCHES):
             by_future, by_period = rare_alarm_rates(
-                self._futures, self._table, self._guide, self._rule_at(h), guess, climbs, self._rng
+                self._futures,
+                self._table,
+                self._importance,
+                self._rule_at(h),
+                guess,
+                excursions,
+                self._rng,
             )
             totals, squares = totals + by_period, squares + float(by_future @ by_future)
             futures, total = futures + len(by_future), float(totals.mean())
@@ -89,7 +95,7 @@ class RareAlarms:
             if spread <= error or abs(found.log_ratio(guess)) > within + min(spread, 0.3):
                 break
             lacking = (found.error / error) ** 2 * 1.05 - 1
-            climbs = int(np.clip(4 * futures * lacking, _PILOT_CLIMBS, _MOST_CLIMBS))
+            excursions = int(np.clip(4 * futures * lacking, _PILOT_EXCURSIONS, _MOST_EXCURSIONS))
         return found
 
 

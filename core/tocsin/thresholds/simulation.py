@@ -9,8 +9,8 @@ from tocsin.arrays import Floats, Ints, Singles
 from tocsin.charts.catalogue import Chart
 from tocsin.charts.recursion import WarningRule
 from tocsin.charts.scores import Scoring
-from tocsin.thresholds.climbs import Rule
 from tocsin.thresholds.futures import BLOCK, Futures
+from tocsin.thresholds.importance_sampling import Rule
 from tocsin.thresholds.rare import Estimate, RareAlarms
 from tocsin.thresholds.replay import count_alarms, periods_to_alarm
 from tocsin.thresholds.roots import rounded_up, solve_threshold

@@ -1,6 +1,8 @@
 """Who is asking, and what they may do. `server.gate` puts the checks before every route."""
 
+from tocsin_app.dashboard.access.browser import owner
 from tocsin_app.dashboard.access.prefix import link, local_path
+from tocsin_app.dashboard.access.request_limit import limit_long_requests
 from tocsin_app.dashboard.access.rights import (
     Right,
     allowed,
@@ -9,4 +11,7 @@ from tocsin_app.dashboard.access.rights import (
     require,
 )
 
-__all__ = ["Right", "allowed", "current_account", "current_name", "link", "local_path", "require"]
+__all__ = [
+    "Right", "allowed", "current_account", "current_name", "limit_long_requests", "link",
+    "local_path", "owner", "require",
+]  # fmt: skip

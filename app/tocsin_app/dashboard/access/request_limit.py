@@ -16,7 +16,7 @@ _lock = threading.Lock()
 
 
 @contextmanager
-def taking_a_turn() -> Iterator[None]:
+def limit_long_requests() -> Iterator[None]:
     """Also a decorator. Waiting would hold a thread too, so one too many is refused."""
     name = queue_name()
     with _lock:

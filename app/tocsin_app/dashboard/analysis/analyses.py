@@ -131,7 +131,7 @@ class Analyses:
             return Analysis(Dataset(source.monitor), problems=error.problems, unopened=True)
         if isinstance(opened, Progress):
             return opened
-        summary, subject = opened.summary, opened.subject
+        summary, result = opened.summary, opened.result
         dataset = Dataset(
             summary.name,
             f"A saved monitor{' of simulated data' * summary.simulated}.",
@@ -139,10 +139,10 @@ class Analyses:
             is_live=True,
             provisional_from=summary.provisional_from,
         )
-        analysis = Analysis(dataset, counts=opened.counts, settings=subject.settings, record=record)
-        if isinstance(subject, tocsin.Result):
-            return replace(analysis, result=subject)
-        return with_region(replace(analysis, regions=subject, total=total_of(subject)), region)
+        analysis = Analysis(dataset, counts=opened.counts, settings=result.settings, record=record)
+        if isinstance(result, tocsin.Result):
+            return replace(analysis, result=result)
+        return with_region(replace(analysis, regions=result, total=total_of(result)), region)
 
     def _monitor_groups(
         self, analysis: Analysis, selection: Selection, map_path: Path | None, report: Report

@@ -11,28 +11,22 @@ from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.selection import Selection, Upload
 from tocsin_app.dashboard.panel import form
 from tocsin_app.dashboard.widgets import exclusions, overrules
+from tocsin_app.dashboard.widgets.edits import SELECTION, SELECTION_OUT, on_change, on_press
 from tocsin_app.examples import EXAMPLES
 
 
 def register(app: Dash) -> None:
     exclusions.register(app)
     overrules.register(app)
-    selection_out = Output(ids.SELECTION, "data", allow_duplicate=True)
-    selection_in = State(ids.SELECTION, "data")
 
-    @app.callback(
-        selection_out, Input(ids.source(ALL), "value"), selection_in, prevent_initial_call=True
-    )
-    def choose_example(chosen: list[str], stored: object) -> dict[str, Any]:
-        if not chosen or chosen[0] not in EXAMPLES or chosen[0] == Selection.load(stored).source:
+    @on_change(app, ids.source(ALL), "value")
+    def choose_example(selection: Selection, chosen: list[str]) -> dict[str, Any]:
+        if not chosen or chosen[0] not in EXAMPLES or chosen[0] == selection.source:
             raise PreventUpdate
         return Selection.of_example(chosen[0]).dump()
 
-    @app.callback(
-        selection_out, Input(ids.UPLOADED, "data"), selection_in, prevent_initial_call=True
-    )
-    def use_upload(sent: dict[str, Any], stored: object) -> dict[str, Any]:
-        selection = Selection.load(stored)
+    @on_change(app, ids.UPLOADED)
+    def use_upload(selection: Selection, sent: dict[str, Any]) -> dict[str, Any]:
         if "token" not in sent:  # it could not be sent again, so the page must ask for it
             return selection.dump(revision=selection.revision + 1)
         upload, before = Upload.model_validate(sent), selection.source
@@ -46,39 +40,24 @@ def register(app: Dash) -> None:
         ClientsideFunction("tocsin", "resend"), Input(ids.RESEND, "data"), prevent_initial_call=True
     )
 
-    @app.callback(
-        selection_out,
-        Input(ids.PAPER_PRESET, "n_clicks"),
-        Input(ids.DEFAULT_PRESET, "n_clicks"),
-        selection_in,
-        prevent_initial_call=True,
-    )
-    def apply_preset(_paper: int, _default: int, stored: object) -> dict[str, Any]:
-        preset = tocsin.PAPER_PRESET if ctx.triggered_id == ids.PAPER_PRESET else {}
-        return form.with_preset(Selection.load(stored), preset)
+    on_press(app, ids.PAPER_PRESET)(lambda chosen, _: form.with_preset(chosen, tocsin.PAPER_PRESET))
+    on_press(app, ids.DEFAULT_PRESET)(lambda chosen, _: form.with_preset(chosen, {}))
 
-    @app.callback(
-        selection_out,
-        Input(ids.rare_preset(ALL), "n_clicks"),
-        selection_in,
-        prevent_initial_call=True,
-    )
-    def use_rare_events(clicks: list[int | None], stored: object) -> dict[str, Any]:
-        if not ctx.triggered_id or not all(each["value"] for each in ctx.triggered):  # only drawn
-            raise PreventUpdate
+    @on_press(app, ids.rare_preset(ALL))
+    def use_rare_events(selection: Selection, button: ids.Pattern) -> dict[str, Any]:
         preset = dict(tocsin.RARE_EVENTS_PRESET)
-        if ctx.triggered_id["rare_preset"] == "weeks-or-months":
+        if button["rare_preset"] == "weeks-or-months":
             del preset["model"]  # the logit model is of days
-        return form.with_preset(Selection.load(stored), preset)
+        return form.with_preset(selection, preset)
 
     @app.callback(
-        selection_out,
+        SELECTION_OUT,
         Output(ids.FORM_VALUES, "data"),
         Output(ids.FORM_PROBLEM, "children"),
         Input(ids.control(ALL, ALL), "value"),
         State(ids.FORM_KEY, "data"),
         State(ids.FORM_VALUES, "data"),
-        selection_in,
+        SELECTION,
         prevent_initial_call=True,
     )
     def edit(_values: object, key: str, seen: Any, stored: object) -> tuple[Any, Any, Any]:

@@ -7,9 +7,9 @@ from dash.development.base_component import Component
 
 from tocsin.periods import Frequency
 from tocsin.wording import period_name
+from tocsin_app.assessments import staleness
 from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.widgets.components import icon
-from tocsin_app.monitors import staleness
 
 
 def of_status(dataset: Dataset, as_of: dt.date, frequency: Frequency) -> list[Component]:

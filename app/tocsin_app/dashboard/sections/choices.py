@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, State, ctx, html
+from dash import ALL, Dash, Input, State, ctx, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -12,6 +12,7 @@ from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.selection import Selection
 from tocsin_app.dashboard.page import View
 from tocsin_app.dashboard.panel import controls
+from tocsin_app.dashboard.widgets.edits import SELECTION, SELECTION_OUT
 
 TYPING_PAUSE = 900  # longer than the panel's, since the page is redrawn around the control
 
@@ -56,10 +57,10 @@ def day(view: View, name: str, label: str, first: str, last: str) -> Any:
 
 def register(app: Dash) -> None:
     @app.callback(
-        Output(ids.SELECTION, "data", allow_duplicate=True),
+        SELECTION_OUT,
         Input(ids.choice(ALL), "value"),
         State(ids.drawn_choices(ALL), "data"),
-        State(ids.SELECTION, "data"),
+        SELECTION,
         prevent_initial_call=True,
     )
     def choose(_values: object, drawn: list[dict[str, Any]], stored: object) -> dict[str, Any]:

@@ -20,10 +20,10 @@ from tocsin_app.reports.formatting import cases, moment, period, period_span
 _LISTED = 30
 
 
-def cards(analysis: Analysis, series: str) -> tuple[Body, Component]:
+def cards(analysis: Analysis, series: str) -> tuple[Body, Component | None]:
     """What goes under the status, and what goes last. `series` is "" for the whole monitor."""
-    assert analysis.record is not None
-    assert analysis.counts is not None
+    if analysis.record is None or analysis.counts is None:
+        return [], None
     summary, history = analysis.record.summary, analysis.record.history(series)
     routine = [_review(summary, history)]
     if access.allowed("edit"):

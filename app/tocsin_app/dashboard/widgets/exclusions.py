@@ -3,14 +3,14 @@
 import datetime as dt
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, html
+from dash import ALL, Dash, html
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 
 import tocsin
 from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.selection import Selection
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets.edits import on_change, on_press
 from tocsin_app.reports.formatting import period_span
 
 DRAGGED = "dragged-dates"
@@ -57,24 +57,14 @@ def without_range(selection: Selection, start: str, end: str) -> dict[str, Any]:
 
 
 def register(app: Dash) -> None:
-    selection_out = Output(ids.SELECTION, "data", allow_duplicate=True)
-    selection_in = State(ids.SELECTION, "data")
-
-    @app.callback(selection_out, Input(DRAGGED, "data"), selection_in, prevent_initial_call=True)
-    def leave_out(dragged: dict[str, Any], stored: object) -> dict[str, Any]:
+    @on_change(app, DRAGGED)
+    def leave_out(selection: Selection, dragged: dict[str, Any]) -> dict[str, Any]:
         start, end = (str(dt.date.fromisoformat(dragged[name])) for name in ("start", "end"))
-        return with_range(Selection.load(stored), start, end)
+        return with_range(selection, start, end)
 
-    @app.callback(
-        selection_out,
-        Input(_put_back(ALL, ALL), "n_clicks"),
-        selection_in,
-        prevent_initial_call=True,
-    )
-    def put_back(clicks: list[int | None], stored: object) -> dict[str, Any]:
-        if not any(clicks) or (pressed := ctx.triggered_id) is None:  # drawn, not pressed
-            raise PreventUpdate
-        return without_range(Selection.load(stored), pressed["put_back"], pressed["to"])
+    @on_press(app, _put_back(ALL, ALL))
+    def put_back(selection: Selection, button: ids.Pattern) -> dict[str, Any]:
+        return without_range(selection, button["put_back"], button["to"])
 
 
 def _put_back(start: object, end: object) -> ids.Pattern:

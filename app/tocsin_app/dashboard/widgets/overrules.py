@@ -3,15 +3,15 @@
 import datetime as dt
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, html
+from dash import ALL, Dash, html
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 
 import tocsin
 from tocsin.wording import long_date
 from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.selection import Selection
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets.edits import on_press
 from tocsin_app.reports.eras import eras_of
 from tocsin_app.reports.formatting import period_span
 
@@ -53,17 +53,9 @@ def overruled(selection: Selection, setting: str, text: str, *, add: bool) -> di
 
 
 def register(app: Dash) -> None:
-    @app.callback(
-        Output(ids.SELECTION, "data", allow_duplicate=True),
-        Input(_id(ALL, ALL, ALL), "n_clicks"),
-        State(ids.SELECTION, "data"),
-        prevent_initial_call=True,
-    )
-    def overrule(clicks: list[int | None], stored: object) -> dict[str, Any]:
-        if not any(clicks) or (pressed := ctx.triggered_id) is None:  # drawn, not pressed
-            raise PreventUpdate
-        selection = Selection.load(stored)
-        return overruled(selection, pressed["overrule"], pressed["dates"], add=pressed["add"])
+    @on_press(app, _id(ALL, ALL, ALL))
+    def overrule(selection: Selection, button: ids.Pattern) -> dict[str, Any]:
+        return overruled(selection, button["overrule"], button["dates"], add=button["add"])
 
 
 def _item(what: str, name: str, action: str, id: ids.Pattern) -> Component:

@@ -60,21 +60,16 @@ def _refits(result: tocsin.Result, fit: int) -> Component | None:
 
 
 def _coefficients(result: tocsin.Result, fit: int) -> Component:
-    ratio, meaning = (
-        "Rate ratio",
-        (
-            "A rate ratio multiplies the expected count: 0.85 means 15% fewer cases. The "
-            "intercept's is the rate that the others multiply, per 100,000 people if there is a "
-            "population."
-        ),
+    ratio = "Rate ratio"
+    meaning = (
+        "A rate ratio multiplies the expected count: 0.85 means 15% fewer cases. The intercept's "
+        "is the rate that the others multiply, per 100,000 people if there is a population."
     )
     if result.baselines[fit].overdispersion is not None:
-        ratio, meaning = (
-            "Odds ratio",
-            (
-                "An odds ratio multiplies a person's odds of a visit, against a weekday in the "
-                "months not listed. For rare events, 0.85 means 15% fewer cases."
-            ),
+        ratio = "Odds ratio"
+        meaning = (
+            "An odds ratio multiplies a person's odds of a visit, against a weekday in the months "
+            "not listed. For rare events, 0.85 means 15% fewer cases."
         )
     headings = ["Term", "Estimate", "Standard error", "p", ratio, "95% interval"]
     rows = []

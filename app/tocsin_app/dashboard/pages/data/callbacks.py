@@ -9,18 +9,16 @@ from dash.exceptions import PreventUpdate
 from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.selection import Selection
 from tocsin_app.dashboard.pages.data import catalogue as names
+from tocsin_app.dashboard.widgets.edits import SELECTION, SELECTION_OUT, on_change, on_press
 
 
 def register(app: Dash) -> None:
-    selection_out = Output(ids.SELECTION, "data", allow_duplicate=True)
-    selection_in = State(ids.SELECTION, "data")
-
     @app.callback(
-        selection_out,
+        SELECTION_OUT,
         Output(ids.drawn_decisions(ALL), "data"),
         Input(ids.decision(ALL), "value"),
         State(ids.drawn_decisions(ALL), "data"),
-        selection_in,
+        SELECTION,
         prevent_initial_call=True,
     )
     def decide(_values: object, drawn: list[dict[str, Any]], stored: object) -> tuple[Any, Any]:
@@ -34,22 +32,12 @@ def register(app: Dash) -> None:
                 chosen = edited(chosen, name, value)
         return selection.with_reading(chosen), [now]
 
-    @app.callback(
-        selection_out,
-        Input(ids.reset_decisions(ALL), "n_clicks"),
-        selection_in,
-        prevent_initial_call=True,
-    )
-    def reset(clicks: list[int | None], stored: object) -> dict[str, Any]:
-        if not any(clicks):
-            raise PreventUpdate
-        return Selection.load(stored).with_reading({})
+    @on_press(app, ids.reset_decisions(ALL))
+    def reset(selection: Selection, _: object) -> dict[str, Any]:
+        return selection.with_reading({})
 
-    @app.callback(
-        selection_out, Input(ids.POPULATION, "data"), selection_in, prevent_initial_call=True
-    )
-    def use_population(yearly: object, stored: object) -> dict[str, Any]:
-        selection = Selection.load(stored)
+    @on_change(app, ids.POPULATION)
+    def use_population(selection: Selection, yearly: object) -> dict[str, Any]:
         return selection.with_reading(selection.reading | {"population": yearly})
 
 

@@ -7,27 +7,37 @@ import tocsin
 from tocsin.monitoring.design_notes import SMALL_MEAN
 from tocsin.wording import counted
 from tocsin_app import assessments
+from tocsin_app.assessments import staleness
 from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.figures import counts, timeline
+from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.monitor import chart_figures, control_charts
-from tocsin_app.dashboard.sections import cautions
+from tocsin_app.dashboard.sections import cautions, method, record
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.dashboard.widgets import exclusions, overrules
-from tocsin_app.monitors import staleness
 from tocsin_app.reports.formatting import cases, decimal, percent, period
 
 
-def render(result: tocsin.Result, dataset: Dataset) -> list[Component | None]:
+def render(view: View) -> Body:
+    result, dataset = view.analysis.result, view.analysis.dataset
+    assert result is not None
+    routine, last = record.cards(view.analysis, view.analysis.region)
     return [
         _status(result, dataset),
         _suggestion(result),
         _counts(result, dataset),
+        *routine,
+        method.held_level(view.analysis),
         _agreement(result, dataset) if len(result.charts) > 1 else None,
         control_charts.card(result, dataset),
         _episodes(result),
         ui.notes(result.notes),
+        last,
     ]
+
+
+PAGE = Page("/", "Monitor", render, by_region=True)
 
 
 def _status(result: tocsin.Result, dataset: Dataset) -> Component:

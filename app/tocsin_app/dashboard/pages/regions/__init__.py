@@ -12,15 +12,15 @@ from tocsin.regions.geography import MAP_BYTES
 from tocsin.resuming.state import method_of
 from tocsin.wording import listed, number
 from tocsin_app import assessments
+from tocsin_app.assessments import staleness
 from tocsin_app.dashboard import access, ids
 from tocsin_app.dashboard.analysis.result import Analysis
 from tocsin_app.dashboard.analysis.selection import GROUP_CHOICES, REGIONS_PATH
 from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.regions import callbacks, maps, region_table
-from tocsin_app.dashboard.sections import cautions, choices, region_heading
+from tocsin_app.dashboard.sections import cautions, choices, record, region_heading
 from tocsin_app.dashboard.sections.messages import failure
 from tocsin_app.dashboard.widgets import components as ui
-from tocsin_app.monitors import staleness
 from tocsin_app.reports.formatting import period
 
 _SCOPES = {"system": "The whole system", "series": "Each series"}
@@ -39,10 +39,11 @@ def render(view: View) -> Body:
             failure("These groups cannot be monitored as set", analysis.problems, advice),
             _controls(view),
         ]
-    table = regions.to_frame()
+    table, (routine, last) = regions.to_frame(), record.cards(analysis, "")
     return [
         _status(regions, view),
         region_table.card(regions, table),
+        *routine,
         html.Div(
             [
                 maps.region_map(regions, view),
@@ -54,6 +55,7 @@ def render(view: View) -> Body:
         _skipped(regions),
         _controls(view),
         ui.notes(regions.notes),
+        last,
     ]
 
 

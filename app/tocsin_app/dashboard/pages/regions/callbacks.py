@@ -3,30 +3,21 @@
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State
-from dash.exceptions import PreventUpdate
 
 from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.selection import Selection, Upload
+from tocsin_app.dashboard.widgets.edits import on_change, on_press
 from tocsin_app.examples import GROUPED_EXAMPLE
 
 
 def register(app: Dash) -> None:
-    selection_out = Output(ids.SELECTION, "data", allow_duplicate=True)
-    selection_in = State(ids.SELECTION, "data")
-
-    @app.callback(
-        selection_out, Input(ids.MAP_FILE, "data"), selection_in, prevent_initial_call=True
-    )
-    def use_map(sent: dict[str, Any], stored: object) -> dict[str, Any]:
+    @on_change(app, ids.MAP_FILE)
+    def use_map(selection: Selection, sent: dict[str, Any]) -> dict[str, Any]:
         upload = Upload.model_validate(sent).model_dump() if "token" in sent else None
-        return Selection.load(stored).dump(map=upload)
+        return selection.dump(map=upload)
 
-    @app.callback(
-        selection_out, Input(ids.grouped_example(ALL), "n_clicks"), prevent_initial_call=True
-    )
-    def open_example(clicks: list[int | None]) -> dict[str, Any]:
-        if not any(clicks):
-            raise PreventUpdate
+    @on_press(app, ids.grouped_example(ALL))
+    def open_example(*_: object) -> dict[str, Any]:
         return Selection.of_example(GROUPED_EXAMPLE).dump()
 
     in_browser: list[tuple[Any, ...]] = [

@@ -11,10 +11,10 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin_app import assessments
+from tocsin_app.assessments import staleness
 from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.widgets import components as ui
-from tocsin_app.monitors import staleness
 
 _ROW_HEIGHT, _ROWS_IN_VIEW = 36, 10
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from tocsin.arrays import Floats, Singles, compiled
 from tocsin.thresholds.futures import FAST, FAST_GAIN, LEVEL, RHO, SIGMA, SLOW, SLOW_GAIN, Futures
-from tocsin.thresholds.guide import (
+from tocsin.thresholds.importance_function import (
     DRIFT,
     FAST_EFFECT,
     LENGTHS,
@@ -23,7 +23,7 @@ from tocsin.thresholds.guide import (
     PER_SPREAD,
     PUSH,
     SLOW_EFFECT,
-    Guide,
+    ImportanceFunction,
 )
 
 _MOST_WAITING, _MOST_COPIES = 4096, 32
@@ -82,7 +82,7 @@ class _State(NamedTuple):
 def rare_alarm_rates(
     futures: Futures,
     table: Singles,
-    guide: Guide,
+    importance: ImportanceFunction,
     rule: Rule,
     rate: float,
     excursions: int,
@@ -93,18 +93,18 @@ def rare_alarm_rates(
     `rate` is a guess at it, and `excursions` roughly how many should reach an alarm.
     """
     periods = len(table)
-    barrier = guide.barrier(rule.h, rule.limit, rule.run)
-    sharpness = guide.sharpness(barrier, rate)
-    values, shapes, weights = guide.sample(barrier, sharpness, max(excursions // 4, 64), rng)
+    barrier = importance.barrier(rule.h, rule.limit, rule.run)
+    sharpness = importance.sharpness(barrier, rate)
+    values, shapes, weights = importance.sample(barrier, sharpness, max(excursions // 4, 64), rng)
     by_future, by_period = _sample_futures(
         _Chart(rule.k, rule.h, rule.limit, rule.run, futures.per_unit),
-        _Aim(float(barrier), float(sharpness), guide.linearity),
+        _Aim(float(barrier), float(sharpness), importance.linearity),
         table,
         futures.offsets,
         np.ascontiguousarray(values.T),
         futures.dependence.models.slow_rho,
         shapes,
-        guide.windows,
+        importance.windows,
         np.log(weights * excursions / (rate * periods * len(weights))),
         _MOST_STEPS_EACH * excursions,
         rng,

@@ -1,13 +1,10 @@
-"""A baseline with its charts' designs: all that is fixed before its periods are monitored."""
+"""Fit a baseline, and calibrate each chart on it to the false-alarm rate."""
 
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-import numpy as np
-
-from tocsin.arrays import Floats
 from tocsin.baseline.dependence import Dependence, estimate_dependence, monthly_swing, no_dependence
 from tocsin.baseline.following import follow_baseline
 from tocsin.baseline.logit import fit_logit
@@ -17,7 +14,8 @@ from tocsin.baseline.series import Series
 from tocsin.charts.catalogue import ALL_CHARTS, GLR
 from tocsin.charts.departure import Departure
 from tocsin.charts.scores import Scoring, Weights
-from tocsin.charts.surge import grossness, surge_size
+from tocsin.charts.surge import surge_size
+from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress
 from tocsin.thresholds.chain import Chain
@@ -31,43 +29,9 @@ from tocsin.thresholds.surge import surge_design, too_rare_to_count
 from tocsin.thresholds.weights import rogerson_weights
 from tocsin.thresholds.year import DesignYear
 
-_NO_SUM = -1e300  # a step that keeps a sum at zero
-
 
 @dataclass(frozen=True, eq=False)
-class Stage:
-    rows: slice  # of the series, that its baseline was fitted on
-    first: int  # the row of the series from which it applies
-    baseline: Baseline
-    scoring: Scoring
-    designs: dict[str, Design]
-    lag_one: float  # of the baseline's residuals
-
-    def on(self, series: Series | None) -> Self:
-        """With its baseline's periods taken from `series`; or without them, to be stored."""
-        past = (
-            self.baseline.series[np.zeros(len(self.baseline.series), dtype=bool)]
-            if series is None
-            else series[self.rows]
-        )
-        return replace(self, baseline=replace(self.baseline, series=past))
-
-    def steps(self, code: str, counts: Floats, expected: Floats) -> Floats:
-        return ALL_CHARTS[code].score(counts, expected, self.scoring) - self.designs[code].k
-
-    def sums(self, code: str, counts: Floats, expected: Floats) -> Floats:
-        """Two rows of steps: the chart's own, and those of its sum for a surge."""
-        design, second = self.designs[code], np.array(_NO_SUM)
-        if design.surge:
-            second = design.surge.score(counts, expected, self.scoring)
-            if self.baseline.level:
-                gross = grossness(counts, expected, self.baseline.fit.phi_at(expected))
-                second = np.where(gross > 1, np.maximum(second, gross * design.h), second)
-        return np.stack(np.broadcast_arrays(self.steps(code, counts, expected), second))
-
-
-@dataclass(frozen=True, eq=False)
-class Bench:
+class Calibrator:
     """A fitted baseline, ready for any chart to be designed on it.
 
     With a `lean_error`, ARL₀ is simulated only to that error, and no other k or h is tried.
@@ -88,7 +52,7 @@ class Bench:
     @cached_property
     def year(self) -> DesignYear:
         means = self.baseline.expected(self.baseline.design_year())
-        return DesignYear(means, self.baseline.fit.phi_at(means))
+        return DesignYear(means, self.baseline.glm.phi_at(means))
 
     @cached_property
     def dependence(self) -> Dependence:
@@ -104,7 +68,7 @@ class Bench:
 
     def scoring(self, shift: float) -> Scoring:
         if shift not in self._scorings:
-            settings, fit = self.settings, self.baseline.fit
+            settings, fit = self.settings, self.baseline.glm
             plain = Scoring(math.inf, shift, settings.jk_offsets)
             if not settings.poisson_scores:
                 plain = replace(plain, phi=fit.phi, variance_ratio=fit.variance_ratio)
@@ -147,13 +111,13 @@ class Bench:
         independent = self._independent_engine(code, shift)
         return beside_shortcut(design, single, independent, arl0, rise), engine
 
-    def stage(self, rows: slice, first: int, arl0: float, progress: Progress) -> Stage:
+    def calibrate(self, rows: slice, first: int, arl0: float, progress: Progress) -> CalibratedFit:
         codes, designs = self.settings.charts, {}
         for done, code in enumerate(codes, start=1):
             progress(done / (len(codes) + 1), f"Setting the {ALL_CHARTS[code].name} threshold")
             designs[code] = self.design(code, arl0)[0]
         scoring = self.scoring(self.settings.shift or self.settings.factor())
-        return Stage(rows, first, self.baseline, scoring, designs, self.dependence.lag_one)
+        return CalibratedFit(rows, first, self.baseline, scoring, designs, self.dependence.lag_one)
 
     def _independent_engine(self, code: str, shift: float) -> RunLengths:
         if self.settings.warning() is None and code != GLR.code:

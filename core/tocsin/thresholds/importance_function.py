@@ -21,11 +21,11 @@ DRIFT, PER_SCORE = range(2)  # the rows of a period's windows
 
 _LEAN = 0.85  # short of the whole way, which keeps the weights from growing heavy tails
 _SAMPLED_PERIODS = 5
-_UNGUIDED_SHARE = 0.2
-_OVERSTATEMENT = 100  # about how far the guide's rate exceeds the real one
+_UNTILTED_SHARE = 0.2
+_OVERSTATEMENT = 100  # about how far the approximation's rate exceeds the real one
 
 
-class Guide:
+class ImportanceFunction:
     def __init__(
         self, futures: Futures, table: Singles, moments: tuple[Floats, Floats], k: float
     ) -> None:
@@ -49,7 +49,7 @@ class Guide:
         return float(special.logsumexp(-halves, b=self._posterior / len(halves)))
 
     def sharpness(self, barrier: float, rate: float) -> float:
-        """1, or less where skewed scores make the guide understate a known rate."""
+        """1, or less where skewed scores make the approximation understate a known rate."""
         halves = self._shorts(barrier).min(axis=1) ** 2 / 2
         sharpness = 1.0
         for _ in range(5):  # Newton's method on the logarithm
@@ -79,8 +79,8 @@ class Guide:
         shorts = self._shorts(barrier)
         halves = shorts.min(axis=1) ** 2 / 2
         promise = np.exp(-sharpness * (halves - halves.min())).mean(axis=0) * self._posterior
-        chances = (1 - _UNGUIDED_SHARE) * promise / promise.sum()
-        chances += _UNGUIDED_SHARE * self._posterior
+        chances = (1 - _UNTILTED_SHARE) * promise / promise.sum()
+        chances += _UNTILTED_SHARE * self._posterior
         drawn = draw_models(chances, size, rng)
 
         # The level is drawn around the error that the likeliest alarm would have.

@@ -18,12 +18,14 @@ DEFAULT_BASELINE_YEARS = 5
 
 
 @dataclass(frozen=True, eq=False)
-class Scope:
+class Phases:
+    """In process control the baseline is Phase I, and monitoring is Phase II."""
+
     series: Series  # from the baseline's first period to the last monitored one
     first_monitored: int
     settings: Settings  # with every default filled in
     notes: tuple[str, ...]
-    lean_error: float | None = None  # set for one series of many: see `Bench`
+    lean_error: float | None = None  # set for one series of many: see `Calibrator`
 
     @property
     def arl0(self) -> float:
@@ -54,7 +56,7 @@ def series_of(counts: Counts, settings: Settings) -> Series:
     return series.with_counts(observed)
 
 
-def scope_of(series: Series, settings: Settings) -> Scope:
+def phases_of(series: Series, settings: Settings) -> Phases:
     frequency, notes = series.frequency, []
     if settings.until is not None:
         if settings.until < series.day(0):
@@ -84,7 +86,9 @@ def scope_of(series: Series, settings: Settings) -> Scope:
         "arl0": settings.arl0 or float(frequency.periods_in(DEFAULT_ARL0_DAYS)),
         "lead": settings.lead or ("LR" if "LR" in settings.charts else settings.charts[0]),
     }
-    return Scope(series[start:], split - start, settings.model_copy(update=filled_in), tuple(notes))
+    return Phases(
+        series[start:], split - start, settings.model_copy(update=filled_in), tuple(notes)
+    )
 
 
 def _given_rows(series: Series, settings: Settings) -> tuple[int, int]:

@@ -1,0 +1,100 @@
+"""What monitoring found. `Result` adds the ways of giving it out."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from tocsin.arrays import Floats
+from tocsin.baseline.diagnostics import Diagnostics, diagnose
+from tocsin.baseline.model import Baseline
+from tocsin.baseline.series import Series
+from tocsin.distribution import tabulate
+from tocsin.monitoring.calibrated_fit import CalibratedFit
+from tocsin.monitoring.chart_run import ChartRun
+from tocsin.monitoring.episodes import Episode
+from tocsin.monitoring.expectation import Expectation
+from tocsin.monitoring.phases import Phases
+from tocsin.monitoring.schedule import rows_by_fit
+from tocsin.monitoring.settings import Settings
+from tocsin.monitoring.status import Status
+from tocsin.periods import Frequency
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Findings:
+    settings: Settings  # with every default filled in
+    charts: dict[str, ChartRun]
+    episodes: tuple[Episode, ...]
+    status: Status
+    notes: tuple[str, ...]
+    _fits: tuple[CalibratedFit, ...] = field(kw_only=True)
+    _phases: Phases = field(kw_only=True)
+    _expectation: Expectation = field(kw_only=True)
+
+    @property
+    def frequency(self) -> Frequency:
+        return self._phases.series.frequency
+
+    @property
+    def baseline(self) -> Baseline:
+        """The fit that monitoring started with."""
+        return self._fits[0].baseline
+
+    @property
+    def baselines(self) -> tuple[Baseline, ...]:
+        return tuple(fit.baseline for fit in self._fits)
+
+    @property
+    def refits(self) -> tuple[date, ...]:
+        """The periods in which the later baselines took over."""
+        ahead = self._phases.series.extended(1)
+        return tuple(ahead.day(fit.first) for fit in self._fits[1:])
+
+    @property
+    def lead(self) -> ChartRun:
+        """The chart that sets the status and the episodes."""
+        return self.charts[str(self.settings.lead)]
+
+    @cached_property
+    def periods(self) -> pd.DataFrame:
+        """The monitored periods: date, observed, expected, and a 95% band from lower to upper."""
+        monitored = self._phases.series[self._phases.first_monitored :]
+        expected = self._expectation.expected[:-1]
+        parts = [
+            _with_band(monitored[rows], expected[rows], fit.baseline)
+            for fit, rows in rows_by_fit(self._fits)
+            if len(expected[rows])
+        ]
+        return pd.concat(parts, ignore_index=True)
+
+    @cached_property
+    def history(self) -> pd.DataFrame:
+        """The same for the baseline's periods, and whether each was `fitted`."""
+        baseline, past = self.baseline, self.baseline.series
+        return _with_band(past, baseline.expected(past), baseline).assign(fitted=baseline.fitted)
+
+    def diagnostics(self, fit: int = 0) -> Diagnostics:
+        """Of `baselines[fit]`."""
+        chosen = self._fits[fit]
+        used = chosen.baseline.series[chosen.baseline.fitted]
+        expected = chosen.baseline.expected(used)
+        scores: dict[str, Floats] = {
+            code: chosen.steps(code, used.counts, expected) for code in self.charts
+        }
+        return diagnose(chosen.baseline, scores)
+
+
+def _with_band(series: Series, expected: Floats, baseline: Baseline) -> pd.DataFrame:
+    cells = tabulate(expected, baseline.glm.phi_at(expected))
+    return pd.DataFrame(
+        {
+            "date": series.dates.astype(np.dtype("datetime64[s]")),
+            "observed": series.counts,
+            "expected": expected,
+            "lower": cells.quantile(0.025),
+            "upper": cells.quantile(0.975),
+        }
+    )
