@@ -1,4 +1,4 @@
-// Lets a drag across a chart choose dates to leave out: see panel/exclusions.py.
+// Lets a drag across a chart choose dates to leave out: see widgets/exclusions.py.
 (() => {
   const DAY = 86_400_000;
   const linked = new WeakSet();

@@ -1,4 +1,4 @@
-// Sends the forms of saved monitors to their routes (saved_web/routes.py), then has the page redrawn.
+// Sends the forms of saved monitors to their routes (server/api.py), then has the page redrawn.
 (() => {
   const tell = (data) =>
     window.dash_clientside.set_props("saved-event", { data: { ...data, at: Date.now() } });

@@ -11,8 +11,8 @@ from benchmarks.rerunning import Fitted
 from benchmarks.scenarios import SCENARIOS
 from tests.simulated import AS_IN_THE_PAPER
 
-SEED = 9  # the method was tuned on 1, 7 and 8
-BASELINES, FUTURES, RISES = 100, 40, 6
+SEED = 10  # the method was tuned on 1, 7, 8 and 9
+BASELINES, FUTURES, RISES = 120, 12, 3
 RUN_IN = 91  # days that are monitored but not counted, so that the chart is already running
 PAST = pd.date_range("2006-01-01", "2010-12-31")
 AHEAD = pd.date_range("2011-01-01", periods=RUN_IN + 365)

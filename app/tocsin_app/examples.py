@@ -44,6 +44,7 @@ _SAO_PAULO = Example(
     path=resource_dir("data") / "sao_paulo_simulated.csv",
     baseline=("2006-01-01", "2010-12-31"),
     until=None,
+    options={"counted": "admissions"},
 )
 
 _PUERTO_RICO = Example(
@@ -60,6 +61,7 @@ _PUERTO_RICO = Example(
     path=resource_dir("data") / "puerto_rico_deaths.csv",
     baseline=("2015-01-01", "2016-12-31"),
     until=None,
+    options={"counted": "deaths"},
 )
 
 _RARE_EVENTS = Example(
@@ -74,7 +76,13 @@ _RARE_EVENTS = Example(
     path=resource_dir("data") / "rare_events_simulated.csv",
     baseline=("1996-01-01", "1998-12-31"),
     until=None,
-    options={"model": "logit", "charts": ["RE", "GLR"], "rise": 100, "arl0": 300},
+    options={
+        "model": "logit",
+        "charts": ["RE", "GLR"],
+        "rise": 100,
+        "arl0": 300,
+        "counted": "visits",
+    },
 )
 
 _DISTRICTS = Example(
@@ -89,6 +97,7 @@ _DISTRICTS = Example(
     path=resource_dir("data") / "districts_simulated.csv.gz",
     baseline=("2021-01-01", "2023-12-31"),
     until=None,
+    options={"counted": "visits"},
     reading={"group": ["district"]},
     neighbours=4,
 )

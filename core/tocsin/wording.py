@@ -44,7 +44,7 @@ def counted(count: float, noun: str) -> str:
 
 def run_length(periods: float, frequency: Frequency) -> str:
     if periods >= BEYOND_MEANING:
-        return f"billion {frequency.units} or more"
+        return f"1,000,000,000+ {frequency.units}"
     return counted(periods, frequency.unit)
 
 

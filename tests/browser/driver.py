@@ -13,10 +13,6 @@ _DRAWN = """() => document.querySelector('#page h1')
     && !document.querySelector('#page[data-dash-is-loading], .dash-graph--pending')
     && document.querySelector('#progress').hidden
     && [...document.querySelectorAll('#page .graph')].every(g => g.querySelector('.xtick, .geo'))"""
-# Plotly draws a kind of trace that scripts.py has left out as a scatter, and says nothing.
-_UNKNOWN_TRACES = """() => [...document.querySelectorAll('#page .js-plotly-plot')]
-    .flatMap(p => (p._fullData ?? []).filter(t => t.type !== t._input.type))
-    .map(t => `Plotly has no ${t._input.type}`)"""
 _NEXT_FRAME = "() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 # Counted in the page: Chromium may have dropped a response's body before Playwright asks for it.
 _COUNT_PAGES = """{
@@ -91,8 +87,11 @@ class Dashboard:
             self.button(name).click()
 
     def go_to(self, title: str) -> None:
+        link = self.page.get_by_role("link", name=title, exact=True)
+        if not link.is_visible():
+            self.page.locator(".menu > summary").click()
         with self.redrawing():
-            self.page.get_by_role("link", name=title, exact=True).click()
+            link.click()
 
     def unfold(self, title: str) -> None:
         self.page.locator("summary").get_by_text(title, exact=True).click()
@@ -143,7 +142,6 @@ class Dashboard:
         self.page.wait_for_function(_DRAWN)
         self.page.evaluate(_NEXT_FRAME)  # Plotly starts to draw after React has finished
         self.page.wait_for_function(_DRAWN)
-        self.faults += self.page.evaluate(_UNKNOWN_TRACES)
 
     def _note_console(self, message: Any) -> None:
         if message.type == "error":

@@ -13,7 +13,14 @@ def test_every_page_is_reached_by_keyboard_and_has_no_barrier(dashboard):
     assert barriers(dashboard.page) == []
     dashboard.page.get_by_role("link", name="Monitor", exact=True).focus()
     for page in PAGES[1:]:
-        keyboard.press("Tab")  # the focus has outlasted the redraw
+        steps = 1
+        if page in PAGES[3:]:  # in the menu, to which the focus returns
+            if page is PAGES[3]:
+                keyboard.press("Tab")
+            keyboard.press("Enter")
+            steps = PAGES.index(page) - 2
+        for _ in range(steps):
+            keyboard.press("Tab")  # the focus has outlasted the redraw
         with dashboard.redrawing():
             keyboard.press("Enter")
         expect(dashboard.page).to_have_title(f"{page.title} · Tocsin")
@@ -38,6 +45,6 @@ def test_the_navigation_fits_at_every_width(visit):
     dashboard = visit("/proportions")
     expect(dashboard.page.locator("#panel")).to_be_hidden()
     dashboard.go_to("Regions")
-    for width in (360, 791, 901, 1024, 1241):  # the narrowest of each layout
+    for width in (360, 791, 901, 1121):  # the narrowest of each layout
         dashboard.page.set_viewport_size({"width": width, "height": 800})
         assert dashboard.page.locator("nav").evaluate("nav => nav.scrollWidth <= nav.clientWidth")

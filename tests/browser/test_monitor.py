@@ -1,5 +1,7 @@
 """The opening example, and the controls around it."""
 
+from datetime import date, timedelta
+
 from playwright.sync_api import Route, expect
 
 import tocsin
@@ -8,8 +10,11 @@ from tests.browser.driver import Dashboard
 
 def test_it_opens_on_the_simulated_example_and_zooms_together(dashboard: Dashboard) -> None:
     assert "São Paulo" in dashboard.text("h1")
+    assert dashboard.text(".status h2") == "One episode, January 2011"
+    assert "an excess of" in dashboard.text(".status")
     for code in tocsin.CHARTS:
-        assert any(day.startswith("2011-01") for day in dashboard.traces("alarms")[code]["x"])
+        alarms = dashboard.traces(f"chart-{code}")["Alarm"]["x"]
+        assert any(day.startswith("2011-01") for day in alarms)
         expect(dashboard.plot(f"chart-{code}")).to_contain_text("Simulated data")
     name, results = dashboard.download("All results")
     assert "simulated" in name
@@ -24,6 +29,26 @@ def test_it_opens_on_the_simulated_example_and_zooms_together(dashboard: Dashboa
         dashboard.drag("counts", 0.5, 0.8)
     (dragged,) = dashboard.time_ranges()
     assert start < dragged[0] < dragged[1] < end
+
+
+def test_a_demo_steps_through_january_and_watches_the_alarm_come(dashboard: Dashboard) -> None:
+    first_alarm = dashboard.download("Episodes (CSV)")[1]["first_alarm"][0]
+    dashboard.fill({"As of": str(date.fromisoformat(first_alarm) - timedelta(1))})
+    assert "In alarm" not in dashboard.text(".status")
+    assert "This is a replay" in dashboard.text(".status")
+    assert dashboard.page.locator(".status .icon-check").count() == 0
+    dashboard.press("Next day")
+    assert dashboard.text(".status h2").startswith("In alarm as of")
+    assert dashboard.traces("counts")["Observed"]["x"][-1] == first_alarm
+    dashboard.press("Latest")
+    assert dashboard.text(".status h2") == "One episode, January 2011"
+    assert "as_of" not in dashboard.selection()["choices"]["/"]
+
+
+def test_a_phones_first_screen_has_the_status_and_the_chart(visit) -> None:
+    phone = visit(viewport={"width": 375, "height": 740})
+    for part in (phone.page.locator(".status"), phone.plot("counts")):
+        expect(part).to_be_in_viewport(ratio=0.95)
 
 
 def test_settings_change_the_charts_and_survive_a_reload(dashboard: Dashboard) -> None:

@@ -58,10 +58,9 @@ def named(figure: dict, name: str) -> dict:
 def test_figures_are_valid_plotly_and_strict_json(result: tocsin.Result) -> None:
     checks = result.diagnostics()
     for figure in [
-        counts.observed_and_expected(result),
+        counts.observed_and_expected(result, None, timeline.recent_window(result)),
         counts.baseline_fit(result),
-        chart_figures.alarm_strip(result),
-        chart_figures.control_chart(result, result.lead),
+        chart_figures.control_chart(result, result.lead, timeline.recent_window(result)),
         figures.residuals(result, checks),
         figures.quantiles(checks),
         figures.autocorrelation(result, checks),
@@ -71,17 +70,18 @@ def test_figures_are_valid_plotly_and_strict_json(result: tocsin.Result) -> None
 
 
 def test_an_unknown_day_is_a_gap(result: tocsin.Result) -> None:
-    observed = named(counts.observed_and_expected(result), "Observed")["y"]
+    observed = named(
+        counts.observed_and_expected(result, None, timeline.recent_window(result)), "Observed"
+    )["y"]
     assert [day for day, count in enumerate(observed) if count is None] == [800]
 
 
 def test_figures_mark_the_alarms_of_the_library(result: tocsin.Result) -> None:
-    strip = chart_figures.alarm_strip(result)
+    window = timeline.monitored_window(result)
     for code, run in result.charts.items():
         alarms = [str(day) for day in result.to_dict()["charts"][code]["alarms"]]
         assert alarms
-        assert named(strip, code)["x"] == alarms
-        assert named(chart_figures.control_chart(result, run), "Alarm")["x"] == alarms
+        assert named(chart_figures.control_chart(result, run, window), "Alarm")["x"] == alarms
 
 
 def test_an_episodes_window_holds_it(result: tocsin.Result) -> None:

@@ -30,6 +30,18 @@ def test_each_year_is_monitored_from_the_five_before_it():
     assert shares == sorted(shares)
 
 
+def test_alarms_in_an_outbreak_are_told_from_the_rest():
+    frame = seasonal_frame(days=1826)
+    outbreak = frame["date"].between("2022-03-01", "2022-04-15")
+    frame.loc[outbreak, "count"] *= 2
+    found = tocsin.backtest(frame, **OPTIONS)
+    years = {row["year"]: row for row in found.to_dict()["years"]}
+    inside = sum("2022-03-01" <= day <= "2022-04-15" for day in years[2022]["dates"])
+    assert years[2022]["in_outbreaks"] == inside > 10
+    assert years[2019]["in_outbreaks"] == years[2020]["in_outbreaks"] == 0
+    assert f"{inside} alarms in known outbreaks" in found.headline
+
+
 def test_too_short_a_series_is_explained():
     with pytest.raises(tocsin.InputError, match="needs a year of counts before a 1 January"):
         tocsin.backtest(seasonal_frame(days=300))

@@ -29,6 +29,9 @@ class SettingsFlags:
     arl0: Annotated[
         str | None, _main("Days, weeks or months per false alarm. Default: 500 days.", "PERIODS")
     ] = None
+    counted: Annotated[
+        str | None, _main("What is counted, such as deaths. Default: as the column says.", "NOUN")
+    ] = None
     model: Annotated[
         str | None, _flag("The baseline's model. Default: auto.", "auto|static|paper|logit")
     ] = None

@@ -39,6 +39,7 @@ FORM_KEY = "form-key"
 FORM_VALUES = "form-values"
 FORM_PROBLEM = "form-problem"
 PAPER_PRESET = "paper-preset"
+RARE_PRESET = "rare-preset"
 DEFAULT_PRESET = "default-preset"
 
 Pattern = dict[str, Any]
@@ -68,10 +69,6 @@ def drawn_decisions(place: object = "page") -> Pattern:
 
 def reset_decisions(place: object = "page") -> Pattern:
     return {"reset": place}
-
-
-def rare_preset(place: object) -> Pattern:
-    return {"rare_preset": place}
 
 
 def grouped_example(place: object = "page") -> Pattern:

@@ -22,8 +22,7 @@ from tocsin_app.dashboard.widgets.components import aria, data
 from tocsin_app.dashboard.widgets.edits import SELECTION, SELECTION_OUT
 from tocsin_app.monitors import Monitors
 
-# The store, this analysis, trials of its settings, and other methods.
-_GROUP_STARTS = ("Monitor", "Design", "Proportions")
+_TABS = ("Overview", "Monitor", "Regions", "Data")  # the statisticians' tools share a menu
 
 
 def may_see(page: Page | None, selection: Selection) -> bool:
@@ -37,18 +36,16 @@ def may_see(page: Page | None, selection: Selection) -> bool:
 
 def links(current: Page | None, selection: Selection) -> list[Component]:
     shown = [page for page in (OVERVIEW, *PAGES) if may_see(page, selection)]
-    return [
-        dcc.Link(
-            html.Span(
-                page.title,
-                **aria(current="page" if page is current else "false"),
-                **data(needs=page.needs),
-            ),
-            href=access.link(page.path),
-            className="opens-group" if position and page.title in _GROUP_STARTS else "",
-        )
-        for position, page in enumerate(shown)
-    ]
+    tabs = [_link(page, current) for page in shown if page.title in _TABS]
+    tools = [_link(page, current) for page in shown if page.title not in _TABS]
+    which = html.Small(f": {current.title}") if current and current.title not in _TABS else None
+    menu = html.Details([html.Summary(["Tools", which]), html.Div(tools)], className="menu")
+    return [*tabs, menu] if tools else tabs
+
+
+def _link(page: Page, current: Page | None) -> Component:
+    state = aria(current="page" if page is current else "false") | data(needs=page.needs)
+    return dcc.Link(html.Span(page.title, **state), href=access.link(page.path))
 
 
 def register(app: Dash, analyses: Analyses) -> None:

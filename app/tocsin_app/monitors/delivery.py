@@ -12,7 +12,8 @@ from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from tocsin.monitoring.episodes import KIND_WORDS
-from tocsin.wording import counted, long_date, number
+from tocsin.nouns import how_many
+from tocsin.wording import long_date, number
 
 _TIMEOUT_SECONDS = 15
 
@@ -41,7 +42,7 @@ def _text(notice: Any) -> str:
     why = f", for {KIND_WORDS[notice.kind]}" if notice.kind in KIND_WORDS else ""
     return (
         f"{_subject(notice)}. The first alarm was on {long_date(notice.first_alarm)}{why}. Since "
-        f"{long_date(notice.onset)}: {counted(notice.observed, 'case')} against "
+        f"{long_date(notice.onset)}: {how_many(notice.observed, notice.counted)} against "
         f"{number(notice.expected)} expected. {os.environ.get('TOCSIN_PUBLIC_URL', '')}"
     ).strip()
 

@@ -73,8 +73,9 @@ class Notices:
     def _claim(self) -> Row[Any] | None:
         about = t.episodes.c["series", "onset", "first_alarm", "last_alarm", "observed", "expected"]
         simulated = t.monitors.c.definition["simulated"].as_boolean().label("simulated")
+        noun = t.monitors.c.definition["method", "settings", "counted"].as_string().label("counted")
         due = (
-            select(t.notices, *about, t.episodes.c.kind, t.monitors.c.name, simulated)
+            select(t.notices, *about, t.episodes.c.kind, t.monitors.c.name, simulated, noun)
             .select_from(t.notices.join(t.episodes).join(t.monitors))
             .where(t.notices.c.sent_at.is_(None), t.notices.c.due_at <= now())
             .order_by(t.notices.c.id)

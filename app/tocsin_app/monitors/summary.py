@@ -33,6 +33,7 @@ class Summary:
     open_episodes: int  # neither acknowledged, dismissed nor withdrawn
     failed_notices: int
     assessment: str | None  # none until it has been worked out, if format 1 stored the summary
+    counted: str | None
 
     @property
     def mark(self) -> str:
@@ -53,6 +54,7 @@ def summary_values(
     return {
         "state": assessments.state_of(result),
         "assessment": assessments.assessment_of(result),
+        "counted": result.settings.counted,
         "headline": assessments.headline_of(result),
         "as_of": str(counts.dates[known[-1]].date()),
         "frequency": str(counts.frequency),
@@ -80,6 +82,7 @@ def _summary_of(row: Any) -> Summary:
         row.open_episodes,
         row.failed_notices,
         values.get("assessment"),
+        values.get("counted"),
     )
 
 

@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 import tocsin
 from tocsin.any_result import AnyResult, as_of
 from tocsin.monitoring.assessment import URGENCY
+from tocsin.nouns import DEFAULT_NOUN
 from tocsin.wording import counted, date_range, long_date
 from tocsin_app import assessments, theme
 from tocsin_app.assessments import staleness
@@ -42,6 +43,7 @@ def html_report(
         sign=(assessments.SIGNS | {"usual": "✓"}).get(mark, ""),
         changes=shown(changes, subject.frequency),
         frequency=subject.frequency,
+        noun=subject.settings.counted or DEFAULT_NOUN,
         episodes=shown(_episodes(subject), subject.frequency),
         record={
             name: shown(frame.drop(columns=_WORKBOOK_ONLY, errors="ignore"), subject.frequency)

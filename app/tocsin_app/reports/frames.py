@@ -75,7 +75,9 @@ def record(result: AnyResult, history: History) -> dict[str, pd.DataFrame]:
     )
     tables = {
         "Episodes on record": raised[["series", *_EPISODE[:-1], "raised_at"]].assign(
-            standing=standing, kind=raised["kind"].map(kind_in_words)
+            excess=raised["observed"] - raised["expected"],
+            standing=standing,
+            kind=raised["kind"].map(kind_in_words),
         ),
         "Decisions": decisions[["series", "first_alarm", "at", "by", "decision", "comment"]],
         "Revisions": history.revisions[["series", "date", "old", "new", "at", "by"]],

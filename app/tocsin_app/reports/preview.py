@@ -4,6 +4,7 @@ import pandas as pd
 
 import tocsin
 from tocsin.counts import LAYOUTS
+from tocsin.nouns import guess_noun, how_many
 from tocsin.wording import counted, listed, quoted
 from tocsin_app.reports.formatting import period_span
 
@@ -16,13 +17,13 @@ def counts_table(counts: tocsin.Counts, rows: int | None = None) -> pd.DataFrame
     return frame[["date", "group"]].assign(count=frame["count"].round().astype("Int64"))
 
 
-def extent(counts: tocsin.Counts) -> Facts:
+def extent(counts: tocsin.Counts, noun: str | None = None) -> Facts:
     frequency = counts.frequency
     gaps = counted(counts.unknown, "unknown count" if counts.groups else frequency.unit)
     return [
         ("Period", period_span(counts.start, frequency.last_day(counts.end), frequency)),
         ("Length", counted(len(counts.dates), frequency.unit)),
-        ("Total", counted(counts.total, "case")),
+        ("Total", how_many(counts.total, noun or guess_noun(counts.reading.count))),
         ("Gaps", gaps if counts.unknown else "No gaps"),
     ]
 

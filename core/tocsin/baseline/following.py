@@ -22,7 +22,7 @@ _HALF_LIVES = (104, 52, 26, 13)  # weeks
 _CLEARLY_BETTER = 0.97
 _HELD_DAYS = 182  # a rise that is older when the baseline ends is taken for its level
 _TREND_RANGE = (0.01, 0.35)  # a year; a steeper rise is a rebound, and will not last
-_UNKNOWN_WANDER = 0.1
+_LEAST_WANDER = 0.1  # five years can hide one of this size
 _MOST_DRIFT = 0.025
 _BLOCK_DAYS = 28
 _MAD_TO_SD = 1.4826
@@ -75,7 +75,8 @@ def _wander(levels: Floats, year: int) -> float:
     """From half-year steps of a yearly mean, which shows a random walk's at under half size."""
     inner = levels[year // 2 : -year // 2]
     steps = inner[year // 2 :] - inner[: -(year // 2)]
-    return 2.2 * math.sqrt(np.mean(steps**2)) if len(steps) > year // 4 else _UNKNOWN_WANDER
+    seen = 2.2 * math.sqrt(np.mean(steps**2)) if len(steps) > year // 4 else 0.0
+    return max(seen, _LEAST_WANDER)
 
 
 def _before_dip(levels: Floats, eras: Eras, year: int) -> float | None:

@@ -13,6 +13,7 @@ from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.schedule import rows_by_fit
 from tocsin.monitoring.settings import Settings
+from tocsin.notes import routine, warning
 from tocsin.wording import counted, date_range, listed, long_date, period_name
 
 _STALE_DAYS = 548  # a year and a half
@@ -25,25 +26,25 @@ def baseline_notes(fits: Sequence[CalibratedFit], monitored: Series) -> Iterator
     """About the fit in force."""
     baseline, unit = fits[-1].baseline, monitored.frequency.unit
     if len(fits) > 1:
-        yield (
+        yield routine(
             f"The baseline had {counted(len(fits) - 1, 'refit')}, from past counts alone. "
             f"The fit in force is on {date_range(baseline.start, baseline.end)}."
         )
     if baseline.choice:
-        yield f"The model has {baseline.columns.terms.describe()}. {baseline.choice}"
+        yield routine(f"The model has {baseline.columns.terms.describe()}. {baseline.choice}")
     if baseline.outbreaks:
         ranges = listed([date_range(*days) for days in baseline.outbreaks], most=5)
-        yield f"Left out of the fit as past outbreaks: {ranges}."
+        yield routine(f"Left out of the fit as past outbreaks: {ranges}.")
     if baseline.dips:
         ranges = listed([date_range(*days) for days in baseline.dips], most=5)
-        yield f"Left out of the fit as dips: {ranges}."
+        yield routine(f"Left out of the fit as dips: {ranges}.")
     yield from baseline.notes
     unseen = sum(
         int((monitored[rows].known & ~fit.baseline.covers(monitored[rows])).sum())
         for fit, rows in rows_by_fit(fits)
     )
     if unseen:
-        yield (
+        yield warning(
             "The baseline has no counts from the time of year of "
             f"{counted(unseen, 'monitored ' + unit)}. "
             "Expected counts there are extrapolated: treat their alarms with care."
@@ -54,7 +55,7 @@ def level_notes(fit: CalibratedFit, expectation: Expectation, settings: Settings
     baseline, ahead, frequency = fit.baseline, expectation.ahead, expectation.ahead.frequency
     if baseline.level is None:
         return
-    yield (
+    yield routine(
         "The level follows counts that are over "
         f"{counted(lag_of(frequency), frequency.unit)} old. Their weight halves in "
         f"{counted(round(baseline.level.half_life * frequency.days / 7), 'week')}, or sooner "
@@ -74,13 +75,13 @@ def level_notes(fit: CalibratedFit, expectation: Expectation, settings: Settings
     for first, stop in row_ranges(expectation.held)[-1:]:
         since = period_name(ahead.day(first), frequency)
         if stop - first >= frequency.per_year and stop < len(ahead) - 1:
-            yield (
+            yield warning(
                 f"The level was held from {since} to "
                 f"{period_name(ahead.day(stop - 1), frequency)}. Counts had not come back by then, "
                 "so it has followed them since, and takes them more and more for normal."
             )
         elif stop == len(ahead) - 1:
-            yield (
+            yield warning(
                 f"The level has been held since {since}, so that these counts are not learnt as "
                 "normal. If they come from a lasting change, such as in reporting, accept a new "
                 "level from its date. If nobody does, the level follows them again after a year "
@@ -91,9 +92,11 @@ def level_notes(fit: CalibratedFit, expectation: Expectation, settings: Settings
 def drift_notes(fit: CalibratedFit, monitored: Series, expected: Floats) -> Iterator[str]:
     baseline, frequency = fit.baseline, monitored.frequency
     if (monitored.day(-1) - baseline.end).days > _STALE_DAYS:
-        yield (
+        yield warning(
             f"The baseline is stale: it ends on {long_date(baseline.end)}, and thresholds are set "
-            "for the year after that. Choose a later baseline, or refit every 12 months."
+            "for the year after that. Choose a later baseline, or refit every 12 months.",
+            "Refit every 12 months",
+            refit_months=12,
         )
     if baseline.level:  # it follows a drift, and the status tells of a collapse
         return
@@ -101,8 +104,10 @@ def drift_notes(fit: CalibratedFit, monitored: Series, expected: Floats) -> Iter
     shortfall = float((expected[recent] - monitored.counts[recent]).sum())
     noise = float(variance(expected, baseline.glm.phi_at(expected))[recent].sum()) ** 0.5
     if shortfall > max(_DRIFT_Z * noise, _DRIFT_SHARE * expected[recent].sum()):
-        yield (
+        yield warning(
             f"The counts have drifted below the baseline: {shortfall / expected[recent].sum():.0%} "
             f"over the last {counted(len(recent), frequency.unit)}. A rise from that level will be "
-            "caught late. Check that reporting is complete, or choose a later baseline."
+            "caught late. Check that reporting is complete, or choose a later baseline.",
+            "Let the level follow the counts",
+            model="auto",
         )

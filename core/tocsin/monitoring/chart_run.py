@@ -57,8 +57,9 @@ def run_chart(
 ) -> ChartRun:
     parts, warning = list(rows_by_fit(fits)), settings.warning()
     observed = expectation.judged
-    # GLR's estimate of a rise is of the whole rise.
-    expected = expectation.expected if code == GLR.code else expectation.reference
+    # Only the lead's alarms must be kept from repeating. GLR's estimate is of the whole rise.
+    leads = code == settings.lead and code != GLR.code
+    expected = expectation.reference if leads else expectation.expected
 
     def steps(counts: Floats) -> Floats:
         return np.hstack([each.sums(code, counts[rows], expected[rows]) for each, rows in parts])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.settings import Settings
+from tocsin.notes import Note, Remedy, routine, warning
 from tocsin.thresholds.several_sums import LONGEST_YEARS
 from tocsin.wording import listed, number, run_length
 
@@ -28,15 +29,16 @@ def design_notes(fit: CalibratedFit, settings: Settings, arl0: float) -> Iterato
         elif design.arl0 > _OFF_TARGET * arl0:
             (too_quiet if design.h == 0 else jumped).append(f"{code} (every {attained})")
     if too_quiet:
-        sparse = fit.baseline.expected(fit.baseline.series).mean() < 1
-        yield (
-            f"Even with h = 0, false alarms are rarer than asked for on {listed(too_quiet)}. "
-        ) + (
-            "Cases are so rare that a single one alarms."
-            if sparse
-            else f"A rise of {number(settings.rise)}% is easy to see in counts this large: "
-            "choose a smaller rise to catch."
-        )
+        text = f"Even with h = 0, false alarms are rarer than asked for on {listed(too_quiet)}."
+        if fit.baseline.expected(fit.baseline.series).mean() < 1:
+            yield f"{text} Cases are so rare that a single one alarms."
+        else:
+            smaller = max(round(settings.rise / 2.5), 1)
+            yield Note(
+                f"{text} A rise of {number(settings.rise)}% is easy to see in counts this large: "
+                "choose a smaller rise to catch.",
+                remedy=Remedy(f"Look for a rise of {smaller}%", {"rise": smaller}),
+            )
     if jumped:
         yield (
             "With counts this small a threshold cannot be set finely, so false alarms are "
@@ -45,20 +47,27 @@ def design_notes(fit: CalibratedFit, settings: Settings, arl0: float) -> Iterato
     if not fit.scoring.allows_offsets:
         dispersion = f"The counts are very overdispersed (φ = {number(fit.scoring.phi)}), so"
         if "GN" in fit.designs:
-            yield f"{dispersion} GN runs without its scale factor. Its alarms are not affected."
+            yield routine(
+                f"{dispersion} GN runs without its scale factor. Its alarms are not affected."
+            )
         if "JK" in fit.designs and settings.jk_offsets:
-            yield f"{dispersion} JK runs without its offsets."
+            yield routine(f"{dispersion} JK runs without its offsets.")
     usual = float(fit.baseline.expected(fit.baseline.series).mean())
     if usual < SMALL_MEAN and "RE" not in fit.designs:
-        yield (
+        yield warning(
             f"The counts are small, {number(usual)} a {frequency.unit} on average. The rare-event "
-            "chart (RE) is made for such counts."
+            "chart (RE) is made for such counts.",
+            "Use the rare-event chart",
+            **_rare_events(settings),
         )
     if (delay := fit.designs[str(settings.lead)].delay) > frequency.per_year:
-        yield (
+        larger = min(max(2 * settings.rise, 100), 10_000)
+        yield warning(
             f"{settings.lead} is nearly blind to a rise of {number(settings.rise)}%: it would take "
             f"{run_length(delay, frequency)} to catch one, so no alarm does not rule one out. "
-            "Accept more false alarms, or look for a larger rise."
+            "Accept more false alarms, or look for a larger rise.",
+            f"Look for a rise of {larger:g}%",
+            rise=larger,
         )
     if settings.min_cases > 1:
         yield (
@@ -73,6 +82,10 @@ def design_notes(fit: CalibratedFit, settings: Settings, arl0: float) -> Iterato
         )
 
 
+def _rare_events(settings: Settings) -> dict[str, object]:
+    return {"charts": ["RE"], "lead": None, "k": {}, "h": {}, "rise": max(settings.rise, 100)}
+
+
 def _surge_notes(fit: CalibratedFit, settings: Settings) -> Iterator[str]:
     if "LR" not in fit.designs or fit.designs["LR"].surge:
         return
@@ -83,25 +96,34 @@ def _surge_notes(fit: CalibratedFit, settings: Settings) -> Iterator[str]:
             f"{often * (settings.model == 'static')}thresholds above zero."
         )
     elif settings.changed(h={}, shift=None).watches_surges():
-        yield "With your own h or Δ, LR watches for surges only if you turn that on."
+        yield warning(
+            "With your own h or Δ, LR watches for surges only if you turn that on.",
+            "Watch for surges too",
+            surge=True,
+        )
 
 
 def _calibration_notes(fit: CalibratedFit, settings: Settings) -> Iterator[str]:
     frequency, lead = fit.baseline.series.frequency, fit.designs[str(settings.lead)]
     if (naive := lead.if_independent) and naive.h < lead.h:
-        yield (
+        quicker = naive.delay < lead.delay and number(naive.delay) != number(lead.delay)
+        instead = f" instead of {number(naive.delay)}" if quicker else " all the same"
+        yield routine(
             f"Assuming independent {frequency.units} and an exact baseline, {settings.lead} would "
             f"false-alarm every {run_length(naive.arl0, frequency)}, not every "
             f"{run_length(lead.arl0, frequency)}. The honest threshold catches a rise of "
-            f"{number(settings.rise)}% in {run_length(lead.delay, frequency)} instead of "
-            f"{number(naive.delay)}."
+            f"{number(settings.rise)}% in {run_length(lead.delay, frequency)}{instead}."
         )
     noticeable = 3 / fit.baseline.fitted.sum() ** 0.5
     if settings.calibration == "independent" and fit.lag_one > noticeable:
-        yield (
+        yield warning(
             f"The thresholds assume independent {frequency.units}, but each {frequency.unit}'s "
             f"residual correlates {fit.lag_one:.2f} with the one before. Expect more false "
-            "alarms than stated, or use the robust calibration."
+            "alarms than stated, or use the robust calibration.",
+            "Use the robust calibration",
+            calibration="robust",
         )
     if (error := max(design.arl0_error for design in fit.designs.values())) > _PROMISED_ERROR:
-        yield f"The simulated false-alarm rates have a standard error of up to {error:.0%}."
+        yield routine(
+            f"The simulated false-alarm rates have a standard error of up to {error:.0%}."
+        )

@@ -1,6 +1,7 @@
 """counts → baseline → thresholds → charts → episodes."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ from tocsin.monitoring.result import Result
 from tocsin.monitoring.schedule import prepare_fits
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.status import status_of
+from tocsin.notes import ranked, routine
+from tocsin.nouns import guess_noun
 from tocsin.progress import Progress, silently
 from tocsin.reading import read
 from tocsin.wording import counted
@@ -57,6 +60,9 @@ def resolve(
     settings = (settings or Settings()).changed(**options)
     if not isinstance(counts, Counts):
         counts = read(counts, covariates=settings.covariates)
+    if settings.counted is None and (noun := guess_noun(counts.reading.count)):
+        note = routine(f"The counts are called {noun}, after their column.")
+        return replace(counts, notes=(*counts.notes, note)), settings.changed(counted=noun)
     return counts, settings
 
 
@@ -81,7 +87,7 @@ def run_fits(phases: Phases, fits: tuple[CalibratedFit, ...], notes: Iterable[st
         *design_notes(fits[-1], settings, phases.arl0),
     )
     return Result(
-        settings, runs, episodes, status, every_note,
+        settings, runs, episodes, status, ranked(every_note),
         _fits=fits, _phases=phases, _expectation=expectation,
     )  # fmt: skip
 

@@ -1,5 +1,6 @@
 """The one settings object behind the library, the command line and the dashboard."""
 
+import re
 from collections.abc import Mapping
 from datetime import date
 from types import MappingProxyType
@@ -44,6 +45,13 @@ def _in_order(days: tuple[date, date]) -> tuple[date, date]:
 
 def _as_dates(value: object) -> object:
     return [value] if isinstance(value, str | date) else value
+
+
+def _noun(text: str) -> str:
+    """Narrow, so that it is plain text in a figure, a spreadsheet and a command."""
+    if not re.fullmatch(r"[^\W\d_][\w ’'+-]{0,39}", text := text.strip()):
+        raise ValueError("give a plural noun of up to 40 letters, such as deaths")
+    return text
 
 
 def _chart_code(text: str) -> str:
@@ -102,6 +110,7 @@ class Settings(Options):
     jk_offsets: bool = False
     ry_weights: bool = False
     poisson_scores: bool = False
+    counted: Annotated[str, AfterValidator(_noun)] | None = None
 
     def factor(self) -> float:
         """The rise as a factor."""

@@ -14,6 +14,7 @@ from tocsin.monitoring.episodes import KIND_WORDS, LINGER_DAYS, Episode
 from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.sensitivity import in_words, median_delays
+from tocsin.nouns import how_many
 from tocsin.periods import Frequency
 from tocsin.wording import counted, number, period_name
 
@@ -58,15 +59,16 @@ def status_of(
     delays = median_delays(fit, series, expected, phases.settings)
     known = np.flatnonzero(ahead.known)
     recent = known[known > known.max(initial=0) - frequency.periods_in(LINGER_DAYS)]
+    noun = phases.settings.counted
     state: State
     assessment: Assessment
     if episodes and (episode := episodes[-1]).current:
         state = assessment = "alarm"
-        detail, agreeing = _of_episode(episode, frequency), episode.agreeing
+        detail, agreeing = _of_episode(episode, frequency, noun), episode.agreeing
     else:
         finding = assess(expectation, lead, fit.lag_one, delays[2.0])
         state, assessment = "quiet", finding.assessment
-        detail = _of_finding(finding, expectation)
+        detail = _of_finding(finding, expectation, noun)
         agreeing = sum(not run.alarms[recent].any() for run in runs)
         if episodes:
             detail += f" The last alarm was {_when(episodes[-1].last_alarm, frequency)}."
@@ -93,10 +95,10 @@ def status_of(
     )
 
 
-def _of_episode(episode: Episode, frequency: Frequency) -> str:
+def _of_episode(episode: Episode, frequency: Frequency, noun: str | None) -> str:
     detail = (
         f"Since {period_name(episode.onset, frequency)}: "
-        f"{_against(episode.observed, episode.expected)}. The first alarm was "
+        f"{_against(episode.observed, episode.expected, noun)}. The first alarm was "
         f"{_when(episode.first_alarm, frequency)}, for {KIND_WORDS[episode.kind]}"
     )
     if episode.last_alarm != episode.first_alarm:
@@ -104,11 +106,11 @@ def _of_episode(episode: Episode, frequency: Frequency) -> str:
     return f"{detail}."
 
 
-def _of_finding(finding: Finding, expectation: Expectation) -> str:
+def _of_finding(finding: Finding, expectation: Expectation, noun: str | None) -> str:
     rows, unit = finding.rows, expectation.ahead.frequency.unit
     if not len(rows):
         return f"No monitored {unit} has a known count."
-    against = _against(expectation.ahead.counts[rows].sum(), expectation.expected[rows].sum())
+    against = _against(expectation.ahead.counts[rows].sum(), expectation.expected[rows].sum(), noun)
     detail = f"The last {unit if len(rows) == 1 else counted(len(rows), unit)}: {against}."
     if finding.assessment == "too-low":
         return f"{detail} Check that reports are arriving: until they do, a rise cannot be seen."
@@ -119,8 +121,8 @@ def _when(period: date, frequency: Frequency) -> str:
     return ("on " if frequency is Frequency.DAILY else "in ") + period_name(period, frequency)
 
 
-def _against(observed: float, expected: float) -> str:
-    comparison = f"{counted(observed, 'case')} against {number(expected)} expected"
+def _against(observed: float, expected: float, noun: str | None) -> str:
+    comparison = f"{how_many(observed, noun)} against {number(expected)} expected"
     percent = round(100 * (observed / expected - 1))
     if expected < 1 or percent == 0:  # a percentage of almost nothing misleads
         return comparison

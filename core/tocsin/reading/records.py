@@ -19,6 +19,7 @@ from tocsin.reading.table import Coded, Column, Table
 from tocsin.reading.values import counts_of, measures_of
 from tocsin.wording import listed, quoted
 
+TIME_OF_DAY = "the time of day"
 COLUMN_HEADS = "the columns"  # stands for a column's name where groups are columns
 
 
@@ -70,7 +71,7 @@ def records_of(table: Table, roles: Roles, options: ReadOptions, journal: Journa
         groups[COLUMN_HEADS] = Coded(which, [column.name for column in roles.counts])
     strata = _labels(roles.strata, of_row)
     if roles.date and roles.date.has_times and roles.layout != "cases":
-        strata["the time of day"] = roles.date.columns[0].coded.take(of_row)
+        strata[TIME_OF_DAY] = roles.date.columns[0].coded.take(of_row)
     counts = counts_of(table, roles, rows, options, journal) if roles.counts else np.ones(len(rows))
     measures = measures_of(table, roles, rows, options, journal)
     measures = {name: np.tile(values, width) for name, values in measures.items()}

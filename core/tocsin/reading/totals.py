@@ -6,7 +6,7 @@ from tocsin.arrays import Flags, Floats, Ints
 from tocsin.reading import limits
 from tocsin.reading import vocabulary as words
 from tocsin.reading.journal import Journal
-from tocsin.reading.records import Records
+from tocsin.reading.records import TIME_OF_DAY, Records
 from tocsin.reading.table import Coded
 from tocsin.wording import listed, quoted
 
@@ -22,7 +22,7 @@ def without_totals(records: Records, journal: Journal) -> Records:
     for name in [*records.groups, *records.strata]:
         labels = (records.groups | records.strata)[name]
         used = labels.used()
-        if len(used) < 2:
+        if len(used) < 2 or name == TIME_OF_DAY:
             continue
         period = records.periods()
         periods = int(period.max()) + 1

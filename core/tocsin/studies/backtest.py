@@ -8,12 +8,13 @@ import pandas as pd
 
 from tocsin.counts import Counts
 from tocsin.errors import InputError
-from tocsin.monitoring.phases import DEFAULT_BASELINE_YEARS
+from tocsin.monitoring.phases import DEFAULT_BASELINE_YEARS, series_of
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import monitor, resolve
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress, silently
 from tocsin.studies.backtest_result import Backtest
+from tocsin.studies.known_outbreaks import in_known_outbreaks
 from tocsin.wording import date_range, listed
 
 _SHORTEST_DAYS = 358  # a year of weeks may start as late as 7 January
@@ -50,7 +51,10 @@ def backtest(
             "A backtest needs a year of counts before a 1 January, and some after it.",
             *(f"{year}: {reason}" for year, reason in skipped.items()),
         )
-    return Backtest(results, skipped, (*counts.notes, *_notes(counts, settings, results)))
+    series = series_of(counts, settings)
+    known = {year: in_known_outbreaks(result, series) for year, result in results.items()}
+    notes = (*counts.notes, *_notes(counts, settings, results))
+    return Backtest(results, skipped, notes, _in_outbreaks=known)
 
 
 def _one_year(
@@ -73,8 +77,8 @@ def _one_year(
 
 def _notes(counts: Counts, settings: Settings, results: dict[int, Result]) -> Iterator[str]:
     yield (
-        "The promise is about false alarms, but the alarms seen include real outbreaks, and a "
-        "long outbreak alarms many times. Check the dates against the events that you know of."
+        "A known outbreak is one that you excluded, or that stands out from the years around it. "
+        "The other alarms may include small real ones: check the dates against what you know."
     )
     if settings.baseline:
         yield "The baseline period that you set is not used here: each year has its own."

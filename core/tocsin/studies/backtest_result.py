@@ -1,10 +1,11 @@
 """What `backtest` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
+from tocsin.arrays import Flags
 from tocsin.monitoring.result import Result
 from tocsin.text_tables import bullets, plain, text_table, wrapped
 from tocsin.wording import MONTHS, counted, listed, number
@@ -15,6 +16,7 @@ class Backtest:
     years: dict[int, Result]
     skipped: dict[int, str]  # with the reason
     notes: tuple[str, ...]
+    _in_outbreaks: dict[int, Flags] = field(kw_only=True)  # by year, then by period
 
     def __repr__(self) -> str:
         return self.summary()
@@ -22,10 +24,15 @@ class Backtest:
     @property
     def headline(self) -> str:
         rows = self._lead_rows()
-        seen, promised = (sum(row[name] for row in rows) for name in ("alarms", "promised"))
+        seen, known, promised = (
+            sum(row[name] for row in rows) for name in ("alarms", "in_outbreaks", "promised")
+        )
+        years, due = counted(len(rows), "year"), counted(promised, "false alarm")
+        if not known:
+            return f"{counted(seen, 'alarm')} in {years}, against {due} promised"
         return (
-            f"{counted(seen, 'alarm')} in {counted(len(rows), 'year')}, "
-            f"against {counted(promised, 'false alarm')} promised"
+            f"In {years}, {counted(known, 'alarm')} in known outbreaks and "
+            f"{counted(seen - known, 'other')}, against {due} promised"
         )
 
     def summary(self) -> str:
@@ -36,6 +43,7 @@ class Backtest:
                 *(str(row[name]) for name in ("year", "baseline_start", "periods")),
                 f"{row['promised']:.2f}",
                 str(row["alarms"]),
+                str(row["in_outbreaks"]),
                 str(len(self.years[row["year"]].episodes)),
             )
             for row in rows
@@ -50,7 +58,7 @@ class Backtest:
         ]
         parts = [
             wrapped(f"{latest.lead.chart.name} chart: {self.headline}."),
-            text_table([(*header, "Alarms", "Episodes"), *years]),
+            text_table([(*header, "Alarms", "In known outbreaks", "Episodes"), *years]),
             bullets(dates),
             text_table([("Chart", "Promised", "Alarms"), *charts]) if len(charts) > 1 else "",
             bullets([f"{year} was not run. {reason}" for year, reason in self.skipped.items()]),
@@ -92,6 +100,7 @@ class Backtest:
                     "promised": known / run.design.arl0,
                     "alarms": int(run.alarms.sum()),
                     "dates": result.periods["date"][run.alarms].dt.date.tolist(),
+                    "in_outbreaks": int((run.alarms & self._in_outbreaks[year]).sum()),
                 }
                 for code, run in result.charts.items()
             ]

@@ -8,6 +8,7 @@ from datetime import date
 from typing import Any
 
 import tocsin
+from tocsin.nouns import guess_noun
 from tocsin_app.dashboard.analysis.opening import Record
 from tocsin_app.dashboard.analysis.selection import Saved, Selection, Upload
 from tocsin_app.examples import EXAMPLES
@@ -49,6 +50,12 @@ class Analysis:
     map_name: str | None = None
     record: Record | None = None  # of a saved monitor
     unopened: bool = False  # a saved monitor that is gone, or cannot be read
+
+    @property
+    def noun(self) -> str | None:
+        """What is counted."""
+        said = self.settings.counted if self.settings else None
+        return said or guess_noun(self.reading.count if self.reading else ())
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import datetime as dt
 import pandas as pd
 
 import tocsin
+from tocsin.nouns import per_period
 from tocsin_app.dashboard.figures import marks, timeline
 from tocsin_app.dashboard.figures.style import (
     HEADROOM,
@@ -12,6 +13,7 @@ from tocsin_app.dashboard.figures.style import (
     Figure,
     Trace,
     axis,
+    band,
     figure,
     label,
     line,
@@ -23,7 +25,14 @@ LEAST_HEIGHT = 5  # cases; a shorter axis would be marked in fractions of a case
 _CROWDED = 800  # periods, beyond which full lines would hide the band and each other
 
 
-def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | None = None) -> Figure:
+def seven_day_mean(values: "pd.Series[float]") -> "pd.Series[float]":
+    """Of each day and the six before it, so that it reaches the last day. It needs five known."""
+    return values.rolling(7, min_periods=5).mean()
+
+
+def observed_and_expected(
+    result: tocsin.Result, provisional_from: dt.date | None, window: timeline.Window
+) -> Figure:
     """The baseline and the monitored periods, with the lead chart's alarms."""
     periods, alarmed = result.periods, result.periods[result.lead.alarms]
     both = pd.concat([result.history, periods], ignore_index=True)
@@ -41,6 +50,10 @@ def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | Non
     swatch = {"symbol": "square", "size": 14, "color": COLOURS["alarm"], "opacity": 0.14}
     episode = timeline.marked("Episode", alarmed[:1], swatch) | {"y": [None], **SILENT}
     extras = [needed, warnings, alarms, episode]
+    if is_daily := result.frequency is tocsin.Frequency.DAILY:
+        mean = {"x": timeline.days(both["date"]), "y": numbers(seven_day_mean(both["observed"]))}
+        look = {"name": "7-day mean", "hovertemplate": "%{y:,.1f}", "legendrank": 2}
+        extras.insert(0, line("ink", 2) | mean | look)
     if provisional_from is not None:
         ring = {"symbol": "circle-open", "size": 13, "color": COLOURS["ink"]}
         rings = timeline.marked("Provisional", both[both["date"] >= str(provisional_from)], ring)
@@ -52,7 +65,8 @@ def observed_and_expected(result: tocsin.Result, provisional_from: dt.date | Non
         result,
         both,
         extras,
-        timeline.monitored_window(result),
+        window,
+        faint=is_daily,
         shapes=[*shapes, *marks.shapes(result)],
         annotations=[
             label("Baseline", start, 1, xanchor="right", xshift=-1, **edge),
@@ -80,17 +94,11 @@ def _counts_figure(
     frame: pd.DataFrame,
     extras: list[Trace],
     window: timeline.Window,
+    faint: bool = False,
     **layout: object,
 ) -> Figure:
     x = timeline.days(frame["date"])
-    edge = line("band", 0) | {"x": x}
-    band = [
-        edge | {"y": numbers(frame["lower"]), "showlegend": False, "hoverinfo": "skip"},
-        edge
-        | {"name": "95% band", "y": numbers(frame["upper"]), "legendrank": 3}
-        | {"fill": "tonexty", "fillcolor": COLOURS["band"], "customdata": numbers(frame["lower"])}
-        | {"hovertemplate": "%{customdata:,.0f} to %{y:,.0f}"},
-    ]
+    usual = band("95% band", x, frame["lower"], frame["upper"], COLOURS["band"])
     observed = line("observed", 1) | {
         "name": "Observed",
         "x": x,
@@ -103,23 +111,24 @@ def _counts_figure(
         "x": x,
         "y": numbers(frame["expected"]),
         "hovertemplate": "%{y:,.1f}",
-        "legendrank": 2,
+        "legendrank": 3,
     }
     alone = timeline.isolated(frame["observed"])
     dots = timeline.marked("Observed", frame[alone], {"size": 4, "color": COLOURS["observed"]})
     dots |= {"showlegend": False, **SILENT}
 
     shown = frame[frame["date"].between(*window)]
-    if len(shown) > _CROWDED:
+    if faint or len(shown) > _CROWDED:
         observed["opacity"] = 0.55
+    if len(shown) > _CROWDED:
         expected |= line("accent", 1)
     top = max(shown[["observed", "upper"]].max().max(), LEAST_HEIGHT) * HEADROOM
     return figure(
-        [*band, observed, dots, expected, *extras, *marks.legend(result)],
+        [*usual, observed, dots, expected, *extras, *marks.legend(result)],
         height=350,
         margin={"l": 56, "r": 12, "t": 18, "b": 42},
         xaxis=timeline.time_axis(window, result.frequency),
-        yaxis=axis(f"Cases a {result.frequency.unit}", range=[0, top]),
+        yaxis=axis(per_period(result.settings.counted, result.frequency.unit), range=[0, top]),
         showlegend=True,
         hovermode="x unified",
         hoverdistance=1,

@@ -66,6 +66,19 @@ def line(colour: str, width: float, **settings: Any) -> Trace:
     return {"type": "scatter", "mode": "lines", "line": style}
 
 
+def band(
+    name: str, x: Sequence[object], lower: npt.ArrayLike, upper: npt.ArrayLike, colour: str
+) -> list[Trace]:
+    edge = line("band", 0) | {"x": x}
+    return [
+        edge | {"y": numbers(lower), "showlegend": False, "hoverinfo": "skip"},
+        edge
+        | {"name": name, "y": numbers(upper), "customdata": numbers(lower), "legendrank": 4}
+        | {"fill": "tonexty", "fillcolor": colour}
+        | {"hovertemplate": "%{customdata:,.0f} to %{y:,.0f}"},
+    ]
+
+
 def bar(name: str, colour: str, values: npt.ArrayLike) -> Trace:
     look = {"marker": {"color": colour}, "hovertemplate": "%{y:,.2~f}"}
     return {"type": "bar", "name": name, "y": numbers(values)} | look

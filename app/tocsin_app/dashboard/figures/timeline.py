@@ -13,7 +13,7 @@ from tocsin_app.theme import COLOURS
 Window = tuple[str, str]
 
 LEAST_CONTEXT = 21  # periods shown around something short
-RECENT = {Frequency.DAILY: 90, Frequency.WEEKLY: 26, Frequency.MONTHLY: 24}
+_RECENT = {Frequency.DAILY: 120, Frequency.WEEKLY: 39, Frequency.MONTHLY: 24}
 _HOVER_DATES = {
     Frequency.DAILY: "%a %-d %b %Y",
     Frequency.WEEKLY: "Week of %-d %b %Y",
@@ -63,7 +63,10 @@ def monitored_window(result: tocsin.Result) -> Window:
 
 
 def recent_window(result: tocsin.Result) -> Window:
-    return _window(result, _last(result), _last(result), RECENT[result.frequency], 1)
+    """The last months, and the whole of an open episode."""
+    start, end = _window(result, _last(result), _last(result), _RECENT[result.frequency], 1)
+    onsets = [episode_window(result, each)[0] for each in result.episodes if each.current]
+    return max(min([start, *onsets]), whole_window(result)[0]), end
 
 
 def episode_window(result: tocsin.Result, episode: tocsin.Episode) -> Window:

@@ -1,6 +1,7 @@
 """Wires the panel's controls to the selection."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, no_update
@@ -10,7 +11,7 @@ import tocsin
 from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.selection import Selection, Upload
 from tocsin_app.dashboard.panel import form
-from tocsin_app.dashboard.widgets import exclusions, overrules
+from tocsin_app.dashboard.widgets import exclusions, notes, overrules
 from tocsin_app.dashboard.widgets.edits import SELECTION, SELECTION_OUT, on_change, on_press
 from tocsin_app.examples import EXAMPLES
 
@@ -18,6 +19,7 @@ from tocsin_app.examples import EXAMPLES
 def register(app: Dash) -> None:
     exclusions.register(app)
     overrules.register(app)
+    notes.register(app)
 
     @on_change(app, ids.source(ALL), "value")
     def choose_example(selection: Selection, chosen: list[str]) -> dict[str, Any]:
@@ -40,15 +42,13 @@ def register(app: Dash) -> None:
         ClientsideFunction("tocsin", "resend"), Input(ids.RESEND, "data"), prevent_initial_call=True
     )
 
-    on_press(app, ids.PAPER_PRESET)(lambda chosen, _: form.with_preset(chosen, tocsin.PAPER_PRESET))
-    on_press(app, ids.DEFAULT_PRESET)(lambda chosen, _: form.with_preset(chosen, {}))
-
-    @on_press(app, ids.rare_preset(ALL))
-    def use_rare_events(selection: Selection, button: ids.Pattern) -> dict[str, Any]:
-        preset = dict(tocsin.RARE_EVENTS_PRESET)
-        if button["rare_preset"] == "weeks-or-months":
-            del preset["model"]  # the logit model is of days
-        return form.with_preset(selection, preset)
+    presets: dict[str, Mapping[str, Any]] = {
+        ids.PAPER_PRESET: tocsin.PAPER_PRESET,
+        ids.RARE_PRESET: tocsin.RARE_EVENTS_PRESET,
+        ids.DEFAULT_PRESET: {},
+    }
+    for button in presets:
+        on_press(app, button)(lambda chosen, id: form.with_preset(chosen, presets[id]))
 
     @app.callback(
         SELECTION_OUT,

@@ -30,6 +30,14 @@ def number(name: str, label: str, hint: str = "", *, suffix: str = "", **extra: 
     return Field(name, label, draw)
 
 
+def text(name: str, label: str, placeholder: str) -> Field:
+    def draw(value: str | None, context: Context) -> Any:
+        extra = {"placeholder": placeholder, "debounce": True, "autoComplete": "off"}
+        return dmc.TextInput(id=ids.control(name), label=label, value=value or "", **extra)
+
+    return Field(name, label, draw)
+
+
 def choice(
     name: str, label: str, options: Mapping[Any, str], hint: str = "", **extra: Any
 ) -> Field:

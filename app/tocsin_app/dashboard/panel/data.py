@@ -74,5 +74,5 @@ def reading(analysis: Analysis) -> list[Component]:
     link = dcc.Link(label, href=access.link("/data"))
     if analysis.counts is None:
         return [html.P(link, className="help")] if analysis.reading else []
-    facts = dict(preview.extent(analysis.counts))
+    facts = dict(preview.extent(analysis.counts, analysis.noun))
     return [html.P([f"{facts['Length']}, {facts['Total']}.", html.Br(), link], className="help")]

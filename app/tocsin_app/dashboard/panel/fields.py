@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import tocsin
 from tocsin.baseline.calendar import countries
+from tocsin.nouns import DEFAULT_NOUN
 from tocsin_app.dashboard.panel import controls, dates
 from tocsin_app.dashboard.panel.field import Field
 
@@ -31,6 +32,7 @@ ADVANCED = {
     "own": "Your own k and h",
 }
 SECTIONS: dict[str, list[Field]] = {
+    "data": [controls.text("counted", "What is counted", DEFAULT_NOUN)],
     "periods": [
         dates.period("baseline", "Baseline from", "Baseline to"),
         dates.date("until", "Monitor from then until"),

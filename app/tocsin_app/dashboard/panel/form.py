@@ -22,6 +22,7 @@ def draw(selection: Selection, analysis: Analysis) -> dict[str, list[Any]]:
     # The regions come first: each one's result has only its share of the false alarms.
     if (monitored := analysis.regions or analysis.result) is not None:
         values |= monitored.settings.model_dump(mode="json", include=RESOLVED)
+    values["counted"] = values["counted"] or analysis.noun
     context = _context(analysis)
     return {
         name: [
@@ -63,6 +64,6 @@ def with_preset(selection: Selection, preset: Mapping[str, Any]) -> dict[str, An
     kept = {
         name: value
         for name, value in selection.options.items()
-        if name in ("baseline", "until", "exclude", "include")
+        if name in ("baseline", "until", "exclude", "include", "counted")
     }
     return selection.dump(options=kept | dict(preset), revision=selection.revision + 1)

@@ -28,7 +28,7 @@ OUTPUTS = {
 def panel() -> Component:
     presets = [
         ui.button("As in the paper", id=ids.PAPER_PRESET),
-        ui.button("Rare events", id=ids.rare_preset("panel")),
+        ui.button("Rare events", id=ids.RARE_PRESET),
         ui.button("Defaults", id=ids.DEFAULT_PRESET),
     ]
     folds = [
@@ -44,7 +44,15 @@ def panel() -> Component:
     )
     return html.Aside(
         [
-            html.Section([html.H2("Data"), _slot(ids.SOURCE), _slot(ids.READING), data.upload()]),
+            html.Section(
+                [
+                    html.H2("Data"),
+                    _slot(ids.SOURCE),
+                    _slot(ids.READING),
+                    data.upload(),
+                    _slot(ids.section("data")),
+                ]
+            ),
             html.Section([html.H2("Periods"), _slot(ids.section("periods"))]),
             html.Section([html.H2("Sensitivity"), _slot(ids.section("sensitivity"))]),
             html.Section(advanced),

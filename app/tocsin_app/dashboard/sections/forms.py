@@ -1,4 +1,4 @@
-"""Forms that saved.js sends to a route of `saved_web`."""
+"""Forms that saved.js sends to a route of `server.api`."""
 
 import json
 from collections.abc import Mapping

@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from tocsin.nouns import how_many
 from tocsin.wording import counted
 from tocsin_app.assessments import kind_in_words
 from tocsin_app.dashboard import access
@@ -96,8 +97,9 @@ def _episode(summary: Summary, episode: Row, decisions: list[Row]) -> Component:
     if _is_open(episode):
         head.append(html.Span("To review", className="badge badge-alarm"))
     account = (
-        f" {counted(episode['observed'], 'case')} against {cases(episode['expected'])} expected "
-        f"since {period(episode['onset'], frequency)}. Raised {moment(episode['raised_at'])}."
+        f" {how_many(episode['observed'], summary.counted)} against {cases(episode['expected'])} "
+        f"expected since {period(episode['onset'], frequency)}. "
+        f"Raised {moment(episode['raised_at'])}."
     )
     parts: list[Component] = [html.Div([html.P(head), html.P(account, className="help")])]
     parts += map(_decision, reversed(decisions))

@@ -18,6 +18,7 @@ MARK_ICONS = {
     "cannot-tell": "question",
     "unassessed": "question",
     "stale": "clock",
+    "found": "alarm",  # past episodes
     "usual": "check",
     "quiet": "info",  # no alarm, of a chart that is not assessed
 }
@@ -88,19 +89,24 @@ def table(name: str, headings: Sequence[str], rows: Sequence[Component]) -> Comp
     )
 
 
-def notes(texts: Sequence[str]) -> Component | None:
-    if not texts:
-        return None
-    items = html.Ul([html.Li(text) for text in texts])
-    return html.Section(
-        [icon("info"), items], id=ids.NOTES, className="notes", **aria(label="Notes")
-    )
+def zoom(window: tuple[str, str]) -> dict[str, Any]:
+    """Attributes that make timeline.js show a stretch of time when the element is clicked."""
+    return data(start=window[0], end=window[1])
 
 
 def graph(
-    figure: Figure, dataset: Dataset, name: str, description: str, **properties: Any
+    figure: Figure,
+    dataset: Dataset,
+    name: str,
+    description: str,
+    *,
+    linked: bool = True,
+    **properties: Any,
 ) -> Component:
-    """The only way a figure reaches a page, so that none can offer to send data elsewhere."""
+    """The only way a figure reaches a page, so that none can offer to send data elsewhere.
+
+    A time axis that is `linked` zooms with the page's others.
+    """
     config: Any = {
         "showSendToCloud": False,
         "displaylogo": False,
@@ -111,7 +117,7 @@ def graph(
         "showTips": False,
         "showAxisRangeEntryBoxes": False,
     }
-    is_timeline = figure["layout"].get("xaxis", {}).get("type") == "date"
+    is_timeline = linked and figure["layout"].get("xaxis", {}).get("type") == "date"
     return html.Figure(
         dcc.Graph(
             figure=mark_simulated(figure) if dataset.simulated else figure,

@@ -15,6 +15,7 @@ from tocsin_app.dashboard.panel.fields import CHART_NAMES
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.sections.messages import failure
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import notes
 from tocsin_app.reports.formatting import MISSING, decimal, short_date, span
 from tocsin_app.store.jobs import Report
 
@@ -39,14 +40,14 @@ def render(view: View) -> Body:
         ui.card(
             backtest.headline,
             "Each year is monitored with your settings, from a baseline of up to five years "
-            "before it, as if its counts were still to come. Alarms include real outbreaks.",
+            "before it, as if its counts were still to come.",
             choices.bar(choices.select(view, "chart", "Chart", CHART_NAMES)),
             ui.graph(figures.past_years(backtest), dataset, "backtest", "Past counts and alarms"),
         ),
         ui.card(
             "Year by year",
-            "Alarms close together form one episode. Promised is the mean number of false alarms "
-            "in a year with no outbreak.",
+            "A known outbreak is one that you left out of the baseline, or that stands out from "
+            "the years around it. Compare the other alarms with those promised.",
             ui.graph(figures.seen_and_promised(backtest), dataset, "years", "Alarms by year"),
             _years(backtest),
             *(
@@ -55,7 +56,7 @@ def render(view: View) -> Body:
             ),
             actions=[ui.download_button("Backtest (CSV)", "backtest")],
         ),
-        ui.notes(backtest.notes),
+        notes.listing(backtest.notes),
     ]
 
 
@@ -72,13 +73,15 @@ def _years(backtest: tocsin.Backtest) -> Component:
                 str(row["year"]),
                 short_date(row["baseline_start"]),
                 decimal(row["periods"], 0),
+                decimal(row["in_outbreaks"], 0),
+                decimal(row["alarms"] - row["in_outbreaks"], 0),
                 decimal(row["promised"]),
-                decimal(row["alarms"], 0),
                 html.Span(listed(episodes, 12) or MISSING, className="dates"),
             )
         )
     units = backtest.years[max(backtest.years)].frequency.units.capitalize()
-    headings = ["Year", "Baseline from", units, "Promised", "Alarms", "Episodes"]
+    headings = ["Year", "Baseline from", units, "Alarms in known outbreaks", "Other alarms"]
+    headings += ["Promised", "Episodes"]
     return ui.table("Alarms by year", headings, rows)
 
 

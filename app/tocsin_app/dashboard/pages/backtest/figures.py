@@ -3,6 +3,7 @@
 import pandas as pd
 
 import tocsin
+from tocsin.nouns import per_period
 from tocsin_app.dashboard.figures import timeline
 from tocsin_app.dashboard.figures.style import Figure, axis, bar, figure, line, numbers
 from tocsin_app.dashboard.figures.timeline import expected_line
@@ -33,17 +34,16 @@ def past_years(backtest: tocsin.Backtest) -> Figure:
         hovermode="x unified",
         hoverdistance=1,
         xaxis=timeline.axis_around(periods["date"], frequency),
-        yaxis=axis(f"Cases a {frequency.unit}", rangemode="tozero"),
+        yaxis=axis(per_period(results[0].settings.counted, frequency.unit), rangemode="tozero"),
         meta={"fitHeight": True},
     )
 
 
 def seen_and_promised(backtest: tocsin.Backtest) -> Figure:
     table = backtest.to_frame().query("lead")
-    episodes = pd.Series([len(result.episodes) for result in backtest.years.values()])
     bars = [
-        bar("Alarms", COLOURS["alarm"], table["alarms"]),
-        bar("Episodes", COLOURS["accent"], episodes),
+        bar("In known outbreaks", COLOURS["alarm"], table["in_outbreaks"]),
+        bar("Other alarms", COLOURS["accent"], table["alarms"] - table["in_outbreaks"]),
         bar("Promised", "#c3ccd5", table["promised"]),
     ]
     return figure(
@@ -53,5 +53,5 @@ def seen_and_promised(backtest: tocsin.Backtest) -> Figure:
         bargap=0.45,
         hovermode="x unified",
         xaxis=axis(type="category", showgrid=False),
-        yaxis=axis("Number in the year"),
+        yaxis=axis("Alarms in the year"),
     )

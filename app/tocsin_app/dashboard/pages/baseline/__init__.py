@@ -10,6 +10,7 @@ from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.baseline import figures, fits
 from tocsin_app.dashboard.panel.controls import select
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import notes
 from tocsin_app.reports.formatting import MISSING, decimal, p_value
 
 
@@ -37,7 +38,7 @@ def render(view: View) -> Body:
             className="pair",
         ),
         _normality(diagnostics),
-        ui.notes(result.notes),
+        notes.listing(result.notes),
     ]
 
 

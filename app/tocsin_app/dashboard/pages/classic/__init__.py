@@ -15,6 +15,7 @@ from tocsin_app.dashboard.pages.classic import figures
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.sections.messages import failure
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import notes
 from tocsin_app.store.jobs import Report
 
 _MEANS = {"mean": "Average of the baseline", "glm": "Poisson regression", "given": "A number"}
@@ -75,11 +76,16 @@ def render(view: View) -> Body:
         ui.card(
             result.headline,
             result.description,
-            ui.graph(figures.counts(result), dataset, "classic-counts", "Counts and alarms"),
+            ui.graph(
+                figures.counts(result, view.analysis.noun),
+                dataset,
+                "classic-counts",
+                "Counts and alarms",
+            ),
             ui.graph(figures.statistic(result), dataset, "classic", "The CUSUM and its threshold"),
             actions=[ui.download_button("Classic chart (CSV)", "classic")],
         ),
-        ui.notes(result.notes),
+        notes.listing(result.notes),
     ]
 
 

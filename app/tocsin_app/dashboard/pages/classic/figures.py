@@ -3,6 +3,7 @@
 import pandas as pd
 
 from tocsin.classic import ClassicResult
+from tocsin.nouns import per_period
 from tocsin_app.dashboard.figures import timeline
 from tocsin_app.dashboard.figures.style import (
     ALARM_MARKER,
@@ -15,7 +16,7 @@ from tocsin_app.dashboard.figures.style import (
 )
 
 
-def counts(result: ClassicResult) -> Figure:
+def counts(result: ClassicResult, noun: str | None) -> Figure:
     periods = result.periods
     needed = line("muted", 1, dash="2px,3px", shape="hvh")
     traces = [
@@ -24,7 +25,7 @@ def counts(result: ClassicResult) -> Figure:
         _series(periods, "needed", "Needed to alarm", needed, ",.0f"),
         _alarms(periods, "observed"),
     ]
-    return _over_time(result, traces, f"Cases a {result.frequency.unit}", 280)
+    return _over_time(result, traces, per_period(noun, result.frequency.unit), 280)
 
 
 def statistic(result: ClassicResult) -> Figure:

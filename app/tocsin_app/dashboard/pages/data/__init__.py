@@ -11,6 +11,7 @@ from tocsin_app.dashboard.pages.data import callbacks, controls
 from tocsin_app.dashboard.pages.data.figures import as_read
 from tocsin_app.dashboard.sections import messages
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import notes
 from tocsin_app.reports import preview
 from tocsin_app.reports.formatting import decimal, period
 
@@ -21,7 +22,7 @@ def render(view: View) -> Body:
     analysis = view.analysis
     body: Body = [messages.problems(analysis, on_data_page=True)] if analysis.problems else []
     if (counts := analysis.counts) is not None:
-        body += [_understood(analysis, counts), ui.notes(counts.notes)]
+        body += [_understood(analysis, counts), notes.listing(counts.notes)]
     if analysis.reading is not None:
         body.append(controls.card(analysis.decisions, analysis.reading))
     return body
@@ -48,8 +49,8 @@ def _understood(analysis: Analysis, counts: tocsin.Counts) -> Component:
     return ui.card(
         "The saved counts" if analysis.record else "What was understood",
         explanation,
-        ui.facts(preview.extent(counts), "figures measures extent"),
-        ui.graph(as_read(counts), analysis.dataset, "as-read", "The counts as read"),
+        ui.facts(preview.extent(counts, analysis.noun), "figures measures extent"),
+        ui.graph(as_read(counts, analysis.noun), analysis.dataset, "as-read", "The counts as read"),
         html.Div(
             [None if analysis.record else understood, _first_rows(counts)],
             className="pair preview",

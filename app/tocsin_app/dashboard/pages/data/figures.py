@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 import tocsin
+from tocsin.nouns import per_period
 from tocsin_app.dashboard.figures import timeline
 from tocsin_app.dashboard.figures.style import HEADROOM, Figure, axis, figure, line, numbers
 
 
-def as_read(counts: tocsin.Counts) -> Figure:
+def as_read(counts: tocsin.Counts, noun: str | None) -> Figure:
     """The sum of the groups' known counts, with a gap where none is known."""
     total = pd.DataFrame(counts.grids()["count"]).sum(min_count=1)
     trace = line("observed", 1) | {
@@ -27,6 +28,6 @@ def as_read(counts: tocsin.Counts) -> Figure:
         height=220,
         margin={"l": 56, "r": 12, "t": 22, "b": 42},
         xaxis=timeline.time_axis(window, counts.frequency),
-        yaxis=axis(f"Cases a {counts.frequency.unit}", range=[0, top]),
+        yaxis=axis(per_period(noun, counts.frequency.unit), range=[0, top]),
         hovermode="x unified",
     )

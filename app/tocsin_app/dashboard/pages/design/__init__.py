@@ -16,6 +16,7 @@ from tocsin_app.dashboard.pages.design import callbacks, figures, what_if
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.sections.messages import failure
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import notes
 from tocsin_app.reports.formatting import decimal
 from tocsin_app.store.jobs import Report
 
@@ -40,7 +41,7 @@ def render(view: View) -> Body:
         _false_alarms(study, dataset),
         _formulas(study),
         what_if.card(view),
-        ui.notes(study.notes),
+        notes.listing(study.notes),
     ]
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 import tocsin
+from tocsin.nouns import per_period
 from tocsin.studies.design_result import CONVENTIONS
 from tocsin.wording import MONTHS, number
 from tocsin_app.dashboard.figures import timeline
@@ -135,5 +136,5 @@ def outbreak(trial: tocsin.WhatIf) -> Figure:
         barmode="stack",
         hovermode="x unified",
         xaxis=timeline.axis_around(shown["date"], result.frequency),
-        yaxis=axis(f"Cases a {result.frequency.unit}"),
+        yaxis=axis(per_period(result.settings.counted, result.frequency.unit)),
     )

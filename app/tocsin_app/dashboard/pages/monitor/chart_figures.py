@@ -1,4 +1,4 @@
-"""The control charts, one by one and side by side."""
+"""The figure of a control chart."""
 
 import numpy as np
 
@@ -19,15 +19,10 @@ from tocsin_app.reports.formatting import percent, short_date
 from tocsin_app.theme import COLOURS
 
 
-def lead_first(result: tocsin.Result) -> list[tocsin.ChartRun]:
-    lead = result.lead.chart.code
-    return sorted(result.charts.values(), key=lambda run: run.chart.code != lead)
-
-
-def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 180) -> Figure:
+def control_chart(result: tocsin.Result, run: tocsin.ChartRun, window: timeline.Window) -> Figure:
     """One chart's cumulative sum, its threshold and its alarms."""
     dates = result.periods["date"]
-    x, window = timeline.days(dates), timeline.monitored_window(result)
+    x, shown = timeline.days(dates), dates.between(*window).to_numpy()
     statistic = line("accent", 1.4) | {
         "name": "Cumulative sum",
         "x": x,
@@ -59,14 +54,15 @@ def control_chart(result: tocsin.Result, run: tocsin.ChartRun, *, height: int = 
         threshold |= {"mode": "markers", "marker": dash}
     alarmed = timeline.days(dates[run.alarms])
     alarms = points("Alarm", alarmed, run.values[run.alarms], ALARM_MARKER | {"size": 9})
-    heights = np.concatenate([run.values, run.thresholds])
+    heights = np.concatenate([run.values[shown], run.thresholds[shown]])
     top = float(heights[np.isfinite(heights)].max(initial=0)) or 1.0
+    is_lead = run is result.lead
     return figure(
         [statistic, threshold, *_warnings(result, run), marks.with_kinds(alarms, run)],
-        height=height,
-        margin={"l": 56, "r": 12, "t": 18, "b": 42},
+        height=170 if is_lead else 130,
+        margin={"l": 56 if is_lead else 32, "r": 12, "t": 16, "b": 38},
         xaxis=timeline.time_axis(window, result.frequency),
-        yaxis=axis(str(statistic["name"]), range=[0, top * HEADROOM], nticks=4),
+        yaxis=axis(str(statistic["name"]) * is_lead, range=[0, top * HEADROOM], nticks=4),
         shapes=[*timeline.shading(result), *marks.refits(result)],
         hovermode="x unified",
         hoverdistance=1,
@@ -86,47 +82,3 @@ def _warnings(result: tocsin.Result, run: tocsin.ChartRun) -> list[Trace]:
     }
     warned = timeline.days(dates[run.warnings])
     return [limit, points("Warning", warned, run.values[run.warnings], marks.WARNING_MARKER)]
-
-
-def alarm_strip(result: tocsin.Result) -> Figure:
-    """A row for each chart, with a mark for each of its warnings and alarms."""
-    runs = lead_first(result)
-    warnings = [
-        ("Warning", at, run, run.warnings, marks.WARNING_MARKER) for at, run in enumerate(runs)
-    ]
-    solid = ALARM_MARKER | {"line": {"width": 0}}
-    alarms = [("Alarm", at, run, run.alarms, solid) for at, run in enumerate(runs)]
-    rows = [
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "name": run.chart.code if kind == "Alarm" else f"{run.chart.code} warning",
-            "x": timeline.days(result.periods["date"][flags]),
-            "y": [position] * int(flags.sum()),
-            "marker": marker,
-            "hovertemplate": f"{kind}: {run.chart.name}<br>%{{x}}<extra></extra>",
-        }
-        for kind, position, run, flags, marker in warnings + alarms
-    ]
-    for place, run in enumerate(runs, start=len(warnings)):
-        hover = f"Alarm: {run.chart.name}<br>%{{x}}: %{{customdata}}<extra></extra>"
-        rows[place] = marks.with_kinds(rows[place], run) | {"hovertemplate": hover}
-    names = [f"<b>{runs[0].chart.code}</b>", *(run.chart.code for run in runs[1:])]
-    window = timeline.monitored_window(result)
-    # Plotly draws no axes for a figure whose traces are all empty.
-    anchor = {"type": "scatter", "x": [window[0]], "y": [0], "opacity": 0, "hoverinfo": "skip"}
-    return figure(
-        [*rows, anchor],
-        height=60 + 21 * len(runs),
-        margin={"l": 56, "r": 12, "t": 18, "b": 42},
-        xaxis=timeline.time_axis(window, result.frequency),
-        yaxis=axis(
-            range=[len(runs) - 0.4, -0.6],
-            tickvals=list(range(len(runs))),
-            ticktext=names,
-            ticklabelstandoff=8,
-            gridcolor=COLOURS["line"],
-        ),
-        shapes=timeline.shading(result),
-        hovermode="closest",
-    )

@@ -12,6 +12,7 @@ from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.proportions import calculator, figures, inputs
 from tocsin_app.dashboard.sections.messages import failure
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import notes
 from tocsin_app.reports.formatting import decimal
 
 _NAME = "proportions"
@@ -23,7 +24,7 @@ def render(view: View) -> Body:
         answer: Body = [failure("These values cannot be charted as set", chart.problems)]
     else:
         dataset = Dataset("Simulated" if simulated else "Chart", simulated=simulated)
-        answer = [_status(chart, dataset), _chart(chart, dataset), ui.notes(chart.notes)]
+        answer = [_status(chart, dataset), _chart(chart, dataset), notes.listing(chart.notes)]
     # One child, so that the controls keep their place, and the focus, whatever the answer.
     return [inputs.card(view), html.Div(answer, className="proportions"), calculator.card(view)]
 

@@ -21,6 +21,7 @@ from tocsin_app.dashboard.pages.regions import callbacks, maps, region_table
 from tocsin_app.dashboard.sections import cautions, choices, record, region_heading
 from tocsin_app.dashboard.sections.messages import failure
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import notes
 from tocsin_app.reports.formatting import period
 
 _SCOPES = {"system": "The whole system", "series": "Each series"}
@@ -54,7 +55,7 @@ def render(view: View) -> Body:
         _clusters(regions) if view.choices["neighbours"] != "0" else None,
         _skipped(regions),
         _controls(view),
-        ui.notes(regions.notes),
+        notes.listing(regions.notes),
         last,
     ]
 
@@ -95,8 +96,7 @@ def _status(regions: tocsin.Regions, view: View) -> Component:
     assert view.analysis.counts is not None
     known = view.analysis.counts.frame.dropna(subset="count")["date"].max().date()
     words += cautions.of_status(view.analysis.dataset, known, regions.frequency)
-    if regions.notes:
-        words.append(html.A("Read the notes", href=f"#{ids.NOTES}"))
+    words.append(notes.link(regions.notes))
     figures = [
         ("False alarms a year", number(regions.false_alarms_a_year[view.choices["false_alarms"]]))
     ]
@@ -108,6 +108,8 @@ def _status(regions: tocsin.Regions, view: View) -> Component:
 def _controls(view: View) -> Component:
     regions, name = view.analysis.regions, view.analysis.map_name
     explanation = "Neighbourhoods catch an outbreak that is spread thinly over nearby regions."
+    if regions is not None and not regions.geography.coordinates and not view.analysis.record:
+        explanation += " They and the map need a GeoJSON file, or latitude and longitude columns."
     if regions is not None:
         rates = regions.false_alarms_a_year
         explanation = (

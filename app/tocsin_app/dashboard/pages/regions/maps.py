@@ -36,16 +36,11 @@ def heat_map(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> 
     )
 
 
-def region_map(regions: tocsin.Regions, view: View) -> Component:
+def region_map(regions: tocsin.Regions, view: View) -> Component | None:
     places = regions.geography.coordinates
     series, layer = {group: group for group in places if group in regions}, None
-    if not series and view.analysis.record is not None:
-        return ui.card("Map", "This monitor was saved without a map or coordinates.")
     if not series:
-        return ui.card(
-            "Map",
-            "Upload a GeoJSON map below, or add latitude and longitude columns to the counts.",
-        )
+        return None
     if local := regions.neighbourhoods:
         layer = choices.bar(choices.select(view, "layer", "The map shows", _LAYERS))
         if view.choices["layer"] == "neighbourhoods":

@@ -1,0 +1,89 @@
+"""The answer at the top of the page: how things stand or, of old counts, what was found."""
+
+from datetime import date
+
+from dash import html
+from dash.development.base_component import Component
+
+import tocsin
+from tocsin.monitoring.episodes import KIND_WORDS
+from tocsin.wording import MONTHS, date_range, period_name
+from tocsin_app import assessments
+from tocsin_app.dashboard.analysis.result import Dataset
+from tocsin_app.dashboard.pages.monitor import excess
+from tocsin_app.dashboard.sections import cautions
+from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import notes
+
+_LONG_AGO_DAYS = 120
+_BRIEF_DAYS = 45  # a longer episode is not named for one month
+
+
+def is_history(result: tocsin.Result) -> bool:
+    """Whether the counts ended long ago, with nothing at their end that must come first."""
+    status = result.status
+    age = (date.today() - result.frequency.last_day(status.as_of)).days
+    told = bool(result.episodes) or status.assessment == "usual"
+    return age > _LONG_AGO_DAYS and status.state == "quiet" and told
+
+
+def of_status(result: tocsin.Result, dataset: Dataset, *, replayed: bool) -> Component:
+    status, frequency = result.status, result.frequency
+    stale = replayed or bool(assessments.staleness(status.as_of, frequency))
+    mark = assessments.mark_of(status.assessment, status.state, stale=stale)
+    doubts = [
+        *cautions.of_status(dataset, status.as_of, frequency),
+        cautions.of_looking_back(mark, dataset),
+    ]
+    if replayed:
+        doubts = [cautions.caution("This is a replay. Press Latest for the last counts.")]
+    words = [
+        html.H2(status.headline),
+        html.P(status.detail),
+        html.P(html.B(status.outlook), className="secondary"),
+        html.P(status.sensitivity, className="secondary"),
+    ]
+    figures = _figures(result)
+    if status.state != "quiet":
+        figures[0] = ("Charts that agree", f"{status.agreeing} of {len(result.charts)}")
+    return ui.status(mark, [*words, *doubts, notes.link(result.notes)], figures)
+
+
+def of_history(result: tocsin.Result, dataset: Dataset) -> Component:
+    status, frequency, episodes = result.status, result.frequency, result.episodes
+    if episodes:
+        largest = excess.main_episode(result)
+        when = _month_of(largest)
+        headline = f"{len(episodes):,} episodes, the largest {when}"
+        if len(episodes) == 1:
+            headline = f"One episode, {when.removeprefix('in ')}"
+        found = (
+            f"{excess.in_words(result, largest)} The first alarm, "
+            f"{period_name(largest.first_alarm, frequency)}, was for {KIND_WORDS[largest.kind]}."
+        )
+    else:
+        headline = f"No episode, {date_range(result.periods['date'].iloc[0], status.as_of)}"
+        found = status.detail
+    ending = f"The counts end in the past. {status.headline}."
+    words = [html.H2(headline), html.P(found), html.P(status.sensitivity, className="secondary")]
+    doubts = cautions.of_status(dataset, status.as_of, frequency)
+    if episodes and status.assessment != "usual":
+        doubts.insert(0, cautions.caution(f"{status.headline}. {status.detail}"))
+    return ui.status(
+        "found" if episodes else "stale",
+        [*words, *(doubts or [html.P(ending, className="secondary")]), notes.link(result.notes)],
+        _figures(result),
+    )
+
+
+def _month_of(episode: tocsin.Episode) -> str:
+    brief = (episode.end - episode.onset).days <= _BRIEF_DAYS
+    day = episode.first_alarm if brief else episode.onset
+    return f"{'in' if brief else 'from'} {MONTHS[day.month - 1]} {day.year}"
+
+
+def _figures(result: tocsin.Result) -> list[tuple[str, str]]:
+    return [
+        (f"{result.frequency.units.capitalize()} monitored", f"{len(result.periods):,}"),
+        ("Episodes", f"{len(result.episodes):,}"),
+    ]
