@@ -11,7 +11,7 @@ from benchmarks.server_load import production_server
 from tests.support import chromium
 
 RISES = (30, 35, 40, 45, 50)  # one for each visit, so that the server has none of them cached
-FIGURES = 2 + len(tocsin.CHARTS)  # the counts, the strip of alarms, and each chart
+FIGURES = 3 + len(tocsin.CHARTS)  # the counts, the excess, the seasons, and each chart
 LAPTOP = {"width": 1366, "height": 768}
 
 # Every figure has its axes and its traces, and none is the one that was there before.

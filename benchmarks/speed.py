@@ -1,4 +1,4 @@
-"""Four figures that a user waits on, two of them beside R's LRCUSUM.runlength."""
+"""What a user waits on, beside R's LRCUSUM.runlength or beside pandas."""
 
 import subprocess
 import sys
@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.report import in_fresh_process, in_r, seconds, table
+from benchmarks.report import CHECKOUT, in_fresh_process, in_r, seconds, table
 from tests.simulated import PAPER_PHI, draw, paper_means, plain_cusum
 from tocsin import CHARTS
 from tocsin.charts.scores import Scoring
@@ -17,6 +17,7 @@ from tocsin.thresholds.year import DesignYear
 MEANS = paper_means(pd.date_range("2011-01-01", "2011-12-31"))
 SHIFT, H = 1.5, 4.0
 SIMULATED_YEARS, AT_A_TIME = 4_000_000, 20_000
+EXAMPLE = "data/sao_paulo_simulated.csv"
 PEER = """
 density <- function(y, size, mu, log = FALSE) dnbinom(y, mu = mu, size = given$phi, log = log)
 means <- rbind(given$means)
@@ -58,9 +59,9 @@ def analysis() -> tuple[float, float]:
     return seconds(analyse, repeats=1), seconds(analyse)
 
 
-def help_page() -> None:
-    program = Path(sys.executable).with_name("tocsin")
-    subprocess.run([program, "--help"], capture_output=True, check=True)
+def started(program: str, *arguments: str) -> float:
+    command = [Path(sys.executable).with_name(program), *arguments]
+    return seconds(lambda: subprocess.run(command, capture_output=True, check=True, cwd=CHECKOUT))
 
 
 def run() -> str:
@@ -71,6 +72,8 @@ def run() -> str:
     chance, evaluation = chance_of_alarm(), seconds(chance_of_alarm, repeats=21)
     (first, later), peak = in_fresh_process(analysis)
     opening, change = page_speed.measure()
+    bare = started("python", "-c", f"import pandas; pandas.read_csv({EXAMPLE!r})")
+    command = started("tocsin", "monitor", EXAMPLE, "--baseline=2006-01-01:2010-12-31")
     times = [
         ("`LRCUSUM.runlength`, g = 20", f"{peer:.2f} s", "", ""),
         (
@@ -83,12 +86,14 @@ def run() -> str:
         ("… as a process's first call", f"{first:.2f} s", f"{first / peer:.2f}", "under 0.5"),
         ("From opening the page to its figures", f"{opening:.2f} s", "", "3 s"),
         ("From changing a setting to new figures", f"{change:.2f} s", "", "2 s"),
-        ("`tocsin --help`", f"{seconds(help_page):.2f} s", "", "0.5 s"),
+        ("`tocsin --help`", f"{started('tocsin', '--help'):.2f} s", "", "0.5 s"),
+        ("Starting Python, and reading the example with pandas", f"{bare:.2f} s", "", ""),
+        ("`tocsin monitor` on the example", f"{command:.2f} s", f"{command / bare:.1f}", "under 3"),
     ]
     truth = simulated_chance()
     error = (truth * (1 - truth) / SIMULATED_YEARS) ** 0.5
     return (
-        f"{table(('Work', 'Time', 'Share of R’s', 'Target'), times)}\n\n"
+        f"{table(('Work', 'Time', 'Over its peer’s', 'Target'), times)}\n\n"
         f"The chance is {truth:.4f} ± {error:.4f} in {SIMULATED_YEARS:,} simulated years. Tocsin "
         f"gives {chance:.4f}, and R {peers_chance:.4f}. The analysis peaks at {peak:.0f} MB."
     )

@@ -45,14 +45,14 @@ def monitored(changes, end="2020-12-31"):
 )
 def test_old_counts_lead_with_what_was_found(changes, end, headline, mark):
     analysis = Analysis(Dataset("Ward", is_live=True), result=monitored(changes, end))
-    banner = pages.render(pages.find("/"), analysis)[1]
+    banner = pages.render(pages.find("/"), analysis)[2]
     assert banner.className == f"status status-{mark}"
     assert banner.children[1].children[0].children.startswith(headline)
 
 
 def test_a_collapse_at_the_end_is_said_beside_an_old_episode():
     result = monitored([(slice(800, 810), 2), (slice(-20, None), 0)])
-    banner = pages.render(pages.find("/"), Analysis(Dataset("Ward"), result=result))[1]
+    banner = pages.render(pages.find("/"), Analysis(Dataset("Ward"), result=result))[2]
     assert "Check that reports are arriving" in to_json_plotly(banner)
 
 

@@ -1,5 +1,7 @@
 """The command line. Commands import the library when they run, so that help comes at once."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -75,4 +77,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8")  # a Windows pipe has no φ
+    # Start-up makes a million lasting objects, which the collector would sweep again and again.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     app()

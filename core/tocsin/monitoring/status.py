@@ -77,8 +77,8 @@ def status_of(
             agreeing = sum(bool(r.warnings[known[-1]] or r.alarms[recent].any()) for r in runs)
     title = "Warning" if state == "warning" else _HEADLINES[assessment]
     outlook = (
-        f"A count of {lead.needed_next:,} or more would alarm {_when(ahead.day(-1), frequency)}, "
-        f"against {number(expected)} expected."
+        f"A count of {lead.needed_next:,} or more would alarm {'again ' * (state == 'alarm')}"
+        f"{_when(ahead.day(-1), frequency)}, against {number(expected)} expected."
     )
     if expectation.learning[-1]:
         outlook = f"No count can alarm {_when(ahead.day(-1), frequency)}."

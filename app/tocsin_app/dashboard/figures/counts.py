@@ -71,7 +71,7 @@ def observed_and_expected(
         annotations=[
             label("Baseline", start, 1, xanchor="right", xshift=-1, **edge),
             label("Monitored", start, 1, xanchor="left", xshift=4, **edge)
-            | {"visible": len(periods) >= 7},
+            | {"visible": 5 * len(periods) >= both["date"].between(*window).sum()},
         ],
     )
 
@@ -120,8 +120,7 @@ def _counts_figure(
     shown = frame[frame["date"].between(*window)]
     if faint or len(shown) > _CROWDED:
         observed["opacity"] = 0.55
-    if len(shown) > _CROWDED:
-        expected |= line("accent", 1)
+        expected |= line("accent", 1.1)
     top = max(shown[["observed", "upper"]].max().max(), LEAST_HEIGHT) * HEADROOM
     return figure(
         [*usual, observed, dots, expected, *extras, *marks.legend(result)],

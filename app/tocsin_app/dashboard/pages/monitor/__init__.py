@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin_app.dashboard.analysis.result import Analysis
+from tocsin_app.dashboard.analysis.result import Analysis, Dataset
 from tocsin_app.dashboard.figures import counts, timeline
 from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.monitor import (
@@ -33,8 +33,9 @@ def render(view: View) -> Body:
     else:
         status = banner.of_status(result, dataset, replayed=replayed)
     return [
+        as_of.control(view, result),  # first, so that its buttons stay under the pointer
         status,
-        _counts(view, result, window),
+        _counts(result, dataset, window),
         *routine,
         episodes.card(result),
         None if replayed else method.held_level(analysis),
@@ -53,8 +54,7 @@ def _defaults(analysis: Analysis) -> dict[str, str]:
 PAGE = Page("/", "Monitor", render, defaults=_defaults, by_region=True, register=as_of.register)
 
 
-def _counts(view: View, result: tocsin.Result, window: timeline.Window) -> Component:
-    dataset = view.analysis.dataset
+def _counts(result: tocsin.Result, dataset: Dataset, window: timeline.Window) -> Component:
     windows = {
         "Recent months": timeline.recent_window(result),
         "Monitored": timeline.monitored_window(result),
@@ -66,7 +66,6 @@ def _counts(view: View, result: tocsin.Result, window: timeline.Window) -> Compo
         f"On 19 usual {result.frequency.units} in 20 the count stays in the band. Drag to zoom.",
         exclusions.hint(),
         ui.graph(figure, dataset, "counts", "Observed and expected counts"),
-        as_of.control(view, result),
         exclusions.listing(result),
         overrules.eras(result),
         actions=[

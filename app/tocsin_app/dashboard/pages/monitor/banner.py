@@ -40,7 +40,7 @@ def of_status(result: tocsin.Result, dataset: Dataset, *, replayed: bool) -> Com
     words = [
         html.H2(status.headline),
         html.P(status.detail),
-        html.P(html.B(status.outlook), className="secondary"),
+        html.P(html.B(status.outlook), className="secondary outlook"),
         html.P(status.sensitivity, className="secondary"),
     ]
     figures = _figures(result)

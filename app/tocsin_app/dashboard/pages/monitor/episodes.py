@@ -14,10 +14,7 @@ def card(result: tocsin.Result) -> Component:
     explanation = "The lead chart raised no alarm in the monitored period."
     listing = None
     if result.episodes:
-        explanation = (
-            "Alarms close together form one episode, which is counted from its onset to "
-            "its end. Choose one to zoom to it."
-        )
+        explanation = "Alarms close together form one episode. Choose one to zoom to it."
         if result.frequency.unit == "week":
             explanation += " A week is named by its first day."
         headings = ["Estimated onset", "First alarm", "Kind", "Last alarm", "End", "Observed"]

@@ -70,7 +70,7 @@ def _figure(result: tocsin.Result, excess: pd.DataFrame) -> Figure:
     title = f"Excess {result.settings.counted or DEFAULT_NOUN}"
     return figure(
         [*interval, total],
-        height=260,
+        height=290,
         xaxis=timeline.axis_around(excess["date"], result.frequency) | {"fixedrange": True},
         yaxis=axis(title, rangemode="tozero", zeroline=True, zerolinecolor=COLOURS["line"]),
         showlegend=True,

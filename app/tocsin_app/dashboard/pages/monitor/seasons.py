@@ -72,7 +72,7 @@ def _figure(result: tocsin.Result, frame: pd.DataFrame, first_month: int) -> Fig
     ticks = {"tickvals": (np.arange(0, 12, 2) * 365.25 / 12).tolist(), "ticktext": months}
     return figure(
         [*earlier, expected, now],
-        height=260,
+        height=290,
         xaxis=axis(range=[-5, 370], showgrid=False, showline=True, **ticks),
         yaxis=axis(per_period(result.settings.counted, result.frequency.unit), rangemode="tozero"),
         showlegend=True,
