@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import tocsin
-from tests.simulated import PAPER_PHI, draw, frame_of, influenza_means, paper_means
+from tests.simulated import PAPER_PHI, draw, frame_of, influenza_means, paper_means, seasonal_frame
 from tocsin.baseline.level import Level
 
 DAYS = pd.date_range("2018-01-01", "2023-12-31")
@@ -88,3 +88,13 @@ def test_a_level_that_shifted_in_the_baseline_is_the_one_expected(factor):
 def test_a_level_that_falls_while_monitored_is_followed():
     means = USUAL * np.where(DAYS >= "2023-02-01", 0.6, 1)
     assert off_by(fit(means), means)[-120:].mean() < 0.08
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_an_era_called_ordinary_leaves_no_fringe_behind(whole):
+    frame = seasonal_frame(days=1461, scale=2)
+    frame.loc[430:519, "count"] //= 3
+    options = {"charts": ["LR"], "baseline": ("2018-01-01", "2020-12-31")}
+    (dip,) = tocsin.monitor(frame, **options).baseline.dips
+    include = [options["baseline"] if whole else dip]
+    assert tocsin.monitor(frame, include=include, **options).baseline.dips == ()

@@ -30,7 +30,7 @@ def monitored(changes, end="2020-12-31"):
 @pytest.mark.parametrize(
     ("changes", "end", "headline", "mark"),
     [
-        ([], "2020-12-31", "No episode, 1 January", "stale"),
+        ([], "2020-12-31", "No episode, 2 January", "stale"),
         ([(slice(800, 810), 2)], "2020-12-31", "One episode, March 2020", "found"),
         (
             [(slice(800, 810), 2), (slice(900, 990), 2)],

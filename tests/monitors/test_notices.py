@@ -6,8 +6,9 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 import tocsin
-from tests.monitors.conftest import days
-from tocsin_app.monitors import Notices, notices
+from tests.monitors.conftest import BASELINE, FRAME, days
+from tocsin_app.monitors import Notices, delivery, notices
+from tocsin_app.report import html_report
 
 
 def test_a_failed_notice_is_shown_and_retried_and_sent_once(monitors, monkeypatch):
@@ -42,3 +43,19 @@ def test_a_failed_notice_is_shown_and_retried_and_sent_once(monitors, monkeypatc
 def test_only_addresses_are_recipients(empty, address):
     with pytest.raises(tocsin.InputError, match="is not an address"):
         Notices(empty.database).add_recipient(address)
+
+
+def test_a_notice_and_the_printed_record_say_what_is_counted_and_the_excess(empty, monkeypatch):
+    counts, texts = tocsin.read(FRAME), []
+    result = tocsin.monitor(counts, baseline=BASELINE, charts="LR", counted="deaths")
+    empty.save("Ward", counts, result, by="tester")
+    monkeypatch.setattr(delivery, "_mail", lambda notice: texts.append(delivery._text(notice)))
+    Notices(empty.database).add_recipient("duty@example.org")
+    empty.update("Ward", days(11, 200), by="tester")
+    Notices(empty.database).send_due()
+    assert " deaths against " in texts[0]
+
+    result = empty.open("Ward").result
+    report = html_report(result, "Ward", history=empty.history("Ward"))
+    assert "deaths a day" in report
+    assert f">+{result.episodes[-1].excess:.0f}<" in report

@@ -10,6 +10,7 @@ from sqlalchemy import Connection, Row, delete, insert, select, update
 
 import tocsin
 from tocsin.any_result import AnyResult
+from tocsin.notes import warning
 from tocsin.progress import Progress, silently
 from tocsin.reading.source import Source
 from tocsin.resuming.merging import Merged, merge
@@ -148,7 +149,7 @@ class Monitors:
         counts = contents.unpack_counts(stored.counts, summary.frequency)
         if since := summary.provisional_from:
             note = f"The counts from {period_name(since, counts.frequency)} on are provisional."
-            counts = replace(counts, notes=(note,))
+            counts = replace(counts, notes=(warning(note),))
         result = resume(
             counts, row.definition["method"], contents.unpack_fits(stored.fits), progress
         )

@@ -61,7 +61,8 @@ def _window_scores(
     scores = deviance_residual(observed, wanted, phi)
     # An epidemic can inflate the dispersion until it hides in it, but not below that of counting.
     least = 1.0 if static else np.maximum((1 + wanted / phi) ** -0.5, _LEAST_SPREAD)
-    ordinary = scores[baseline.fitted]
+    judged = baseline.fitted & usable
+    ordinary = scores[judged if judged.any() and not static else baseline.fitted]
     centre = np.median(ordinary)
     spread = _MAD_TO_SD * np.median(np.abs(ordinary - centre))
     # The median of mostly empty windows is far below their mean, and is no centre.

@@ -9,6 +9,7 @@ import numpy as np
 from tocsin.arrays import Flags, Floats
 from tocsin.baseline.calendar import is_holiday
 from tocsin.baseline.series import Series
+from tocsin.notes import warning
 from tocsin.periods import DAYS_PER_YEAR, Frequency
 from tocsin.wording import counted, listed, number, quoted
 
@@ -65,8 +66,10 @@ class Terms:
         if (known.day(-1) - known.day(0)).days < _SHORTEST_SEASON_DAYS:
             terms = replace(terms, harmonics=0)
             notes.append(
-                "The baseline is shorter than a year, so it has no season. "
-                "A usual seasonal rise may alarm."
+                warning(
+                    "The baseline is shorter than a year, so it has no season. "
+                    "A usual seasonal rise may alarm."
+                )
             )
         if terms.size > 1 and known.counts.sum() < _CASES_PER_TERM * terms.size:
             notes.append(f"There are too few cases to fit {terms.describe()}: only a level is.")

@@ -9,6 +9,7 @@ import pandas as pd
 
 from tocsin.counts import Counts
 from tocsin.errors import InputError
+from tocsin.notes import warning
 from tocsin.progress import Progress, silently
 from tocsin.reading import vocabulary as words
 from tocsin.reading.adjustments import coarsened, without_running_totals
@@ -55,7 +56,7 @@ def read(
         counts = replace(_counts(table, options, journal), reading=journal.reading)
     except InputError as error:
         raise InputError(*error.problems, reading=journal.reading) from None
-    return replace(counts, notes=(*journal.notes, *doubts(counts)))
+    return replace(counts, notes=(*journal.notes, *map(warning, doubts(counts))))
 
 
 def _is_table(population: object) -> bool:
