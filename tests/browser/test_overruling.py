@@ -11,13 +11,13 @@ def test_an_era_is_overruled_and_a_new_level_accepted(dashboard, tmp_path):
     counts[430:520] //= 3
     counts[-60:] *= 2
     dashboard.upload(series.write(tmp_path / "ward.csv", counts))
-    assert "Abnormally low" in dashboard.traces("counts")
+    assert "Low era" in dashboard.traces("counts")
     assert barriers(dashboard.page) == []
 
     dashboard.press("Treat as normal")
-    assert "Abnormally low" not in dashboard.traces("counts")
+    assert "Low era" not in dashboard.traces("counts")
     dashboard.press("Undo")
-    assert "Abnormally low" in dashboard.traces("counts")
+    assert "Low era" in dashboard.traces("counts")
 
     expect(dashboard.page.locator(".status-alarm")).to_be_visible()
     dashboard.press("Accept a new level from")

@@ -42,6 +42,13 @@ def test_alarms_in_an_outbreak_are_told_from_the_rest():
     assert f"{inside} alarms in known outbreaks" in found.headline
 
 
+def test_so_are_those_of_an_epidemic_that_has_not_ended():
+    frame = seasonal_frame(days=1826)
+    frame.loc[frame["date"] >= "2021-10-01", "count"] *= 4
+    last = tocsin.backtest(frame, **OPTIONS).to_dict()["years"][-1]
+    assert last["in_outbreaks"] == last["alarms"] > 10
+
+
 def test_too_short_a_series_is_explained():
     with pytest.raises(tocsin.InputError, match="needs a year of counts before a 1 January"):
         tocsin.backtest(seasonal_frame(days=300))

@@ -61,7 +61,7 @@ class Backtest:
             text_table([(*header, "Alarms", "In known outbreaks", "Episodes"), *years]),
             bullets(dates),
             text_table([("Chart", "Promised", "Alarms"), *charts]) if len(charts) > 1 else "",
-            bullets([f"{year} was not run. {reason}" for year, reason in self.skipped.items()]),
+            bullets(not_run(self.skipped)),
             bullets(self.notes),
         ]
         return "\n\n".join(filter(None, parts))
@@ -105,3 +105,9 @@ class Backtest:
                 for code, run in result.charts.items()
             ]
         return rows
+
+
+def not_run(skipped: dict[int, str]) -> list[str]:
+    """A sentence for each reason."""
+    by_reason = {why: [str(y) for y in skipped if skipped[y] == why] for why in skipped.values()}
+    return [f"Not run: {listed(years, 20)}. {why}" for why, years in by_reason.items()]

@@ -13,20 +13,26 @@ from tocsin.monitoring.result import Result
 from tocsin.monitoring.settings import Settings
 
 _YEARS_AROUND = 2
+_PLAIN_ALARMS, _PLAIN_EXCESS = 3, 100  # per cent; hindsight can take a long epidemic for the level
 
 
 def in_known_outbreaks(result: Result, series: Series) -> Flags:
-    """By monitored period. Known are the dates that the user excluded, and the stretches that a
-    baseline around the year would leave out; with either, the whole of an episode that meets it.
+    """By monitored period. Known are the dates that the user excluded, the stretches that a
+    baseline around the year would leave out, and any episode that meets one or is plain by itself.
     """
     dates = result.periods["date"].dt.date
     known = list(result.settings.exclude)
     if any(run.alarms.any() for run in result.charts.values()):
         known += _found_with_hindsight(series, dates.iloc[0].year, result.settings)
+    alarms = dates[result.lead.alarms]
     known += [
         (episode.onset, episode.end)
         for episode in result.episodes
         if any(first <= episode.end and episode.onset <= last for first, last in known)
+        or (
+            episode.excess_percent >= _PLAIN_EXCESS
+            and alarms.between(episode.onset, episode.end).sum() >= _PLAIN_ALARMS
+        )
     ]
     inside = pd.Series(False, index=dates.index)
     for first, last in known:

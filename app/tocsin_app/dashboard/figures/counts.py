@@ -121,6 +121,8 @@ def _counts_figure(
     if faint or len(shown) > _CROWDED:
         observed["opacity"] = 0.55
         expected |= line("accent", 1.1)
+    else:
+        observed |= line("ink", 1.5)
     top = max(shown[["observed", "upper"]].max().max(), LEAST_HEIGHT) * HEADROOM
     return figure(
         [*usual, observed, dots, expected, *extras, *marks.legend(result)],

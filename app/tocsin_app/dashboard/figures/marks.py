@@ -54,9 +54,9 @@ def legend(result: tocsin.Result) -> list[Trace]:
     square = {"symbol": "square", "size": 14, "color": _EXCLUDED}
     entries: list[tuple[str, object, Trace]] = [
         ("Refit", result.refits, {"mode": "markers", "marker": upright}),
-        ("Left out by you", result.settings.exclude, {"mode": "markers", "marker": square}),
+        ("Left out", result.settings.exclude, {"mode": "markers", "marker": square}),
     ]
-    for high, name in ((True, "Abnormally high"), (False, "Abnormally low")):
+    for high, name in ((True, "High era"), (False, "Low era")):
         bar = {"symbol": "square", "size": 8, "color": _ERA_FILL[high], "line": _ERA_EDGE}
         present = any(era.high == high for era in eras_of(result))
         entries.append((name, present, {"mode": "markers", "marker": bar}))

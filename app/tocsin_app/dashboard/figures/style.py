@@ -38,6 +38,7 @@ def figure(traces: list[Trace], *, height: int, **layout: Any) -> Figure:
             "xref": "container",
             "yref": "container",  # so that it takes room of its own, however many rows it needs
             "yanchor": "top",
+            "font": {"size": 11},
             "itemclick": False,
             "itemdoubleclick": False,
         },

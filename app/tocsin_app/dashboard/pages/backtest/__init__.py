@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin.studies.backtest_result import not_run
 from tocsin.wording import listed
 from tocsin_app.dashboard.analysis.result import Analysis, Failure, Task
 from tocsin_app.dashboard.page import Body, Page, View
@@ -50,10 +51,7 @@ def render(view: View) -> Body:
             "the years around it. Compare the other alarms with those promised.",
             ui.graph(figures.seen_and_promised(backtest), dataset, "years", "Alarms by year"),
             _years(backtest),
-            *(
-                html.P(f"{year} was not run. {reason}", className="help skipped")
-                for year, reason in backtest.skipped.items()
-            ),
+            *(html.P(text, className="help skipped") for text in not_run(backtest.skipped)),
             actions=[ui.download_button("Backtest (CSV)", "backtest")],
         ),
         notes.listing(backtest.notes),

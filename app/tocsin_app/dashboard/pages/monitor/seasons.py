@@ -33,6 +33,7 @@ def card(result: tocsin.Result, dataset: Dataset) -> Component | None:
 def by_season(result: tocsin.Result) -> tuple[pd.DataFrame, int]:
     """Each period's season and day in it, and the month that starts one: no peak is cut in two."""
     frame = pd.concat([result.history, result.periods], ignore_index=True)
+    frame = frame[frame["date"] <= pd.Timestamp(result.status.as_of)]
     usual = result.history.groupby(result.history["date"].dt.month)["expected"].mean()
     straddles = usual.idxmax() in _PEAKS_AROUND_NEW_YEAR and usual.max() > _CLEAR_PEAK * usual.min()
     first_month = 7 if straddles else 1
