@@ -13,14 +13,14 @@ from tocsin.resuming.state import fits_of, method_of, resume
 from tocsin_app.monitors import Monitors
 from tocsin_app.store.database import Database
 
-SERIES, FITTED = 5570, 557
+SERIES, FITTED = 5570, 50
 
 
 def run() -> str:
     rng = np.random.default_rng(1)
     means = region_means(rng.lognormal(np.log(0.5), 1.3, FITTED))
     few = tocsin.monitor_groups(as_counts(rng.poisson(means)), workers=2)
-    fitted, means = fits_of(few), np.tile(means, (SERIES // FITTED, 1))
+    fitted, means = fits_of(few), means[np.arange(SERIES) % FITTED]
     fits = {name: fitted[f"Region {n % FITTED}"] for n, name in enumerate(names(SERIES))}
     counts = as_counts(rng.poisson(means))
     regions = resume(counts, method_of(few), fits, lambda *_: None)

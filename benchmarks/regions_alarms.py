@@ -14,7 +14,7 @@ from tocsin.resuming.state import fits_of, method_of, resume
 
 SEED = 6
 REGIONS, SIDE = 100, 10
-SYSTEMS, FUTURES, CLUSTERS = 2, 40, 8
+SYSTEMS, FUTURES, CLUSTERS = 1, 40, 8
 RISE = 1.5
 DAYS, PAST, RUN_IN = pd.date_range("2006-01-01", "2012-03-31"), 1826, 91
 

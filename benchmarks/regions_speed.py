@@ -1,4 +1,4 @@
-"""Brazil's number of municipalities, and a tenth of it."""
+"""A tenth and a hundredth of Brazil's number of municipalities."""
 
 import threading
 import time
@@ -10,7 +10,7 @@ import psutil
 
 from benchmarks.report import table
 
-SIZES = (557, 5570)
+SIZES = (56, 557)
 
 
 def measure(size: int) -> tuple[float, float]:

@@ -39,5 +39,5 @@ def test_the_backtest_follows_the_chosen_chart(quick):
     years = quick.download("Backtest (CSV)")[1]
     assert set(years["chart"]) == {"RS"}
     assert years["year"].tolist() == [2007, 2008, 2009, 2010, 2011]
-    quick.expect_text(f"{years['alarms'].sum()} alarms in 5 years")
-    quick.expect_text("2006 was not run")
+    quick.expect_text(f"In 5 years, {years['in_outbreaks'].sum()} alarms in known outbreaks")
+    quick.expect_text("Not run: 2006")

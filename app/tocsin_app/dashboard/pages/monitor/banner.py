@@ -68,7 +68,8 @@ def of_history(result: tocsin.Result, dataset: Dataset) -> Component:
     words = [html.H2(headline), html.P(found), html.P(status.sensitivity, className="secondary")]
     doubts = cautions.of_status(dataset, status.as_of, frequency)
     if episodes and status.assessment != "usual":
-        doubts.insert(0, cautions.caution(f"{status.headline}. {status.detail}"))
+        why = "" if status.assessment == "cannot-tell" else f" {status.detail}"
+        doubts.insert(0, cautions.caution(f"{status.headline}.{why}"))
     return ui.status(
         "found" if episodes else "stale",
         [*words, *(doubts or [html.P(ending, className="secondary")]), notes.link(result.notes)],
