@@ -88,7 +88,7 @@ def test_new_yorks_boroughs(dashboard):
     group_by_region(dashboard, shared_file("data/series/nyc_ed_respiratory_by_borough.csv"))
     table = dashboard.download("Regions (CSV)")[1]
     assert {"Total", "Bronx", "Brooklyn"} < set(table["group"])
-    assert "Upload a GeoJSON map" in dashboard.text()
+    assert "the map need a GeoJSON file" in dashboard.text()
     dashboard.choose("Neighbourhoods", "4 neighbours")
     assert "need at least 3 groups with a place" in dashboard.text()
     dashboard.choose("Neighbourhoods", "Off")
@@ -130,7 +130,7 @@ def test_a_region_that_the_map_lacks_is_named_and_still_monitored(dashboard, tmp
     assert dashboard.text("h1").startswith(MARKUP)
     back(dashboard)
     dashboard.press("Remove map.geojson")
-    assert "Upload a GeoJSON map" in dashboard.text()
+    assert "the map need a GeoJSON file" in dashboard.text()
 
 
 def test_a_total_that_cannot_be_monitored_leads_to_the_regions(dashboard):

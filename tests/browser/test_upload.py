@@ -38,7 +38,7 @@ def test_real_series(dashboard: Dashboard) -> None:
         ("puerto_rico_deaths", "31 December 2022"),
     ]:
         dashboard.upload(shared_file(f"data/series/{name}.csv"))
-        assert last_day in dashboard.text(".status h2")
+        assert f"as of {last_day}" in dashboard.text(".status")
         assert dashboard.page.locator(".chart .js-plotly-plot").count() == 7
 
     dashboard.set_baseline("2012-01-01", "2016-12-31")
@@ -49,9 +49,9 @@ def test_real_series(dashboard: Dashboard) -> None:
 def test_awkward_counts_work_on_every_page(dashboard: Dashboard, tmp_path: Path) -> None:
     headlines = {
         "all zeros monitored": "Counts too low",
-        "no alarm": "No alarm",
+        "no alarm": "No episode",
         "all-zero baseline": "In alarm",
-        "one monitored day": "No alarm",
+        "one monitored day": "No episode",
     }
     for case, headline in headlines.items():
         dashboard.upload(series.write(tmp_path / f"{case}.csv", series.AWKWARD[case]))

@@ -64,15 +64,15 @@ def of_history(result: tocsin.Result, dataset: Dataset) -> Component:
     else:
         headline = f"No episode, {date_range(result.periods['date'].iloc[0], status.as_of)}"
         found = status.detail
-    ending = f"The counts end in the past. {status.headline}."
     words = [html.H2(headline), html.P(found), html.P(status.sensitivity, className="secondary")]
-    doubts = cautions.of_status(dataset, status.as_of, frequency)
-    if episodes and status.assessment != "usual":
+    ending: Component = html.P(f"{status.headline}, when the counts end.")
+    if status.assessment != "usual":
         why = "" if status.assessment == "cannot-tell" else f" {status.detail}"
-        doubts.insert(0, cautions.caution(f"{status.headline}.{why}"))
+        ending = cautions.caution(f"{status.headline}.{why}")
+    doubts = cautions.of_status(dataset, status.as_of, frequency)
     return ui.status(
         "found" if episodes else "stale",
-        [*words, *(doubts or [html.P(ending, className="secondary")]), notes.link(result.notes)],
+        [*words, ending, *doubts, notes.link(result.notes)],
         _figures(result),
     )
 
