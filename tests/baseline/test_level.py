@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import tocsin
-from tests.simulated import PAPER_PHI, draw, frame_of, influenza_means, paper_means, seasonal_frame
+from tests.dashboard import series
+from tests.simulated import PAPER_PHI, draw, frame_of, influenza_means, paper_means
 from tocsin.baseline.level import Level
 
 DAYS = pd.date_range("2018-01-01", "2023-12-31")
@@ -92,7 +93,7 @@ def test_a_level_that_falls_while_monitored_is_followed():
 
 @pytest.mark.parametrize("whole", [False, True])
 def test_an_era_called_ordinary_leaves_no_fringe_behind(whole):
-    frame = seasonal_frame(days=1461, scale=2)
+    frame = frame_of(series.usual(1461, mean=60))
     frame.loc[430:519, "count"] //= 3
     options = {"charts": ["LR"], "baseline": ("2018-01-01", "2020-12-31")}
     (dip,) = tocsin.monitor(frame, **options).baseline.dips

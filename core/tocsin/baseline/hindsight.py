@@ -9,13 +9,14 @@ from tocsin.baseline.eras import long_eras
 from tocsin.baseline.fitting import SHORTEST_BASELINE, fit_baseline
 from tocsin.baseline.level import centred_level, finite_phi
 from tocsin.baseline.model import Baseline
-from tocsin.baseline.outbreaks import outbreak_weights
+from tocsin.baseline.outbreaks import outbreak_weights, row_ranges
 from tocsin.baseline.recipe import Recipe
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import LEVEL, Terms
 
 _MOST_ROUNDS = 3
 _MOST_LEFT_OUT = 0.6
+_FRINGE_DAYS = 28
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,8 @@ def find_eras(series: Series, recipe: Recipe, usable: Flags) -> tuple[Baseline, 
     fewest = max((1 - _MOST_LEFT_OUT) * usable.sum(), SHORTEST_BASELINE[frequency])
     for _ in range(_MOST_ROUNDS * recipe.discount_outbreaks):
         calendar = probe.calendar(series) * _steps_at(probe, accepted)
-        found, shifts = long_eras(series, calendar, usable) * doubted, accepted
+        found, shifts = _overruled(long_eras(series, calendar, usable), series, recipe), accepted
+        found *= usable
         began = open_since(found > 0, usable)
         if began is not None and len(series) - began > frequency.per_year:
             found[began:], shifts = 0, (*accepted, began)
@@ -80,6 +82,17 @@ def open_since(flagged: Flags, known: Flags) -> int | None:
     if not len(rows) or not flagged[rows[-1]]:
         return None
     return int(rows[np.flatnonzero(np.append(True, ~flagged[rows]))[-1]])
+
+
+def _overruled(signs: Ints, series: Series, recipe: Recipe) -> Ints:
+    """Without what the user calls ordinary, and any short fringe of an era that this leaves."""
+    ordinary = series.within(recipe.ordinary)
+    left = signs * ~ordinary
+    for first, stop in row_ranges(left != 0):
+        beside = ordinary[max(first - 1, 0) : stop + 1].any()
+        if beside and stop - first <= series.frequency.periods_in(_FRINGE_DAYS):
+            left[first:stop] = 0
+    return np.asarray(left)
 
 
 def _steps_at(probe: Baseline, accepted: tuple[int, ...]) -> Floats:
