@@ -16,7 +16,7 @@ from tocsin.thresholds.year import DesignYear
 
 MEANS = paper_means(pd.date_range("2011-01-01", "2011-12-31"))
 SHIFT, H = 1.5, 4.0
-SIMULATED_YEARS, AT_A_TIME = 4_000_000, 20_000
+SIMULATED_YEARS, AT_A_TIME = 400_000, 20_000
 EXAMPLE = "data/sao_paulo_simulated.csv"
 PEER = """
 density <- function(y, size, mu, log = FALSE) dnbinom(y, mu = mu, size = given$phi, log = log)
