@@ -60,7 +60,7 @@ def test_the_status_says_since_when_and_how_far_above(frame):
     assert status.headline == "In alarm as of 15 June 2020"
     assert status.detail.startswith("Since ")
     assert "% above" in status.detail
-    assert f"{status.needed_next} or more would alarm on 16 June 2020" in status.outlook
+    assert f"{status.needed_next} or more would alarm again on 16 June 2020" in status.outlook
 
 
 def test_the_same_input_gives_the_same_output_also_through_json_and_pickle(frame, result):

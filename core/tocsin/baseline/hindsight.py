@@ -48,8 +48,12 @@ def find_eras(series: Series, recipe: Recipe, usable: Flags) -> tuple[Baseline, 
             break
         if moved := (found != long).any() or shifts != eras.shifts:
             probe = around_its_level(probe, flexible, rest & (probe.fitted | (long != 0)), shifts)
-        # Without what the user calls ordinary, or its fringe would be found in its place.
-        high, low = (outbreak_weights(probe, rest & doubted, way) for way in (1, -1))
+        # With what the user calls ordinary, which widens the spread; and without, for its fringe.
+        views = (rest, rest & doubted) if recipe.ordinary else (rest,)
+        high, low = (
+            np.max([outbreak_weights(probe, view, way) for view in views], axis=0)
+            for way in (1, -1)
+        )
         weights = np.where(doubted, np.minimum(high, low), usable)
         if (weights == 1).sum() < fewest:
             weights = rest.astype(np.float64)

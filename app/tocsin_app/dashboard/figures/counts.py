@@ -71,7 +71,7 @@ def observed_and_expected(
         annotations=[
             label("Baseline", start, 1, xanchor="right", xshift=-1, **edge),
             label("Monitored", start, 1, xanchor="left", xshift=4, **edge)
-            | {"visible": 5 * len(periods) >= both["date"].between(*window).sum()},
+            | {"visible": 5 * len(periods) >= int(both["date"].between(*window).sum())},
         ],
     )
 
