@@ -40,7 +40,7 @@ test: setup
 QUICK := surface store cli/test_read_command.py cli/test_saved_commands.py server/test_server.py \
 	reading/test_dates.py reading/test_layouts.py reading/test_values.py baseline/test_fit.py \
 	charts/test_scores.py charts/test_recursion.py thresholds/test_paper_table3.py test_examples.py \
-	monitors/test_notices.py dashboard/test_visits.py dashboard/test_monitor_page.py
+	monitors/test_mistakes.py dashboard/test_visits.py dashboard/test_monitor_page.py
 quick: setup
 	$(PYTEST) $(addprefix tests/,$(QUICK)) $(ARGS)
 

@@ -1,10 +1,12 @@
-// A saved monitor has an address: any page's, with ?monitor=NAME. The server checks the right to it.
+// A saved monitor has an address: any page's, with ?monitor=NAME and perhaps &series=NAME.
+// The server checks the right to it.
 (() => {
-  const named = new URLSearchParams(location.search).get("monitor");
+  const asked = new URLSearchParams(location.search);
+  const [named, region] = [asked.get("monitor"), asked.get("series")];
   const stored = JSON.parse(sessionStorage.getItem("selection"));
-  // Before Dash starts and reads it. A reload keeps the chosen region and the pages' choices.
-  if (named && named !== stored?.source?.monitor) {
-    sessionStorage.setItem("selection", JSON.stringify({ source: { monitor: named } }));
+  // Before Dash starts and reads it. A reload keeps the pages' choices.
+  if (named && (named !== stored?.source?.monitor || region !== (stored.region ?? null))) {
+    sessionStorage.setItem("selection", JSON.stringify({ source: { monitor: named }, region }));
   }
 
   // Keeps the address and the tab's title true to what is shown, so that both can be bookmarked.
@@ -12,7 +14,8 @@
     const page = document.querySelector('nav [aria-current="page"]');
     const monitor = page?.dataset.needs !== "nothing" && selection?.source?.monitor;
     document.title = [monitor, page?.textContent, "Tocsin"].filter(Boolean).join(" · ");
-    const search = monitor ? `?${new URLSearchParams({ monitor })}` : "";
+    const series = selection?.region ? { series: selection.region } : {};
+    const search = monitor ? `?${new URLSearchParams({ monitor, ...series })}` : "";
     if (!page || search === location.search) return;
     history.replaceState(history.state, "", path + search);
     window.dispatchEvent(new PopStateEvent("popstate")); // or dcc.Location would put the old one back

@@ -14,6 +14,29 @@
     fading = setTimeout(() => (toast.textContent = ""), 10_000);
   }
 
+  // What an update that was held would change, and the choice to let it through.
+  function preview(answer, force) {
+    const make = (tag, properties, ...children) => {
+      const element = Object.assign(document.createElement(tag), properties);
+      element.append(...children);
+      return element;
+    };
+    const dialog = make("dialog", { className: "held", ariaLabel: "The update was held" });
+    const choice = (label, act) =>
+      make("button", { className: "button", onclick: () => (dialog.close(), act?.()) }, label);
+    dialog.append(
+      make("h2", {}, "The update was held"),
+      make("p", {}, "This file contradicts the counts so far. Nothing has been changed."),
+      make("img", { src: answer.picture, alt: "The counts as they are, and as they would be" }),
+      make("p", { className: "help" }, "Dashed: the counts as they are. Solid: as they would be."),
+      make("ul", {}, ...answer.held.map((line) => make("li", {}, line))),
+      make("div", { className: "actions" }, choice("Discard the file"), choice("Apply it anyway", force)),
+    );
+    dialog.onclose = () => dialog.remove();
+    document.body.append(dialog);
+    dialog.showModal();
+  }
+
   async function send(form, fields, file) {
     const { route, verb } = form.dataset;
     const complain = (text) => (form.querySelector(".problem").textContent = text);
@@ -29,8 +52,11 @@
     try {
       const response = await fetch(request);
       const answer = await response.json().catch(() => ({}));
+      if (answer.held) return preview(answer, () => send(form, { ...fields, force: true }, file));
       if (!response.ok) return complain(answer.problem ?? "The server refused. Reload the page.");
-      announce(answer.message);
+      // The page shows an update's notes, unless it changed nothing and so is not on record.
+      const notes = answer.added || answer.revised ? [] : (answer.notes ?? []);
+      announce([answer.message, ...notes].join(" "));
       if (answer.open) window.scrollTo(0, 0);
       tell({ open: answer.open, deleted: answer.deleted });
     } catch {
@@ -48,6 +74,10 @@
     if (form.ariaBusy === "true" || (question && !window.confirm(question))) return;
     const fields = { ...JSON.parse(fixed), ...Object.fromEntries(new FormData(form, event.submitter)) };
     if (takes === "selection") fields.selection = JSON.parse(sessionStorage.getItem("selection"));
+    if (takes === "signals") {
+      const ticked = form.querySelectorAll('tbody [aria-checked="true"]');
+      fields.signals = fields.signal ? [fields.signal] : [...ticked].map((box) => box.dataset.signal);
+    }
     if (takes !== "file") return send(form, fields);
     picker.onchange = () => {
       if (picker.files.length) send(form, fields, picker.files[0]);
@@ -57,10 +87,15 @@
   });
 
   document.addEventListener("click", ({ target }) => {
-    const open = target.closest("[data-monitor]")?.dataset.monitor;
+    if (target.dataset.signal) {
+      const checked = String(target.ariaChecked !== "true");
+      const all = target.closest("table").querySelectorAll("[data-signal]");
+      for (const box of target.dataset.signal === "all" ? all : [target]) box.ariaChecked = checked;
+    }
+    const { monitor: open, series } = target.closest("[data-monitor]")?.dataset ?? {};
     if (open === undefined) return;
     announce();
-    tell({ open });
+    tell({ open, series });
     window.scrollTo(0, 0);
   });
 })();

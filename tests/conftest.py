@@ -17,6 +17,15 @@ settings.register_profile(
 )
 settings.load_profile("tocsin")
 
+
+@pytest.fixture
+def hook():
+    from tests import receivers
+
+    with receivers.webhook() as receiver:
+        yield receiver
+
+
 Report = TypeVar("Report", pytest.TestReport, pytest.CollectReport)
 
 

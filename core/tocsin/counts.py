@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -37,6 +37,8 @@ class Reading:
     covariates: tuple[str, ...] = ()
     date_order: str | None = None  # these two are set only if the dates needed them
     weeks: str | None = None
+    settled: Mapping[str, Any] = field(default_factory=dict, repr=False)  # see `Journal.settle`
+    future: str = field(default="", repr=False)  # names the lines that are dated after today
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,8 @@ class Counts:
     notes: tuple[str, ...] = ()
     reading: Reading = field(default_factory=Reading)
     coordinates: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # north, east
+    apart: tuple[str, ...] = ()  # groups that are no part of the total
+    unadjusted: "Counts | None" = field(default=None, repr=False)  # running totals, or days
 
     @classmethod
     def from_grids(
@@ -107,7 +111,9 @@ class Counts:
         if not self.groups:
             return self
         grids = {}
-        for name, grid in self.grids().items():
+        added = ~np.isin(self.groups, self.apart) if self.apart else slice(None)
+        for name, every in self.grids().items():
+            grid = every[added]
             if name == "count":
                 grids[name] = grid.sum(axis=0)
             elif name == "population":
@@ -116,4 +122,4 @@ class Counts:
             else:
                 grids[name] = pd.DataFrame(grid).mean().to_numpy()
         whole = self.from_grids(self.dates, self.frequency, [""], grids)
-        return replace(self, frame=whole.frame, coordinates={})
+        return replace(self, frame=whole.frame, coordinates={}, apart=(), unadjusted=None)

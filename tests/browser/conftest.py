@@ -6,16 +6,25 @@ import subprocess
 import sys
 import urllib.request
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import pytest
 from playwright.sync_api import Browser, sync_playwright
 
+from tests import receivers
+from tests.browser.accessibility import barriers
 from tests.browser.driver import Dashboard
 from tests.dashboard import series
+from tests.install.serving import free_port, serving
 from tests.support import chromium
+from tocsin_app.monitors import Monitors
+from tocsin_app.server.accounts.accounts import Accounts
+from tocsin_app.store.database import Database
 
+PASSWORD = "correct horse battery"
 LAPTOP = {"width": 1440, "height": 900}
 
 
@@ -72,3 +81,51 @@ def dashboard(visit: Callable[..., Dashboard]) -> Dashboard:
 @pytest.fixture
 def outbreak_file(tmp_path: Path) -> Path:
     return series.write(tmp_path / "ward.csv", series.with_outbreak())
+
+
+@pytest.fixture
+def mail():
+    with receivers.mail_server() as server:
+        yield server
+
+
+@pytest.fixture
+def site(tmp_path, browser, mail):
+    """A closed server of the test's own, under a URL prefix, which no link may forget."""
+    pytest.importorskip("gunicorn", reason="needs gunicorn, which does not run on Windows")
+    (tmp_path / "state" / "store").mkdir(parents=True)
+    database = Database(tmp_path / "state" / "store" / "tocsin.sqlite")
+    Accounts(database).add("Ana", "administrator", PASSWORD)
+    Accounts(database).add("Vic", "viewer", PASSWORD)
+    port, visitors = free_port(), []
+    environment = os.environ | {
+        "TOCSIN_DATA_DIR": str(tmp_path / "state"),
+        "TOCSIN_MODE": "accounts",
+        "TOCSIN_URL_PREFIX": "/tocsin",
+        "TOCSIN_SMTP_URL": mail.url,
+        "TOCSIN_PUBLIC_URL": f"http://127.0.0.1:{port}/tocsin",
+    }
+    command = [sys.executable, "-m", "gunicorn", "--workers=2", "--preload", "--timeout=120"]
+    command += ["--no-control-socket", f"--bind=127.0.0.1:{port}", "tocsin_app.wsgi:application"]
+
+    @contextmanager
+    def running():
+        with serving(command, port, env=environment):  # which ends by killing it
+            yield
+            for visitor in visitors:
+                visitor.page.context.close()
+
+    def sign_in(name, path="/"):
+        page = browser.new_context(viewport=LAPTOP).new_page()
+        visitors.append(visitor := Dashboard(page, f"http://127.0.0.1:{port}/tocsin"))
+        page.goto(visitor.url + path)
+        if len(visitors) == 1:
+            assert barriers(page) == []
+        page.get_by_label("Name").fill(name)
+        page.get_by_label("Password").fill(PASSWORD)
+        visitor.button("Sign in").click()
+        page.wait_for_url(lambda url: "sign-in" not in url)
+        return visitor.open(page.url.removeprefix(visitor.url))
+
+    yield SimpleNamespace(running=running, sign_in=sign_in, monitors=Monitors(database))
+    assert [fault for visitor in visitors for fault in visitor.faults] == []

@@ -1,106 +1,17 @@
 """The daily routine on a closed server of the test's own, with its own mail server and webhook."""
 
-import json
-import os
-import queue
-import sys
-import threading
-from contextlib import contextmanager
 from datetime import date, timedelta
-from email import message_from_bytes
-from http.server import BaseHTTPRequestHandler, HTTPServer
-from types import SimpleNamespace
 from urllib.parse import urlencode
 
 import pandas as pd
-import pytest
-from aiosmtpd.controller import Controller
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import barriers
-from tests.browser.conftest import LAPTOP
-from tests.browser.driver import Dashboard
 from tests.dashboard import series
-from tests.install.serving import free_port, serving
-from tocsin_app.monitors import Monitors
-from tocsin_app.server.accounts.accounts import Accounts
-from tocsin_app.store.database import Database
 
 NAME = "Ward <b>7 & São João?"  # stays text in pages and addresses
-PASSWORD = "correct horse battery"
 COMMENT = "Rang the ward. <i>Samples taken"
 YESTERDAY = date.today() - timedelta(1)
-
-
-@pytest.fixture
-def mail():
-    received = queue.Queue()
-
-    async def keep(server, session, envelope):
-        received.put(envelope)
-        return "250 OK"
-
-    server = Controller(SimpleNamespace(handle_DATA=keep), hostname="127.0.0.1", port=free_port())
-    server.start()
-    yield SimpleNamespace(url=f"smtp://127.0.0.1:{server.port}", received=received)
-    server.stop()
-
-
-@pytest.fixture
-def webhook():
-    received = queue.Queue()
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_POST(self):
-            received.put(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
-            self.send_response(204)
-            self.end_headers()
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield SimpleNamespace(url=f"http://127.0.0.1:{server.server_port}/hook", received=received)
-        server.shutdown()
-
-
-@pytest.fixture
-def site(tmp_path, browser, mail):
-    """Under a URL prefix, so that a link which forgets it fails the test."""
-    pytest.importorskip("gunicorn", reason="needs gunicorn, which does not run on Windows")
-    (tmp_path / "state" / "store").mkdir(parents=True)
-    database = Database(tmp_path / "state" / "store" / "tocsin.sqlite")
-    Accounts(database).add("Ana", "administrator", PASSWORD)
-    Accounts(database).add("Vic", "viewer", PASSWORD)
-    port, visitors = free_port(), []
-    environment = os.environ | {
-        "TOCSIN_DATA_DIR": str(tmp_path / "state"),
-        "TOCSIN_MODE": "accounts",
-        "TOCSIN_URL_PREFIX": "/tocsin",
-        "TOCSIN_SMTP_URL": mail.url,
-    }
-    command = [sys.executable, "-m", "gunicorn", "--workers=2", "--preload", "--timeout=120"]
-    command += ["--no-control-socket", f"--bind=127.0.0.1:{port}", "tocsin_app.wsgi:application"]
-
-    @contextmanager
-    def running():
-        with serving(command, port, env=environment):  # which ends by killing it
-            yield
-            for visitor in visitors:
-                visitor.page.context.close()
-
-    def sign_in(name, path="/"):
-        page = browser.new_context(viewport=LAPTOP).new_page()
-        visitors.append(visitor := Dashboard(page, f"http://127.0.0.1:{port}/tocsin"))
-        page.goto(visitor.url + path)
-        if len(visitors) == 1:
-            assert barriers(page) == []
-        page.get_by_label("Name").fill(name)
-        page.get_by_label("Password").fill(PASSWORD)
-        visitor.button("Sign in").click()
-        page.wait_for_url(lambda url: "sign-in" not in url)
-        return visitor.open(page.url.removeprefix(visitor.url))
-
-    yield SimpleNamespace(running=running, sign_in=sign_in, monitors=Monitors(database))
-    assert [fault for visitor in visitors for fault in visitor.faults] == []
 
 
 def counts_file(path, counts, last):
@@ -115,7 +26,7 @@ def download(dashboard, control):
     return sent.value.path()
 
 
-def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
+def test_the_daily_routine_outlasts_a_restart(site, mail, hook, tmp_path):
     quiet = [*series.usual(series.BASELINE_DAYS), *series.means(364), 24]
     first = counts_file(tmp_path / "ward.csv", quiet, YESTERDAY - timedelta(1))
     alarming = counts_file(tmp_path / "day.csv", [26, 150], YESTERDAY)
@@ -133,7 +44,7 @@ def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
         expect(ana.field("Rise to catch")).to_be_disabled()
 
         ana.go_to("Overview")
-        for address in ("duty@example.org", webhook.url):
+        for address in ("duty@example.org", hook.url):
             ana.field("E-mail address or webhook URL").fill(address)
             ana.press("Add recipient")
         assert barriers(ana.page) == []
@@ -143,9 +54,9 @@ def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
         ana.expect_text("1 count added, 1 revised, 1 new episode")
         assert "In alarm as of" in ana.text(".status")
         assert ana.traces("counts")["Provisional"]["y"] == [26, 150]
-        letter, call = mail.received.get(timeout=60), webhook.received.get(timeout=60)
-        assert letter.rcpt_tos == ["duty@example.org"]
-        assert b"first alarm" in message_from_bytes(letter.content).get_payload(decode=True)
+        letter, call = mail.received.get(timeout=60), hook.received.get(timeout=60)
+        assert letter.to == ["duty@example.org"]
+        assert "first alarm" in letter.text
         assert (call["monitor"], call["first_alarm"]) == (NAME, str(YESTERDAY))
 
         ana.upload(alarming, "Choose a file")
@@ -166,8 +77,9 @@ def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
         vic = site.sign_in("Vic")
         assert vic.text("h1") == "Overview"
         assert "In alarm" in vic.text(".overview")
-        assert webhook.url not in vic.text()
-        vic.press(NAME)
+        assert hook.url not in vic.text()
+        with vic.redrawing():
+            vic.page.locator(".overview").get_by_role("button", name=NAME).click()
         assert vic.traces("counts")["Alarm"]["x"] == [str(YESTERDAY)]
         assert "provisional" in vic.text(".status")
         assert vic.text(".decision").startswith("Acknowledged by Ana, ")
@@ -193,7 +105,7 @@ def test_the_daily_routine_outlasts_a_restart(site, mail, webhook, tmp_path):
         assert list(site.monitors.history(NAME).decisions["comment"]) == [COMMENT]
 
     assert mail.received.empty()
-    assert webhook.received.empty()
+    assert hook.received.empty()
 
 
 def test_an_old_upload_is_stale_unless_its_end_was_chosen(dashboard, tmp_path):

@@ -1,6 +1,7 @@
 import pytest
 
 import tocsin
+from tests.monitors.desk import Desk
 from tests.simulated import seasonal_frame
 from tocsin_app.monitors import Monitors
 from tocsin_app.store.database import Database
@@ -12,6 +13,13 @@ BASELINE = ("2018-01-01", "2019-12-31")
 def days(first, *counts):
     rows = [f"2020-03-{first + n:02},{count}" for n, count in enumerate(counts)]
     return "\n".join(["date,count", *rows]).encode()
+
+
+@pytest.fixture
+def desk(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TOCSIN_DATA_DIR", str(tmp_path / "data"))
+    return Desk()
 
 
 @pytest.fixture

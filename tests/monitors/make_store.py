@@ -14,7 +14,8 @@ import tocsin
 from tests.monitors.conftest import BASELINE, days
 from tests.simulated import frame_of
 from tests.simulated_regions import as_counts, region_means
-from tocsin_app.monitors import Monitors, Notices
+from tocsin_app.monitors import Monitors, Recipients
+from tocsin_app.store import backups
 from tocsin_app.store.database import FORMAT, Database
 
 DATES = pd.date_range("2018-01-01", periods=800)
@@ -25,7 +26,8 @@ def fill(monitors):
     means = np.where(DATES.day_of_week < 5, 40, 4)
     ward = tocsin.read(frame_of(rng.negative_binomial(means / 2, 1 / 3)))
     monitors.save("Simulated ward", ward, tocsin.monitor(ward, baseline=BASELINE), by="tester")
-    Notices(monitors.database).add_recipient("duty@example.org")
+    Recipients(monitors.database).add("duty@example.org")
+    Recipients(monitors.database).add("chief@example.org", "Simulated ward", digest_hour=7)
     monitors.update("Simulated ward", days(10, 23, 200), by="tester")
     episode = monitors.history("Simulated ward").episodes["id"][0]
     monitors.decide("Simulated ward", int(episode), "acknowledged", "Seen", by="tester")
@@ -33,6 +35,14 @@ def fill(monitors):
     area = as_counts(rng.poisson(region_means([30, 9, 0.1], DATES)), DATES)
     regions = tocsin.monitor_groups(area, baseline=BASELINE, charts="LR", neighbours=2)
     monitors.save("Simulated area", area, regions, by="tester")
+    for day, names in (
+        (11, "Region 0,Region One,Region 2,Annex"),
+        (12, "Region 0,Region One,Depot"),
+    ):
+        rows = [f"2020-03-{day},{name},9" for name in names.split(",")]
+        monitors.update("Simulated area", "\n".join(["date,group,count", *rows]), by="tester")
+    monitors.take_in("Simulated area", "Region One", "Region 1", by="tester")
+    monitors.take_in("Simulated area", "Annex", None, by="tester")
 
     counts = rng.poisson(np.where((DATES >= "2019-03-01") & (DATES < "2019-06-01"), 10, 40))
     clinic, include = tocsin.read(frame_of(counts)), ["2018-05-01:2018-05-31"]
@@ -41,6 +51,8 @@ def fill(monitors):
     monitors.upgrade("Simulated clinic", by="tester")
     monitors.accept_level("Simulated clinic", "2020-03-11", by="tester")
     monitors.update("Simulated clinic", days(11, *rng.poisson(80, 20)), by="tester")
+    monitors.update("Simulated clinic", days(31, 8000), by="tester")
+    monitors.undo("Simulated clinic", by="tester")
 
 
 if __name__ == "__main__":
@@ -50,4 +62,4 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         database = Database(Path(folder, "store.sqlite"))
         fill(Monitors(database))
-        database.back_up(target)
+        backups.back_up(database.path, target)

@@ -11,11 +11,12 @@ from tests.monitors.conftest import BASELINE, FRAME, days
 from tests.monitors.make_outputs import AREA, STORE, WARD, shown, year_more
 from tests.simulated import seasonal_frame
 from tocsin_app.report import html_report
+from tocsin_app.store import backups
 
 
 @pytest.fixture
 def released(empty):
-    empty.database.restore(STORE)
+    backups.restore(empty.database.path, STORE)
     return empty
 
 
@@ -26,7 +27,7 @@ def test_an_upgrade_leaves_the_past_as_it_was(released, name):
     after, history = shown(released, name)[0], released.history(name)
     assert before | {"refits": None} == after | {"refits": None}
     assert released.open(name).result.settings.model == "auto"
-    assert (history.updates["by"][0], len(history.notices)) == ("Ana", notices)
+    assert (history.updates["by"][0], history.notices["episode_id"].count()) == ("Ana", notices)
     assert said.startswith(history.updates["change"][0])
     with pytest.raises(tocsin.InputError, match="this one has the auto model"):
         released.upgrade(name, by="Ana")

@@ -2,19 +2,24 @@
 
 import os
 import random
+import shutil
 import signal
 import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from datetime import date, timedelta
+from functools import partial
 from multiprocessing import get_context
 
 import pytest
 from sqlalchemy import event
 
 from tests.monitors.conftest import FRAME
-from tocsin_app.monitors import Monitors, Notices
+from tests.monitors.make_outputs import STORE
+from tocsin_app.monitors import Monitors, Recipients
+from tocsin_app.monitors.storing import UNDOABLE
+from tocsin_app.store import backups
 from tocsin_app.store.database import Database, StoreError
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork, which Windows lacks")
@@ -31,51 +36,89 @@ def days_added(monitors):
     with closing(sqlite3.connect(monitors.database.path)) as file:
         assert file.execute("PRAGMA integrity_check").fetchone() == ("ok",)
     opened, history = monitors.open("Ward"), monitors.history("Ward")
-    added = int((opened.counts.frame["count"] == 300).sum())
+    added, undone = (
+        int((opened.counts.frame["count"] == 300).sum()),
+        history.updates["undone"].sum(),
+    )
     assert opened.counts.total == FRAME["count"].sum() + 300 * added
-    assert opened.summary.version == len(history.updates) == len(history.alarms) + 1 == added + 1
+    assert opened.summary.version == len(history.updates) == added + 2 * undone + 1
+    assert added <= len(history.alarms) <= added + undone
+    assert min(added, UNDOABLE - undone) <= opened.summary.undoable <= added
     assert opened.summary.as_of == opened.counts.end
     return added
 
 
-def update_and_confirm(monitors, number, pipe):
-    writing = monitors.database.writing
+class Killer:
+    """Kills work at a random moment. Most are aimed at the transaction, a small part of it."""
 
-    @contextmanager
-    def announced():
-        pipe.send("writing")
-        with writing() as connection:
-            yield connection
+    def __init__(self):
+        self.chance, self.reach, self.attempts = random.Random(1), 0.02, 0
 
-    monitors.database.writing = announced
-    add_day(monitors, number)
-    pipe.send("confirmed")
-    time.sleep(60)
+    def was_confirmed(self, work):
+        context, self.attempts = get_context("fork"), self.attempts + 1
+        ours, theirs = context.Pipe()
+        child = context.Process(target=self._announce, args=(work, theirs))
+        child.start()
+        if self.attempts % 4:
+            ours.recv()
+        time.sleep(self.chance.random() * self.reach)
+        os.kill(child.pid, signal.SIGKILL)
+        child.join()
+        return "confirmed" in [ours.recv() for _ in range(2) if ours.poll()]
+
+    def adjust(self, landed):
+        """Keeps the kills around the commit, whatever the machine's speed."""
+        if self.attempts % 4:
+            self.reach *= 0.8 if landed else 1.25
+
+    @staticmethod
+    def _announce(work, pipe):
+        writing = Database.writing
+
+        @contextmanager
+        def announced(database):
+            pipe.send("writing")
+            with writing(database) as connection:
+                yield connection
+
+        Database.writing = announced
+        work()
+        pipe.send("confirmed")
+        time.sleep(60)
 
 
 @needs_fork
-def test_kills_at_100_random_moments(monitors):
-    """Most are aimed at the transaction, which is a small part of an update."""
-    chance, context, outcomes = random.Random(1), get_context("fork"), set()
-    add_day(monitors, 0)
-    added, reach = 1, 0.02
+def test_kills_at_100_random_moments_of_updates_and_undos(monitors):
+    killer, outcomes, added = Killer(), set(), add_day(monitors, 0).added
     for attempt in range(100):
-        ours, theirs = context.Pipe()
-        child = context.Process(target=update_and_confirm, args=(monitors, added, theirs))
-        child.start()
-        if attempt % 4:
-            ours.recv()
-        time.sleep(chance.random() * reach)
-        os.kill(child.pid, signal.SIGKILL)
-        child.join()
-        confirmed = "confirmed" in [ours.recv() for _ in range(2) if ours.poll()]
+        step = -1 if attempt % 3 == 2 and added else 1
+        undo, add = partial(monitors.undo, "Ward", by="tester"), partial(add_day, monitors, added)
+        confirmed = killer.was_confirmed(undo if step < 0 else add)
         landed = days_added(monitors) - added
-        assert landed in ((1,) if confirmed else (0, 1))
+        assert landed in ((step,) if confirmed else (0, step))
         added += landed
-        outcomes.add(landed)
-        if attempt % 4:  # keeps the kills around the commit, whatever the machine's speed
-            reach *= 0.8 if landed else 1.25
-    assert outcomes == {0, 1}
+        outcomes.add((step, landed))
+        killer.adjust(landed)
+    assert outcomes == {(1, 0), (1, 1), (-1, 0), (-1, -1)}
+
+
+@needs_fork
+def test_kills_at_100_random_moments_of_a_migration(tmp_path):
+    def dump(path):
+        with closing(sqlite3.connect(path)) as file:
+            return list(file.iterdump())
+
+    killer, outcomes, before = Killer(), set(), dump(shutil.copy(STORE, tmp_path / "before"))
+    after = dump(Database(shutil.copy(STORE, tmp_path / "after")).path)
+    for attempt in range(100):
+        path = shutil.copy(STORE, tmp_path / str(attempt))
+        confirmed = killer.was_confirmed(partial(Database, path))
+        found = dump(path)
+        assert found in ((after,) if confirmed else (before, after))
+        assert dump(Database(path).path) == after
+        outcomes.add(found == after)
+        killer.adjust(found == after)
+    assert outcomes == {False, True}
 
 
 @needs_fork
@@ -89,15 +132,15 @@ def test_updates_at_once_all_land_and_backups_made_meanwhile_restore(monitors, t
         writer.start()
     restored, seen = Monitors(Database(tmp_path / "restored.sqlite")), []
     while not seen or any(writer.is_alive() for writer in writers):
-        monitors.database.back_up(tmp_path / "copy")
-        restored.database.restore(tmp_path / "copy")
+        backups.back_up(monitors.database.path, tmp_path / "copy")
+        backups.restore(restored.database.path, tmp_path / "copy")
         seen.append(days_added(restored))
     assert ([writer.exitcode for writer in writers], days_added(monitors)) == ([0, 0], 20)
     assert seen == sorted(seen)
 
 
 def test_the_same_day_sent_twice_at_once_raises_one_notice(monitors):
-    Notices(monitors.database).add_recipient("duty@example.org")
+    Recipients(monitors.database).add("duty@example.org")
     with ThreadPoolExecutor(2) as pool:
         added = [done.added for done in pool.map(add_day, [monitors] * 2, [0, 0])]
     assert (sorted(added), len(monitors.history("Ward").notices)) == ([0, 1], 1)

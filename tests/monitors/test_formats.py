@@ -19,7 +19,8 @@ from tests.monitors.make_outputs import (
     shown,
     year_more,
 )
-from tocsin_app.monitors import Monitors
+from tocsin_app.monitors import Monitors, Notices, Recipients, notices
+from tocsin_app.store import backups
 from tocsin_app.store.database import Database
 from tocsin_app.store.tables import schema
 
@@ -57,7 +58,7 @@ def test_a_store_of_the_first_format_opens_whole(tmp_path):
     assert ward.result.baseline.variance_ratio == pytest.approx(3.1458, abs=1e-4)
     assert ward.result.episodes[-1].first_alarm == history.episodes["first_alarm"][0]
     assert (history.decisions["comment"][0], history.revisions["new"][0]) == ("Seen", 23)
-    assert len(history.notices) == 1
+    assert history.notices["episode_id"].count() == 1
     assert len(monitors.open("Simulated area").result) == 7
     assert monitors.update("Simulated ward", "date,count\n2020-03-12,9", by="tester").added == 1
 
@@ -69,7 +70,7 @@ def test_a_store_of_the_first_format_opens_whole(tmp_path):
 def test_format_1_keeps_its_method_and_its_record_across_a_refit(empty, tmp_path, name, source):
     monitors = sample(1, tmp_path) if source == "store" else empty
     if source == "backup":
-        monitors.database.restore(STORE)
+        backups.restore(monitors.database.path, STORE)
     elif source == "export":
         monitors.import_(export_of(name).read_bytes())
     assert monitors.open(name).result.settings.model == "static"
@@ -98,7 +99,16 @@ def test_a_summary_of_format_1_has_no_tick_until_it_is_assessed(tmp_path):
 def test_a_store_of_the_second_format_opens_whole(tmp_path):
     monitors = sample(2, tmp_path)
     assert {each.name for each in monitors.overview()} == {WARD, AREA, CLINIC}
-    assert len(monitors.open(AREA).result) == 7
+    area = monitors.open(AREA)
+    assert (len(area.result), area.counts.apart, area.summary.strangers) == (
+        7,
+        ("Annex",),
+        ("Depot",),
+    )
+    assert (
+        monitors.update(AREA, "date,group,count\n2020-03-13,Region One,8", by="tester").added == 1
+    )
+    assert [each.digest_hour for each in Recipients(monitors.database).all()] == [None, 7]
 
     ward, history = monitors.open(WARD).result, monitors.history(WARD)
     assert (ward.settings.model, history.decisions["comment"][0]) == ("auto", "Seen")
@@ -110,5 +120,17 @@ def test_a_store_of_the_second_format_opens_whole(tmp_path):
     assert [fit.level is not None for fit in clinic.baselines] == [False, True]
     assert len(clinic.baselines[-1].dips) == len(clinic.settings.include) == 1
     assert clinic.settings.new_levels == (date(2020, 3, 11),)
-    assert (monitors.history(CLINIC).updates["change"] != "").sum() == 2
+    assert (monitors.history(CLINIC).updates["change"] != "").sum() == 3
     assert monitors.update(CLINIC, "date,count\n2020-03-31,80", by="tester").new_episodes == 0
+    for _ in range(4):
+        monitors.undo(CLINIC, by="tester")
+    assert monitors.open(CLINIC).result.settings.model == "static"
+
+
+def test_a_notice_that_waited_in_format_1_is_sent_as_it_would_have_been(tmp_path, monkeypatch):
+    monitors, sent = sample(1, tmp_path), []
+    monkeypatch.setattr(notices, "deliver", lambda *both: sent.append(both))
+    Notices(monitors.database).send_due()
+    address, message = sent[0]
+    assert (address, message.key) == ("duty@example.org", "tocsin-1-2020-03-11")
+    assert (message.fields["monitor"], message.fields["first_alarm"]) == (WARD, "2020-03-11")

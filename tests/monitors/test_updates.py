@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -9,7 +10,7 @@ import tocsin
 from tests.monitors.conftest import BASELINE, FRAME, days
 from tests.simulated import seasonal_frame
 from tests.simulated_regions import as_counts, region_means
-from tocsin.resuming.merging import merge
+from tocsin.resuming.feed import Feed
 from tocsin_app.assessments import staleness
 from tocsin_app.cli import app
 
@@ -161,20 +162,39 @@ def test_the_command_line_saves_updates_and_restores(tmp_path, monkeypatch):
     ]
 
 
-def test_a_new_group_is_left_out_of_a_table_and_joins_a_list_of_cases():
-    def merged(text, later, **options):
-        return merge(*(tocsin.read(each, group="ward", **options) for each in (text, later)))
-
-    table = merged(
-        "date,ward,count\n2020-01-01,A,3", "date,ward,count\n2020-01-02,A,1\n2020-01-02,B,2"
-    )
-    assert (table.counts.groups, table.added, "“B”" in table.notes[0]) == (("A",), 1, True)
-    cases = merged("date,ward\n2020-01-01,A", "date,ward\n2020-01-02,B", layout="cases")
-    assert cases.counts.grids()["count"].tolist() == [[1, 0], [0, 1]]
+def test_a_new_group_joins_a_list_of_cases_and_can_be_joined_to_another():
+    feed = Feed.of(*read_as("date,ward\n2020-01-01,A", group="ward", layout="cases"))
+    feed = fed(feed, "date,ward\n2020-01-02,B\n2020-01-02,A")
+    assert feed.counts.grids()["count"].tolist() == [[1, 1], [0, 1]]
+    feed = fed(feed.with_joined("A", "B"), "date,ward\n2020-01-03,B")
+    assert feed.counts.grids()["count"].tolist() == [[1, 2, 1]]
 
 
 def test_one_week_is_added_to_weekly_counts_unless_it_is_out_of_step():
-    weeks = tocsin.read("week,count\n2020-W01,3\n2020-W02,4")
-    assert merge(weeks, tocsin.read("date,count\n2020-01-13,5")).counts.total == 12
+    weeks = Feed.of(*read_as("week,count\n2020-W01,3\n2020-W02,4"))
+    assert fed(weeks, "week,count\n2020-01-13,5").counts.total == 12
     with pytest.raises(tocsin.InputError, match="does not start one of the monitor's weeks"):
-        merge(weeks, tocsin.read("date,count\n2020-01-14,5"))
+        fed(weeks, "week,count\n2020-01-14,5")
+
+
+@pytest.mark.parametrize(
+    ("options", "later", "last"),
+    [({"cumulative": True}, (5000, 5007), 7), ({"frequency": "weekly"}, [2] * 12, 14)],
+)
+def test_a_monitor_of_format_1_takes_running_totals_and_days(options, later, last):
+    """It kept neither what its first file settled, nor the numbers as they came."""
+    frame = FRAME.assign(count=FRAME["count"].cumsum()) if "cumulative" in options else FRAME
+    feed = replace(Feed.of(*read_as(frame, **options)), received=None, settled={})
+    before = feed.counts.total
+    for first, count in enumerate(later, 11):
+        feed = fed(feed, days(first, count))
+    assert (feed.counts.frame["count"].iloc[-1], feed.counts.total) == (last, before + last)
+
+
+def read_as(source, **choices):
+    options = tocsin.ReadOptions.of(**choices)
+    return tocsin.read(source, options=options), options
+
+
+def fed(feed, source):
+    return feed.with_update(feed.read(source, lambda *_: None), None).feed

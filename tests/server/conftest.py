@@ -6,8 +6,9 @@ from argon2 import PasswordHasher, profiles
 import tocsin
 from tests.dashboard import series
 from tests.server.people import MONITOR, RECIPIENT, Site
-from tocsin_app.monitors import Monitors, Notices
+from tocsin_app.monitors import Monitors, Recipients
 from tocsin_app.server.accounts import accounts
+from tocsin_app.store import backups
 
 
 @pytest.fixture(scope="package", autouse=True)
@@ -26,8 +27,8 @@ def first_store(tmp_path_factory):
     counts = tocsin.read(series.write(folder / "ward.csv", series.with_outbreak()))
     result = tocsin.monitor(counts, baseline=series.BASELINE, model="static")  # to be upgraded
     Monitors(site.database).save(MONITOR, counts, result, by="analyst")
-    Notices(site.database).add_recipient(RECIPIENT)
-    site.database.back_up(folder / "first.sqlite")
+    Recipients(site.database).add(RECIPIENT)
+    backups.back_up(site.database.path, folder / "first.sqlite")
     return folder / "first.sqlite"
 
 
@@ -43,5 +44,5 @@ def empty_site(first_store, monkeypatch):
 
 @pytest.fixture
 def site(empty_site, first_store):
-    empty_site.database.restore(first_store)
+    backups.restore(empty_site.database.path, first_store)
     return empty_site

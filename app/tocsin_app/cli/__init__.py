@@ -10,6 +10,7 @@ import typer
 
 from tocsin_app.cli import (
     accounts,
+    administration,
     calculator,
     classic,
     design,
@@ -38,7 +39,9 @@ app.command()(report.report)
 for each in (
     saved.save,
     saved.update,
+    saved.undo,
     saved.monitors,
+    saved.take_in,
     saved.new_level,
     saved.upgrade,
     saved.export,
@@ -46,7 +49,12 @@ for each in (
     saved.delete,
 ):
     app.command(each.__name__.rstrip("_").replace("_", "-"), rich_help_panel="Saved monitors")(each)
-for each in (saved.recipients, saved.backup, saved.restore):
+for each in (
+    administration.recipients,
+    administration.notify,
+    administration.backup,
+    administration.restore,
+):
     app.command(rich_help_panel="Administration")(each)
 app.add_typer(accounts.accounts, name="accounts", rich_help_panel="Administration")
 

@@ -2,7 +2,6 @@
 
 import getpass
 import json
-import os
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+from tocsin_app.cli.administration import NOT_TOLD, Yes, if_replaced, send_notices
 from tocsin_app.cli.command import command, progress_bar
 from tocsin_app.cli.group_flags import GroupFlags
 from tocsin_app.cli.monitor import IN_ALARM, FailOnAlarm, analyse
@@ -46,21 +46,54 @@ def update(
     provisional: Annotated[
         int | None, typer.Option(help="So many of the last periods are provisional.", metavar="N")
     ] = None,
+    covers: Annotated[
+        str | None,
+        typer.Option(
+            help="The days that it holds all cases of, so none is 0.", metavar="FIRST:LAST"
+        ),
+    ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Even if it contradicts the counts so far.")
+    ] = False,
     fail_on_alarm: FailOnAlarm = False,
 ) -> None:
     """Add counts to a saved monitor, and send the notices that are due."""
-    from tocsin_app.monitors import Notices
-
     monitors, source = _monitors(), sys.stdin.buffer if str(file) == "-" else file
     with progress_bar() as progress:
-        done = monitors.update(name, source, by=_user(), provisional=provisional, progress=progress)
-    typer.echo(f"{done} {done.summary.stale}".strip())
+        done = monitors.update(
+            name, source, by=_user(), provisional=provisional, covers=covers, force=force,
+            progress=progress,
+        )  # fmt: skip
+    typer.echo(f"{done} {done.summary.cautions}".strip())
     for note in done.notes:
         typer.echo(note, err=True)
-    if failed := Notices(monitors.database).send_due()[1]:
-        typer.echo(f"Notices that failed, and will be tried again: {failed:,}.", err=True)
+    failed = send_notices(monitors.database)[1]
     if fail_on_alarm and done.summary.state == "alarm":
         raise typer.Exit(IN_ALARM)
+    if failed:
+        raise typer.Exit(NOT_TOLD)
+
+
+@command
+def undo(name: Name) -> None:
+    """Take back a saved monitor's last update. Both stay on record."""
+    with progress_bar() as progress:
+        done = _monitors().undo(name, by=_user(), progress=progress)
+    typer.echo(done)
+
+
+@command
+def take_in(
+    name: Name,
+    group: Annotated[str, typer.Argument(help="As an update named it.", metavar="GROUP")],
+    same_as: Annotated[
+        str | None, typer.Option(help="The monitor's group that it renames.", metavar="GROUP")
+    ] = None,
+) -> None:
+    """Monitor a group that updates have brought, or join it to the one that it renames."""
+    with progress_bar() as progress:
+        done = _monitors().take_in(name, group, same_as, by=_user(), progress=progress)
+    typer.echo(done)
 
 
 @command
@@ -93,7 +126,7 @@ def monitors(form: Annotated[Literal["text", "json"], typer.Option("--format")] 
         simulated = " (simulated)" * each.simulated
         failed = f" Failed notices: {each.failed_notices:,}." * bool(each.failed_notices)
         unassessed = " It could not be assessed." * (each.assessment is None)
-        line = f"{each.name}{simulated}: {each.headline}.{unassessed}{failed} {each.stale}"
+        line = f"{each.name}{simulated}: {each.headline}.{unassessed}{failed} {each.cautions}"
         typer.echo(line.strip())
     if not found:
         typer.echo("No monitor is saved. Save one with `tocsin save NAME FILE`.")
@@ -104,7 +137,7 @@ def export(name: Name, file: Annotated[Path, _file("The zip file to write.")]) -
     """Write a saved monitor and its record to a file."""
     from tocsin import InputError
 
-    content, replaced = _monitors().export(name), _replaced(file)
+    content, replaced = _monitors().export(name), if_replaced(file)
     try:
         file.write_bytes(content)
     except OSError as error:
@@ -129,9 +162,6 @@ def import_(
     typer.echo(f"Imported {_monitors().import_(content, name).name}.")
 
 
-Yes = Annotated[bool, typer.Option("--yes", help="Do not ask first.")]
-
-
 @command
 def delete(name: Name, yes: Yes = False) -> None:
     """Delete a saved monitor and its record."""
@@ -140,44 +170,6 @@ def delete(name: Name, yes: Yes = False) -> None:
     if yes or typer.confirm(f"Delete {name} and its record for good?", abort=True):
         store.delete(name)
         typer.echo(f"Deleted {name} and its record.")
-
-
-@command
-def recipients(
-    add: Annotated[list[str] | None, typer.Option(help="An e-mail address or a webhook.")] = None,
-    remove: Annotated[list[str] | None, typer.Option(help="One that is listed.")] = None,
-) -> None:
-    """List, add or remove the addresses that are told of new episodes."""
-    from tocsin_app.monitors import Notices
-
-    notices = Notices(_monitors().database)
-    for address in add or ():
-        notices.add_recipient(address)
-    for address in remove or ():
-        notices.remove_recipient(address)
-    typer.echo("\n".join(notices.recipients()) or "Nobody is told of new episodes.")
-
-
-@command
-def backup(file: Annotated[Path, _file("The copy to write.")]) -> None:
-    """Copy the store: monitors, records and accounts. The server may keep running."""
-    replaced = _replaced(file)
-    _monitors().database.back_up(file)
-    typer.echo(f"Backed up the store to {file}.{replaced}")
-
-
-@command
-def restore(file: Annotated[Path, _file("A backup.")], yes: Yes = False) -> None:
-    """Replace the store with a backup."""
-    if yes or typer.confirm("Replace all monitors and accounts with the backup's?", abort=True):
-        _monitors().database.restore(file)
-        typer.echo(f"Restored the store from {file}.")
-
-
-def _replaced(file: Path) -> str:
-    """What to say once `file` is written. Ask before writing it."""
-    exists = os.path.isfile(file)  # noqa: PTH113, since Path.is_file raises for a bad name
-    return " The file that was there has been replaced." * exists
 
 
 def _monitors() -> "Monitors":

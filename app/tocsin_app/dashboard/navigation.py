@@ -72,8 +72,11 @@ def register(app: Dash, analyses: Analyses) -> None:
             return selection.dump(revision=selection.revision + 1), no_update
         listed = Monitors(analyses.database).overview()
         grouped = any(each.name == name and each.series > 1 for each in listed)
-        opened = Selection(source=Saved(monitor=name), revision=selection.revision + 1)
-        return opened.dump(), access.link(REGIONS_PATH if grouped else "/")
+        series = str(event.get("series") or "") or None
+        opened = Selection(
+            source=Saved(monitor=name), region=series, revision=selection.revision + 1
+        )
+        return opened.dump(), access.link(REGIONS_PATH if grouped and not series else "/")
 
     @app.callback(
         SELECTION_OUT,

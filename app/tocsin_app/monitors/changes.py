@@ -1,34 +1,28 @@
-"""The two changes that a saved monitor's fixed settings allow."""
+"""The changes that a saved monitor's fixed settings allow. Each gives it as it will be."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from datetime import date, timedelta
-from typing import Any
 
 from tocsin import Counts, InputError, Settings
 from tocsin.wording import date_range, long_date, quoted
+from tocsin_app.monitors.state import State
+
+Change = tuple[State, str]  # with words for the record
 
 
-@dataclass(frozen=True)
-class Change:
-    settings: dict[str, Any]  # those that differ
-    words: str  # for the record
-
-
-Changer = Callable[[Settings, Counts], Change]
-
-
-def upgrade(settings: Settings, counts: Counts) -> Change:
+def upgrade(state: State) -> Change:
+    settings, counts = Settings.of(**state.method["settings"]), state.feed.counts
     if settings.model != "static":
         raise InputError(
             f"Only a monitor with the static model can be upgraded, and this one has the "
             f"{settings.model} model. To use other settings, save another monitor."
         )
     words = f"Moved from the static model to the auto model, from {long_date(_next_day(counts))} on"
-    return Change({"model": "auto"}, words)
+    return _with_settings(state, model="auto"), words
 
 
-def new_level(text: str, settings: Settings, counts: Counts) -> Change:
+def new_level(text: str, state: State) -> Change:
+    settings, counts = Settings.of(**state.method["settings"]), state.feed.counts
     if settings.model != "auto":
         remedy = "Upgrade the monitor first" if settings.model == "static" else "Save another one"
         raise InputError(
@@ -53,7 +47,20 @@ def new_level(text: str, settings: Settings, counts: Counts) -> Change:
             f"A new level from {long_date(day)} has been accepted already. Choose another day."
         )
     days = [str(each) for each in sorted([*settings.new_levels, day])]
-    return Change({"new_levels": days}, f"Accepted a new level from {long_date(day)}")
+    return _with_settings(state, new_levels=days), f"Accepted a new level from {long_date(day)}"
+
+
+def join(group: str, other: str, state: State) -> Change:
+    feed = state.feed.with_joined(group, other)
+    return replace(state, feed=feed), f"Joined {quoted(other)} to {quoted(group)}"
+
+
+def take_in(group: str, state: State) -> Change:
+    return replace(state, feed=state.feed.with_group(group)), f"Took in {quoted(group)}"
+
+
+def _with_settings(state: State, **settings: object) -> State:
+    return replace(state, method=state.method | {"settings": state.method["settings"] | settings})
 
 
 def _next_day(counts: Counts) -> date:

@@ -1,5 +1,6 @@
-"""Sends one notice, by e-mail or to a webhook."""
+"""Sends one message, by e-mail or to a webhook."""
 
+import base64
 import http.client
 import json
 import os
@@ -9,22 +10,22 @@ from contextlib import closing
 from email.message import EmailMessage
 from email.utils import formatdate
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 
-from tocsin.monitoring.episodes import KIND_WORDS
-from tocsin.nouns import how_many
-from tocsin.wording import long_date, number
+from tocsin_app.monitors.chat import body_for
+from tocsin_app.monitors.messages import Message
 
 _TIMEOUT_SECONDS = 15
+_MAIL_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 
 
 class DeliveryError(Exception):
     """Its text is shown to users, so it holds no address or password."""
 
 
-def deliver(notice: Any) -> None:
+def deliver(address: str, message: Message) -> None:
     try:
-        (_post if "://" in notice.address else _mail)(notice)
+        (_post if "://" in address else _mail)(address, message)
     except smtplib.SMTPException as error:
         code = getattr(error, "smtp_code", type(error).__name__)
         raise DeliveryError(f"The mail server refused it ({code}).") from None
@@ -33,64 +34,68 @@ def deliver(notice: Any) -> None:
         raise DeliveryError(f"The server could not be reached: {reason}.") from None
 
 
-def _subject(notice: Any) -> str:
-    what = ", ".join(filter(None, [notice.name, notice.series]))
-    return " ".join(f"Tocsin alarm: {what}{' (simulated data)' * bool(notice.simulated)}".split())
-
-
-def _text(notice: Any) -> str:
-    why = f", for {KIND_WORDS[notice.kind]}" if notice.kind in KIND_WORDS else ""
-    return (
-        f"{_subject(notice)}. The first alarm was on {long_date(notice.first_alarm)}{why}. Since "
-        f"{long_date(notice.onset)}: {how_many(notice.observed, notice.counted)} against "
-        f"{number(notice.expected)} expected. {os.environ.get('TOCSIN_PUBLIC_URL', '')}"
-    ).strip()
-
-
-def _key(notice: Any) -> str:
-    """The same on a retry, so that a receiver can drop one that it already has."""
-    return f"tocsin-{notice.id}-{notice.first_alarm}"
-
-
-def _post(notice: Any) -> None:
+def _post(address: str, message: Message) -> None:
     """To that address alone: no proxy is asked, and no redirect is followed."""
-    url = urlsplit(notice.address)
-    names = ("series", "onset", "first_alarm", "last_alarm", "observed", "expected", "simulated")
-    body = {"monitor": notice.name, "text": _text(notice)} | {
-        name: getattr(notice, name) for name in names
-    }
-    kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
-    with closing(kind(url.hostname, url.port, timeout=_TIMEOUT_SECONDS)) as connection:
-        headers = {"Content-Type": "application/json", "Idempotency-Key": _key(notice)}
+    url = urlsplit(address)
+    headers = {"Content-Type": "application/json", "Idempotency-Key": message.key}
+    if url.username:
+        headers["Authorization"] = f"Basic {_encoded(':'.join(_credentials(url)))}"
+    secure = url.scheme.endswith("https")
+    kind = http.client.HTTPSConnection if secure else http.client.HTTPConnection
+    with closing(kind(str(url.hostname), url.port, timeout=_TIMEOUT_SECONDS)) as connection:
         target = (url.path or "/") + (f"?{url.query}" if url.query else "")
-        connection.request("POST", target, json.dumps(body, default=str), headers)
+        connection.request("POST", target, json.dumps(body_for(url, message)), headers)
         if not 200 <= (status := connection.getresponse().status) < 300:
             raise DeliveryError(f"The webhook answered with status {status}.")
 
 
-def _mail(notice: Any) -> None:
+def _mail(address: str, message: Message) -> None:
     url = urlsplit(os.environ.get("TOCSIN_SMTP_URL", ""))
-    ports = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
-    if url.scheme not in ports or not url.hostname:
+    if url.scheme not in _MAIL_PORTS or not url.hostname:
         raise DeliveryError("No mail server is set. Set TOCSIN_SMTP_URL, such as smtp://mail:25.")
-    message = EmailMessage()
-    message["From"] = os.environ.get("TOCSIN_MAIL_FROM") or "tocsin@localhost"
-    message["To"], message["Subject"] = notice.address, _subject(notice)
-    message["Date"], message["Message-ID"] = formatdate(), f"<{_key(notice)}@tocsin.invalid>"
-    message.set_content(_text(notice))
+    letter = EmailMessage()
+    letter["From"] = os.environ.get("TOCSIN_MAIL_FROM") or "tocsin@localhost"
+    letter["To"], letter["Subject"] = address, message.subject
+    letter["Date"], letter["Message-ID"] = formatdate(), f"<{message.key}@tocsin.invalid>"
+    letter.set_content("\n\n".join([f"{message.subject}.", *message.paragraphs, message.link]))
     where: dict[str, Any] = {
         "host": url.hostname,
-        "port": url.port or ports[url.scheme],
+        "port": url.port or _MAIL_PORTS[url.scheme],
         "timeout": _TIMEOUT_SECONDS,
     }
+    context = ssl.create_default_context()
     secure = url.scheme == "smtps"
-    with (
-        smtplib.SMTP_SSL(context=ssl.create_default_context(), **where)
-        if secure
-        else smtplib.SMTP(**where) as server
-    ):
-        if url.scheme == "smtp+starttls":
-            server.starttls(context=ssl.create_default_context())
+    with smtplib.SMTP_SSL(context=context, **where) if secure else smtplib.SMTP(**where) as server:
+        server.ehlo_or_helo_if_needed()
+        if url.scheme == "smtp" and url.username and server.has_extn("starttls"):
+            # Opportunistic (RFC 7435): a relay with a certificate of its own must keep working.
+            context.check_hostname, context.verify_mode = False, ssl.CERT_NONE
+            server.starttls(context=context)
+        elif url.scheme == "smtp+starttls":
+            server.starttls(context=context)
         if url.username:
-            server.login(unquote(url.username), unquote(url.password or ""))
-        server.send_message(message)
+            _sign_in(server, *_credentials(url))
+        server.send_message(letter)
+
+
+def _sign_in(server: smtplib.SMTP, user: str, password: str) -> None:
+    if (user + password).isascii():
+        server.login(user, password)
+        return
+    server.ehlo_or_helo_if_needed()  # smtplib's own login can encode only ASCII
+    if "PLAIN" in server.esmtp_features.get("auth", "").upper().split():
+        code, answer = server.docmd("AUTH PLAIN", _encoded(f"\0{user}\0{password}"))
+    else:
+        code, answer = server.docmd("AUTH LOGIN", _encoded(user))
+        if code == 334:
+            code, answer = server.docmd(_encoded(password))
+    if code != 235:
+        raise smtplib.SMTPAuthenticationError(code, answer)
+
+
+def _credentials(url: SplitResult) -> tuple[str, str]:
+    return unquote(url.username or ""), unquote(url.password or "")
+
+
+def _encoded(text: str) -> str:
+    return base64.b64encode(text.encode()).decode()

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 import pandas as pd
 from sqlalchemy import Connection, Select, select
 
+from tocsin_app.monitors.episodes import LATEST_DECISION
 from tocsin_app.store import tables as t
 
 
@@ -17,9 +18,11 @@ class History:
     episodes: pd.DataFrame
     decisions: pd.DataFrame  # episode_id, at, by, decision, comment
     alarms: pd.DataFrame  # series, date, expected, and at: when it first showed
-    updates: pd.DataFrame  # at, by, added, revised, change
+    updates: pd.DataFrame  # at, by, added, revised, change, notes, undone
     revisions: pd.DataFrame  # series, date, old, new, at, by
-    notices: pd.DataFrame  # episode_id, address, attempts, due_at, sent_at, problem
+    notices: (
+        pd.DataFrame
+    )  # episode_id, address, facts, in_digest, attempts, due_at, sent_at, problem
 
 
 def history_of(connection: Connection, monitor: int) -> History:
@@ -37,27 +40,20 @@ def history_of(connection: Connection, monitor: int) -> History:
         query = select(table, *more).join(t.updates).where(t.updates.c.monitor_id == monitor)
         return frame(query.order_by(table.c.id.desc()), "id")
 
-    latest = (
-        select(t.decisions.c.decision)
-        .where(t.decisions.c.episode_id == t.episodes.c.id)
-        .order_by(t.decisions.c.id.desc())
-        .limit(1)
-        .scalar_subquery()
-        .label("decision")
-    )
-    episodes = select(t.episodes, latest).where(t.episodes.c.monitor_id == monitor)
+    episodes = select(t.episodes, LATEST_DECISION).where(t.episodes.c.monitor_id == monitor)
     updates = select(t.updates).where(t.updates.c.monitor_id == monitor)
-    notices = of_episodes(t.notices)
+    queued = select(t.notices).where(t.notices.c.monitor_id == monitor)
+    notices = frame(queued.order_by(t.notices.c.id.desc()), "id", "key")
     return History(
         frame(episodes.order_by(t.episodes.c.first_alarm.desc(), t.episodes.c.id)),
         of_episodes(t.decisions),
         of_updates(t.alarms, t.updates.c.at),
         frame(updates.order_by(t.updates.c.id.desc()), "id"),
         of_updates(t.revisions, t.updates.c.at, t.updates.c.by),
-        notices.assign(address=notices["address"].map(_without_secrets)),
+        notices.assign(address=notices["address"].map(without_secrets)),
     )
 
 
-def _without_secrets(address: str) -> str:
+def without_secrets(address: str) -> str:
     """A webhook's path is often its password."""
     return f"webhook at {urlsplit(address).hostname}" if "://" in address else address

@@ -1,16 +1,18 @@
-"""The queue of notices: one for each new episode and address, retried until it is sent."""
+"""The queue of notices. Each is tried until it is sent."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
-from urllib.parse import urlsplit
 
-from sqlalchemy import Row, delete, insert, select, update
+from sqlalchemy import Row, select, update
 
 from tocsin import InputError
 from tocsin.wording import quoted
+from tocsin_app.monitors.conditions import check_for_silence
 from tocsin_app.monitors.delivery import DeliveryError, deliver
+from tocsin_app.monitors.messages import digest_of, message_of, trial_message
+from tocsin_app.monitors.recipients import Recipients
 from tocsin_app.store import tables as t
 from tocsin_app.store.database import Database, now
 
@@ -22,84 +24,61 @@ _LONGEST_WAIT_MINUTES = 360
 class Notices:
     database: Database
 
-    def recipients(self) -> list[str]:
-        with self.database.reading() as connection:
-            return list(connection.scalars(select(t.recipients.c.address).order_by("id")))
-
-    def add_recipient(self, address: str) -> None:
-        """An e-mail address, or a webhook's URL."""
-        if not _is_address(address := address.strip()):
-            raise InputError(
-                f"{quoted(address)} is not an address. Give one such as duty@example.org or "
-                "https://example.org/hook."
-            )
-        with self.database.writing() as connection:
-            connection.execute(insert(t.recipients).prefix_with("OR IGNORE"), {"address": address})
-
-    def remove_recipient(self, address: str) -> None:
-        """With the notices that still wait for it."""
-        with self.database.writing() as connection:
-            if not connection.execute(
-                delete(t.recipients).where(t.recipients.c.address == address)
-            ).rowcount:
-                raise InputError(f"{quoted(address)} is not a recipient. Check the list.")
-            waiting = t.notices.c.sent_at.is_(None) & (t.notices.c.address == address)
-            connection.execute(delete(t.notices).where(waiting))
-
     def send_due(self) -> tuple[int, int]:
-        """How many were sent, and how many failed. Any number of processes may call it at once."""
+        """How many messages were sent, and how many failed. Many processes may call it at once."""
+        check_for_silence(self.database)
         sent = failed = 0
         down: dict[str, str] = {}  # so that a dead server costs one timeout, not one a notice
-        while (notice := self._claim()) is not None:
+        while notices := self._claim():
+            first = notices[0]
             try:
-                if notice.address in down:
-                    raise DeliveryError(down[notice.address])
-                deliver(notice)
+                if first.address in down:
+                    raise DeliveryError(down[first.address])
+                deliver(first.address, digest_of(notices) if first.in_digest else message_of(first))
                 outcome: dict[str, Any] = {"sent_at": now(), "problem": None}
                 sent += 1
             except DeliveryError as error:
-                wait = timedelta(minutes=min(2 ** min(notice.attempts, 20), _LONGEST_WAIT_MINUTES))
+                wait = timedelta(minutes=min(2 ** min(first.attempts, 20), _LONGEST_WAIT_MINUTES))
                 outcome = {
                     "due_at": now() + wait,
-                    "problem": down.setdefault(notice.address, str(error)),
+                    "problem": down.setdefault(first.address, str(error)),
                 }
                 failed += 1
             with self.database.writing() as connection:
-                connection.execute(
-                    update(t.notices).where(t.notices.c.id == notice.id).values(outcome)
-                )
+                connection.execute(_updating(notices).values(outcome))
         return sent, failed
 
-    def _claim(self) -> Row[Any] | None:
-        about = t.episodes.c["series", "onset", "first_alarm", "last_alarm", "observed", "expected"]
+    def send_test(self, address: str) -> None:
+        if address not in [each.address for each in Recipients(self.database).all()]:
+            raise InputError(f"{quoted(address)} is not a recipient. Add it first.")
+        try:
+            deliver(address, trial_message())
+        except DeliveryError as error:
+            raise InputError(f"The test notice failed. {error}") from None
+
+    def _claim(self) -> Sequence[Row[Any]]:
+        """The next that is due; or, if it is for a digest, all of that digest."""
         simulated = t.monitors.c.definition["simulated"].as_boolean().label("simulated")
         noun = t.monitors.c.definition["method", "settings", "counted"].as_string().label("counted")
+        own_episode = t.episodes.c.id == t.notices.c.episode_id
         due = (
-            select(t.notices, *about, t.episodes.c.kind, t.monitors.c.name, simulated, noun)
-            .select_from(t.notices.join(t.episodes).join(t.monitors))
+            select(t.notices, t.episodes.c.withdrawn, t.monitors.c.name, simulated, noun)
+            .select_from(t.notices.join(t.monitors).outerjoin(t.episodes, own_episode))
             .where(t.notices.c.sent_at.is_(None), t.notices.c.due_at <= now())
             .order_by(t.notices.c.id)
-            .limit(1)
         )
         with self.database.reading() as connection:  # usually none is due, and no lock is taken
-            if connection.execute(due).first() is None:
-                return None
+            if connection.execute(due.limit(1)).first() is None:
+                return []
         with self.database.writing() as connection:
-            if (notice := connection.execute(due).first()) is not None:
-                claim = {"attempts": notice.attempts + 1, "due_at": now() + _LEASE}
-                connection.execute(
-                    update(t.notices).where(t.notices.c.id == notice.id).values(claim)
-                )
-        return notice
+            notices = connection.execute(due.limit(1)).all()
+            if notices and notices[0].in_digest:
+                together = t.notices.c.in_digest & (t.notices.c.address == notices[0].address)
+                notices = connection.execute(due.where(together)).all()
+            claim = {"attempts": t.notices.c.attempts + 1, "due_at": now() + _LEASE}
+            connection.execute(_updating(notices).values(claim))
+        return notices
 
 
-def _is_address(address: str) -> bool:
-    if not (address.isascii() and address.isprintable()) or " " in address or len(address) > 2000:
-        return False
-    if "://" not in address:
-        return bool(re.fullmatch(r"[\w.+'-]+@[\w-]+(\.[\w-]+)*", address))
-    try:
-        url = urlsplit(address)
-        return url.scheme in ("http", "https") and bool(url.hostname) and url.port != 0
-    except ValueError:
-        return False
+def _updating(notices: Sequence[Row[Any]]) -> Any:
+    return update(t.notices).where(t.notices.c.id.in_([each.id for each in notices]))

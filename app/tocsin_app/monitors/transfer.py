@@ -6,15 +6,15 @@ import zipfile
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import Connection, Date, DateTime, Table, insert, select
+from sqlalchemy import JSON, Connection, Date, DateTime, Table, insert, select
 
-from tocsin import InputError, ReadOptions
+from tocsin import InputError
 from tocsin.progress import silently
 from tocsin.reading import limits
-from tocsin.resuming.state import resume
-from tocsin_app.monitors import contents
+from tocsin_app.monitors import storing
 from tocsin_app.monitors.names import free_name
-from tocsin_app.monitors.summary import summary_values
+from tocsin_app.monitors.state import State
+from tocsin_app.monitors.storing import Analysed
 from tocsin_app.store import tables as t
 from tocsin_app.store.database import FORMAT, Database
 
@@ -43,6 +43,8 @@ def export(connection: Connection, monitor: int) -> bytes:
         archive.writestr("monitor.json", json.dumps(manifest, default=str), zipfile.ZIP_DEFLATED)
         archive.writestr("counts.parquet", stored.counts)
         archive.writestr("fits.json.gz", stored.fits)
+        if stored.received:
+            archive.writestr("received.parquet", stored.received)
     return buffer.getvalue()
 
 
@@ -53,24 +55,20 @@ def import_(database: Database, content: bytes, name: str | None) -> str:
                 sum(each.file_size for each in archive.infolist()), limits.FILE_BYTES
             )
             manifest = json.loads(archive.read("monitor.json"))
+            has_more = "received.parquet" in archive.namelist()
             stored = {
                 "counts": archive.read("counts.parquet"),
                 "fits": archive.read("fits.json.gz"),
+                "received": archive.read("received.parquet") if has_more else None,
             }
         if int(manifest["format"]) > int(FORMAT):
             raise InputError("This export is from a later Tocsin. Upgrade Tocsin.")
         if int(manifest["format"]) == 1:
             _convert_format_1(manifest)
-        row = {
-            "version": 1,
-            "definition": manifest["definition"],
-            "summary": _checked(manifest, stored),
-        }
+        analysed = _checked(manifest, stored)
         with database.writing() as connection:
-            row["name"] = name = free_name(connection, name or manifest["name"])
-            monitor = _insert(connection, t.monitors, row)
-            _insert(connection, t.contents, stored | {"monitor_id": monitor})
-            _insert_record(connection, monitor, manifest)
+            name = free_name(connection, name or manifest["name"])
+            _insert_record(connection, storing.create(connection, name, analysed), manifest)
     except InputError:
         raise
     except Exception:  # a damaged file can fail in any of the libraries that read it
@@ -83,20 +81,19 @@ def _convert_format_1(manifest: dict[str, Any]) -> None:
     if (settings := manifest["definition"]["method"]["settings"])["model"] == "auto":
         settings["model"] = "static"
     for row in manifest["updates"]:
-        row["change"] = ""
+        row |= {"change": "", "notes": [], "undone": False}
     for row in manifest["episodes"]:
         row |= {"kind": "", "end": row["last_alarm"]}
+        row |= {"told_pace": 0, "changed_at": None, "observed_before": 0}
 
 
-def _checked(manifest: dict[str, Any], stored: dict[str, bytes]) -> dict[str, Any]:
-    """The summary, worked out afresh: only a monitor that opens is let in."""
-    definition, since = manifest["definition"], manifest["summary"]["provisional_from"]
-    ReadOptions.of(**definition["reading"])
-    counts = contents.unpack_counts(stored["counts"], manifest["summary"]["frequency"])
-    if not counts.dates.equals(counts.frequency.span(counts.start, counts.end)):
-        raise InputError(_NOT_AN_EXPORT)
-    result = resume(counts, definition["method"], contents.unpack_fits(stored["fits"]), silently)
-    return summary_values(counts, result, date.fromisoformat(since) if since else None)
+def _checked(manifest: dict[str, Any], stored: dict[str, Any]) -> Analysed:
+    """Only a monitor that opens is let in."""
+    state = State.unpack(manifest["definition"], stored, manifest["summary"]["frequency"])
+    for counts in filter(None, (state.feed.counts, state.feed.received)):
+        if not counts.dates.equals(counts.frequency.span(counts.start, counts.end)):
+            raise InputError(_NOT_AN_EXPORT)
+    return Analysed.of(state, state.resume(silently))
 
 
 def _insert_record(connection: Connection, monitor: int, manifest: dict[str, Any]) -> None:
@@ -118,9 +115,13 @@ def _insert(connection: Connection, table: Table, row: dict[str, Any]) -> int:
 
 
 def _typed(table: Table, row: dict[str, Any]) -> dict[str, Any]:
-    parsers: dict[type, Any] = {Date: date.fromisoformat, DateTime: datetime.fromisoformat}
+    parsers: dict[type, Any] = {
+        Date: date.fromisoformat,
+        DateTime: datetime.fromisoformat,
+        JSON: lambda texts: list(map(str, texts)),
+    }
     return {
-        column.name: parsers.get(type(column.type), column.type.python_type)(row[column.name])
+        column.name: (parsers.get(type(column.type)) or column.type.python_type)(row[column.name])
         for column in table.columns
-        if column.name != "id"
+        if column.name != "id" and not (column.nullable and row[column.name] is None)
     }

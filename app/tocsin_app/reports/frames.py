@@ -82,7 +82,7 @@ def record(result: AnyResult, history: History) -> dict[str, pd.DataFrame]:
         "Decisions": decisions[["series", "first_alarm", "at", "by", "decision", "comment"]],
         "Revisions": history.revisions[["series", "date", "old", "new", "at", "by"]],
         "Alarms on record": history.alarms[["series", "date", "expected", "at"]],
-        "Updates": history.updates[["at", "by", "added", "revised", "change"]],
+        "Updates": history.updates[["at", "by", "added", "revised", "change", "undone"]],
     }
     idle = [] if isinstance(result, tocsin.Regions) else ["series"]
     return {

@@ -4,6 +4,7 @@ An answer may carry a `message` to show and a monitor to `open`; a refusal carri
 """
 
 import io
+from collections.abc import Callable
 from dataclasses import asdict
 from http import HTTPStatus
 from typing import Any
@@ -13,22 +14,25 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from tocsin import InputError
+from tocsin.wording import counted
 from tocsin_app.dashboard import access
 from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.dashboard.analysis.result import Dataset, file_stem
 from tocsin_app.dashboard.analysis.selection import Saved, Selection
+from tocsin_app.dashboard.figures.sparkline import before_and_after
 from tocsin_app.faults import UNEXPECTED, log_fault
-from tocsin_app.monitors import Monitors, Notices, Summary
+from tocsin_app.monitors import HeldError, Monitors, Notices, Recipients, Summary, worklist
 from tocsin_app.server import bodies
-from tocsin_app.server.notice_sender import NoticeSender
-from tocsin_app.store.database import StoreError
+from tocsin_app.server.notice_sender import send_soon
+from tocsin_app.store.database import Database, StoreError
 from tocsin_app.store.uploads import UploadRefusedError
 
 
-def routes(analyses: Analyses, monitors: Monitors, sender: NoticeSender) -> Blueprint:
+def routes(analyses: Analyses, monitors: Monitors) -> Blueprint:
     api = Blueprint("saved", __name__, url_prefix="/api")
     api.register_error_handler(Exception, _refusal)
-    _recipient_routes(api, sender.notices)
+    _change_routes(api, monitors)
+    _recipient_routes(api, monitors.database)
 
     @api.get("/monitors")
     def overview() -> ResponseReturnValue:
@@ -47,10 +51,10 @@ def routes(analyses: Analyses, monitors: Monitors, sender: NoticeSender) -> Blue
     def add_counts(name: str) -> ResponseReturnValue:
         access.require("edit")
         _existing(monitors, name)
-        provisional = bodies.provisional()
+        how = bodies.update_choices()
         with bodies.sent_file(analyses.uploads) as path, path.open("rb") as file:
-            update = monitors.update(name, file, by=access.current_name(), provisional=provisional)
-        sender.send()
+            update = monitors.update(name, file, by=access.current_name(), **how)
+        send_soon(monitors.database)
         return {
             "message": str(update),
             **{each: getattr(update, each) for each in ("added", "revised", "new_episodes")},
@@ -66,24 +70,14 @@ def routes(analyses: Analyses, monitors: Monitors, sender: NoticeSender) -> Blue
         monitors.decide(name, body.episode, body.decision, body.comment, by=access.current_name())
         return {"message": f"The episode is {body.decision}."}, HTTPStatus.CREATED
 
-    @api.post("/monitors/<name>/upgrade")
-    @access.limit_long_requests()
-    def upgrade(name: str) -> ResponseReturnValue:
+    @api.post("/acknowledgements")
+    def acknowledge() -> ResponseReturnValue:
         access.require("edit")
-        _existing(monitors, name)
-        message = monitors.upgrade(name, by=access.current_name())
-        sender.send()
-        return {"message": message}
-
-    @api.post("/monitors/<name>/new-levels")
-    @access.limit_long_requests()
-    def accept_level(name: str) -> ResponseReturnValue:
-        access.require("edit")
-        _existing(monitors, name)
-        day = bodies.parsed(bodies.NewLevel).date
-        message = monitors.accept_level(name, day, by=access.current_name())
-        sender.send()
-        return {"message": message}, HTTPStatus.CREATED
+        body = bodies.parsed(bodies.Acknowledgement)
+        worklist.acknowledge(
+            monitors.database, body.signals, body.comment, by=access.current_name()
+        )
+        return {"message": f"{counted(len(body.signals), 'signal')} acknowledged."}
 
     @api.get("/monitors/<name>/export")
     @access.limit_long_requests()
@@ -111,18 +105,51 @@ def routes(analyses: Analyses, monitors: Monitors, sender: NoticeSender) -> Blue
     return api
 
 
-def _recipient_routes(api: Blueprint, notices: Notices) -> None:
+def _change_routes(api: Blueprint, monitors: Monitors) -> None:
+    def change(path: str, work: Callable[[str, str], str], status: HTTPStatus) -> None:
+        @access.limit_long_requests()
+        def route(name: str) -> ResponseReturnValue:
+            access.require("edit")
+            message = work(_existing(monitors, name).name, access.current_name())
+            send_soon(monitors.database)
+            return {"message": message}, status
+
+        api.post(f"/monitors/<name>/{path}", endpoint=path)(route)
+
+    def accept_level(name: str, by: str) -> str:
+        return monitors.accept_level(name, bodies.parsed(bodies.NewLevel).date, by=by)
+
+    def take_in(name: str, by: str) -> str:
+        body = bodies.parsed(bodies.Group)
+        return monitors.take_in(name, body.group, body.same_as, by=by)
+
+    change("undo", lambda name, by: monitors.undo(name, by=by), HTTPStatus.OK)
+    change("upgrade", lambda name, by: monitors.upgrade(name, by=by), HTTPStatus.OK)
+    change("new-levels", accept_level, HTTPStatus.CREATED)
+    change("groups", take_in, HTTPStatus.CREATED)
+
+
+def _recipient_routes(api: Blueprint, database: Database) -> None:
     @api.post("/recipients")
     def add_recipient() -> ResponseReturnValue:
         access.require("administer")
-        notices.add_recipient(bodies.parsed(bodies.Recipient).address)
+        body = bodies.parsed(bodies.Recipient)
+        Recipients(database).add(body.address, body.monitor, body.digest)
         return {"message": "The recipient was added."}, HTTPStatus.CREATED
 
     @api.delete("/recipients")
     def remove_recipient() -> ResponseReturnValue:
         access.require("administer")
-        notices.remove_recipient(bodies.parsed(bodies.Recipient).address)
+        body = bodies.parsed(bodies.Recipient)
+        Recipients(database).remove(body.address, body.monitor)
         return {"message": "The recipient was removed."}
+
+    @api.post("/recipients/test")
+    @access.limit_long_requests()
+    def test_recipient() -> ResponseReturnValue:
+        access.require("administer")
+        Notices(database).send_test(bodies.parsed(bodies.Recipient).address)
+        return {"message": "The test notice was sent."}
 
 
 def _save(analyses: Analyses, monitors: Monitors, body: bodies.Saving) -> Summary:
@@ -165,6 +192,10 @@ def _plain(summary: Summary) -> dict[str, Any]:
 def _refusal(error: Exception) -> ResponseReturnValue:
     if isinstance(error, HTTPException):
         return error
+    if isinstance(error, HeldError):
+        picture = before_and_after(error.before, error.after)
+        held = {"problem": str(error), "held": error.changes, "picture": picture}
+        return held, HTTPStatus.CONFLICT
     statuses = {
         StoreError: HTTPStatus.SERVICE_UNAVAILABLE,
         InputError: HTTPStatus.UNPROCESSABLE_ENTITY,

@@ -15,13 +15,13 @@ from tocsin_app.dashboard import callbacks, pages, shell
 from tocsin_app.dashboard.access.rights import queue_name
 from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.dashboard.analysis.selection import Selection
-from tocsin_app.monitors import Monitors, Notices
+from tocsin_app.monitors import Monitors
 from tocsin_app.resources import resource_dir
 from tocsin_app.server import api, gate
 from tocsin_app.server.accounts.accounts import Accounts
 from tocsin_app.server.file_routes import routes
 from tocsin_app.server.headers import protect, script_hash
-from tocsin_app.server.notice_sender import NoticeSender
+from tocsin_app.server.notice_sender import keep_sending
 from tocsin_app.server.scripts import serve_scripts
 from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Jobs
@@ -62,13 +62,16 @@ def create_app(config: Config | None = None, *, compress: bool = True) -> Dash:
     gate.install(app.server, config, database)
     app.layout = shell.layout  # drawn for each visitor, whose name is in it
     callbacks.register(app, analyses)
-    sender = NoticeSender(Notices(database))
-    app.server.before_request(sender.send_now_and_then)
-    app.server.register_blueprint(api.routes(analyses, Monitors(database), sender))
+    app.server.register_blueprint(api.routes(analyses, Monitors(database)))
     app.server.register_blueprint(routes(analyses))
     serve_scripts(app.server, compress=compress)
     protect(app.server, [*app.csp_hashes(), script_hash(shell.ON_SIGNED_OUT)])
     return app
+
+
+def start_notices(config: Config) -> None:
+    if config.mode != "demo":
+        keep_sending(Database())
 
 
 def announce_set_up(config: Config, url: str) -> None:
@@ -97,6 +100,7 @@ def serve(host: str, port: int, open_browser: bool = False) -> None:
     address = f"[{host}]" if ":" in host else host
     url = f"http://{address}:{getattr(server, 'effective_port', port)}{config.url_prefix}/"
     print(f"Tocsin is at {url} (Ctrl+C stops it)", flush=True)
+    start_notices(config)
     announce_set_up(config, url.rstrip("/"))
     if open_browser:  # in a thread, since some browsers return only when they are closed
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 from flask import request
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, BeforeValidator, Field, ValidationError
 
 from tocsin import InputError
 from tocsin.wording import listed, quoted
@@ -31,8 +31,20 @@ class NewLevel(BaseModel):
     date: str
 
 
+class Group(BaseModel):
+    group: str
+    same_as: str | None = None
+
+
+class Acknowledgement(BaseModel):
+    signals: list[str] = Field(max_length=1000)
+    comment: str = ""
+
+
 class Recipient(BaseModel):
     address: str
+    monitor: str | None = None
+    digest: Annotated[int | None, BeforeValidator(lambda hour: None if hour == "" else hour)] = None
 
 
 def parsed(kind: type[Body]) -> Body:
@@ -43,7 +55,15 @@ def parsed(kind: type[Body]) -> Body:
         raise InputError(f"The request was not understood. Send JSON with {fields}.") from None
 
 
-def provisional() -> int | None:
+def update_choices() -> dict[str, Any]:
+    force = request.args.get("force", "false").lower()
+    if force not in ("true", "1", "false", "0"):
+        raise InputError(f"force cannot be {quoted(force)}. Give true or false.")
+    covers = request.args.get("covers", "").strip()
+    return {"provisional": _provisional(), "covers": covers, "force": force in ("true", "1")}
+
+
+def _provisional() -> int | None:
     if not (text := request.args.get("provisional", "").strip()):
         return None
     try:

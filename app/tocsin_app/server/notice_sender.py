@@ -1,29 +1,38 @@
-"""Sends notices in the background. Requests drive it, so no thread runs before a fork."""
+"""Sends notices in the background: after a change, and as time passes."""
 
+import os
 import threading
-import time
 
 from tocsin_app.faults import log_fault
 from tocsin_app.monitors import Notices
+from tocsin_app.store.database import Database
 
-_PAUSE_SECONDS = 60
+_PAUSE_SECONDS = 15
 
 
-class NoticeSender:
-    def __init__(self, notices: Notices) -> None:
-        self.notices = notices
-        self._next = 0.0
+def send_soon(database: Database) -> None:
+    threading.Thread(target=_send, args=[database], name="notices", daemon=True).start()
 
-    def send_now_and_then(self) -> None:
-        if time.monotonic() >= self._next:
-            self.send()
 
-    def send(self) -> None:
-        self._next = time.monotonic() + _PAUSE_SECONDS
-        threading.Thread(target=self._send, name="notices", daemon=True).start()
+def keep_sending(database: Database) -> threading.Event:
+    """Until the event is set. Under `gunicorn --preload` this runs in the workers' parent."""
+    busy, stop = threading.Lock(), threading.Event()
+    if hasattr(os, "register_at_fork"):  # a child must not inherit an open SQLite connection
+        os.register_at_fork(
+            before=busy.acquire, after_in_parent=busy.release, after_in_child=busy.release
+        )
 
-    def _send(self) -> None:
-        try:
-            self.notices.send_due()
-        except Exception as error:
-            log_fault("Notices could not be sent", error)
+    def run() -> None:
+        while not stop.wait(_PAUSE_SECONDS):
+            with busy:
+                _send(database)
+
+    threading.Thread(target=run, name="notice timer", daemon=True).start()
+    return stop
+
+
+def _send(database: Database) -> None:
+    try:
+        Notices(database).send_due()
+    except Exception as error:
+        log_fault("Notices could not be sent", error)

@@ -13,7 +13,7 @@ from tocsin import InputError
 from tocsin_app.store.location import private_dir
 
 FORMAT = "2"  # the latest migration
-_PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 120
 
 
 class StoreError(InputError):
@@ -24,16 +24,20 @@ def now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
 
 
+def default_path() -> Path:
+    return private_dir("store") / "tocsin.sqlite"
+
+
 class Database:
     """Holds no connection between transactions, so it is safe across threads and forks."""
 
     def __init__(self, path: Path | None = None) -> None:
-        self.path = path or private_dir("store") / "tocsin.sqlite"
+        self.path = path or default_path()
         self._engine = create_engine(
             URL.create("sqlite", database=str(self.path)),
             poolclass=NullPool,
             hide_parameters=True,  # counts and hashes stay out of logs
-            connect_args={"timeout": _PATIENCE_SECONDS, "isolation_level": None},
+            connect_args={"timeout": PATIENCE_SECONDS, "isolation_level": None},
         )
         self._migrate()
 
@@ -48,32 +52,6 @@ class Database:
         """All of it is on disk when the block ends, or none. Writers take turns."""
         with self._transaction("IMMEDIATE") as connection:
             yield connection
-
-    def back_up(self, target: Path) -> None:
-        """A consistent copy, also while others write. It replaces `target` only when whole."""
-        if target.resolve() == self.path.resolve():
-            raise StoreError("A backup cannot replace the store itself. Name another file.")
-        partial = target.with_name(f"{target.name}.partial")
-        try:
-            partial.unlink(missing_ok=True)
-            partial.touch(0o600)
-            _copy(self.path, partial, journal="DELETE")
-            partial.replace(target)
-        except (sqlite3.Error, OSError) as error:
-            raise StoreError(f"The backup could not be written: {error}.") from None
-
-    def restore(self, backup: Path) -> None:
-        """Replaces everything, once the backup has been found whole and of a known format."""
-        try:
-            with closing(sqlite3.connect(f"{backup.resolve().as_uri()}?mode=ro", uri=True)) as file:
-                version = file.execute("SELECT version_num FROM alembic_version").fetchone()[0]
-                if file.execute("PRAGMA integrity_check").fetchone()[0] != "ok":
-                    raise sqlite3.DatabaseError("it is damaged")
-            _require_known(version)
-            _copy(backup, self.path, journal="WAL")
-        except sqlite3.Error as error:
-            raise StoreError(f"That backup cannot be restored: {error}. Choose another.") from None
-        self._migrate()
 
     @contextmanager
     def _transaction(self, kind: str) -> Iterator[Connection]:
@@ -101,10 +79,10 @@ class Database:
         from alembic import command  # slow to load, and seldom needed
         from alembic.config import Config
 
-        with closing(sqlite3.connect(self.path, timeout=_PATIENCE_SECONDS)) as file:
+        with closing(sqlite3.connect(self.path, timeout=PATIENCE_SECONDS)) as file:
             file.execute("PRAGMA journal_mode = WAL")
         with self.writing() as connection:
-            _require_known(self._format(connection) or FORMAT)
+            require_known(self._format(connection) or FORMAT)
             config = Config(attributes={"connection": connection})
             folder = str(Path(__file__).with_name("migrations")).replace("%", "%%")
             config.set_main_option("script_location", folder)
@@ -117,15 +95,6 @@ class Database:
         return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
 
 
-def _require_known(version: str) -> None:
+def require_known(version: str) -> None:
     if not version.isdigit() or int(version) > int(FORMAT):
         raise StoreError(f"The store has format {version}, from a later Tocsin. Upgrade Tocsin.")
-
-
-def _copy(source: Path, target: Path, journal: str) -> None:
-    with (
-        closing(sqlite3.connect(source, timeout=_PATIENCE_SECONDS)) as old,
-        closing(sqlite3.connect(target, timeout=_PATIENCE_SECONDS)) as new,
-    ):
-        old.backup(new)
-        new.execute(f"PRAGMA journal_mode = {journal}")

@@ -13,7 +13,6 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
-    UniqueConstraint,
 )
 
 schema = MetaData()
@@ -23,9 +22,9 @@ def _id() -> Column[int]:
     return Column("id", Integer, primary_key=True)
 
 
-def _child_of(parent: str) -> Column[int]:
+def _child_of(parent: str, *, optional: bool = False) -> Column[int]:
     key = ForeignKey(f"{parent}s.id", ondelete="CASCADE")
-    return Column(f"{parent}_id", Integer, key, nullable=False, index=True)
+    return Column(f"{parent}_id", Integer, key, nullable=optional, index=True)
 
 
 # Times are UTC. Ids are never reused, so a link cannot come to mean another monitor.
@@ -46,6 +45,8 @@ contents = Table(
     _child_of("monitor"),
     Column("counts", LargeBinary, nullable=False),
     Column("fits", LargeBinary, nullable=False),
+    Column("received", LargeBinary),  # see `Feed`
+    Column("standings", JSON),  # of the series that the worklist may show
 )
 updates = Table(
     "updates",
@@ -56,7 +57,19 @@ updates = Table(
     Column("by", Text, nullable=False),
     Column("added", Integer, nullable=False),
     Column("revised", Integer, nullable=False),
-    Column("change", Text, nullable=False),  # to the method, in words; or ""
+    Column("change", Text, nullable=False),  # other than new counts, in words; or ""
+    Column("notes", JSON, nullable=False),  # on how its file was read
+    Column("undone", Boolean, nullable=False),
+)
+earlier_contents = Table(
+    "earlier_contents",
+    schema,
+    _id(),
+    _child_of("update"),  # the one that replaced them
+    Column("definition", JSON, nullable=False),
+    Column("counts", LargeBinary, nullable=False),
+    Column("fits", LargeBinary),  # none if it kept them
+    Column("received", LargeBinary),
 )
 revisions = Table(
     "revisions",
@@ -92,6 +105,9 @@ episodes = Table(
     Column("withdrawn", Boolean, nullable=False),  # revised counts no longer alarm
     Column("kind", Text, nullable=False),  # of the first alarm; "" if format 1 recorded it
     Column("end", Date, nullable=False),  # `observed` and `expected` run to it
+    Column("told_pace", Float, nullable=False),  # its count a period when last told of; or 0
+    Column("changed_at", DateTime),  # when `observed` last changed
+    Column("observed_before", Integer, nullable=False),  # the day before that
     sqlite_autoincrement=True,
 )
 decisions = Table(
@@ -104,23 +120,39 @@ decisions = Table(
     Column("decision", Text, nullable=False),
     Column("comment", Text, nullable=False),
 )
+conditions = Table(  # a row for as long as one lasts
+    "conditions",
+    schema,
+    _id(),
+    _child_of("monitor"),
+    Column("series", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("raised_at", DateTime, nullable=False),
+    Column("acknowledged_by", Text),
+    sqlite_autoincrement=True,
+)
 recipients = Table(
     "recipients",
     schema,
     _id(),
-    Column("address", Text, nullable=False, unique=True),  # of e-mail, or a webhook's URL
+    Column("address", Text, nullable=False),  # of e-mail, or a webhook's URL
+    _child_of("monitor", optional=True),  # none is every monitor
+    Column("digest_hour", Integer),  # by the server's clock; none is at once
 )
 notices = Table(
     "notices",
     schema,
     _id(),
-    _child_of("episode"),
+    _child_of("monitor"),
+    _child_of("episode", optional=True),
     Column("address", Text, nullable=False),
+    Column("key", Text, nullable=False),  # the same on a retry, and never another notice's
+    Column("facts", JSON, nullable=False),  # as they stood; see `monitors/messages.py`
+    Column("in_digest", Boolean, nullable=False),
     Column("attempts", Integer, nullable=False),
     Column("due_at", DateTime, nullable=False),
     Column("sent_at", DateTime),
     Column("problem", Text),
-    UniqueConstraint("episode_id", "address"),
     sqlite_autoincrement=True,
 )
 users = Table(

@@ -18,6 +18,10 @@ _FEWEST_RISES = 12
 _FALLS_PER_RISE = 0.03
 
 
+class NoWholePeriodError(InputError):
+    """A saved monitor waits for more days."""
+
+
 def with_grids(
     counts: Counts, grids: dict[str, Floats], dates: pd.DatetimeIndex, frequency: Frequency
 ) -> Counts:
@@ -25,22 +29,23 @@ def with_grids(
     return replace(counts, frame=frame, frequency=frequency)
 
 
-def without_running_totals(counts: Counts, options: ReadOptions, journal: Journal) -> Counts:
-    if options.cumulative is False or journal.reading.layout == "cases":
+def refuse_running_totals(counts: Counts, names: tuple[str, ...]) -> None:
+    steps = np.diff(counts.grids()["count"], axis=1)
+    rises, falls = (steps > 0).sum(), (steps < 0).sum()
+    named = any(name in words.RUNNING for name in names) and rises > 4 * falls
+    if named or (rises >= _FEWEST_RISES and falls <= _FALLS_PER_RISE * rises):
+        where = f" in {quoted(names[0])}" if len(names) == 1 else ""
+        raise InputError(
+            f"The numbers{where} hardly ever fall, so they look like running totals. Say "
+            "whether they are (the option cumulative): if so, their differences are used."
+        )
+
+
+def differenced(counts: Counts, options: ReadOptions, journal: Journal) -> Counts:
+    if not options.cumulative or counts.reading.layout == "cases":
         return counts
     grids = counts.grids()
     steps = np.diff(grids["count"], axis=1, prepend=np.nan)
-    if options.cumulative is None:
-        names = journal.reading.count
-        rises, falls = (steps > 0).sum(), (steps < 0).sum()
-        named = any(name in words.RUNNING for name in names) and rises > 4 * falls
-        if named or (rises >= _FEWEST_RISES and falls <= _FALLS_PER_RISE * rises):
-            where = f" in {quoted(names[0])}" if len(names) == 1 else ""
-            raise InputError(
-                f"The numbers{where} hardly ever fall, so they look like running totals. Say "
-                "whether they are (the option cumulative): if so, their differences are used."
-            )
-        return counts
     journal.note("The numbers are running totals, so their differences were taken as the counts.")
     if falls := int((steps < 0).sum()):
         meaning = options.negative or "unknown"
@@ -68,7 +73,9 @@ def coarsened(counts: Counts, options: ReadOptions, journal: Journal) -> Counts:
     periods = pd.DatetimeIndex(dates).as_unit("s")
     whole = lengths == (7 if frequency is Frequency.WEEKLY else periods.days_in_month)
     if not whole.any():
-        raise InputError(f"The counts do not cover one whole {frequency.unit}. Keep them daily.")
+        raise NoWholePeriodError(
+            f"The counts do not cover one whole {frequency.unit}. Keep them daily."
+        )
     grids = {}
     for name, grid in counts.grids().items():
         if name != "count":  # a level, whose mean needs no complete period

@@ -13,7 +13,7 @@ from tocsin.reading import limits
 from tocsin.reading.date_spellings import looks_like_date
 from tocsin.reading.journal import Journal
 from tocsin.reading.numbers import looks_like_number
-from tocsin.reading.table import Column, Table, encode
+from tocsin.reading.table import Column, NoRowsError, Table, encode
 
 Row = Sequence[str]
 Batch = tuple[list[Row], Ints]  # rows, and the line on which each starts
@@ -33,7 +33,9 @@ def table_of(batches: Iterator[Batch], journal: Journal, decimal: str | None) ->
     if not top:
         raise InputError("The file is empty. It needs a column of dates, and usually of counts.")
     limits.require_shape(0, max(map(len, rows)))
-    place = _header_place([row for _, row in top])
+    place = _known_header([row for _, row in top], journal)
+    if place is None:
+        place = _header_place([row for _, row in top])
     if place is None:
         start, above, header = top[0][0], [], []
         journal.note("No header was found, so the columns are numbered.")
@@ -58,6 +60,19 @@ def table_of(batches: Iterator[Batch], journal: Journal, decimal: str | None) ->
             column.chunks.insert(0, encode([""]))
         kept = np.append(lines[start], kept)
     return Table(columns, kept, title, decimal)
+
+
+def _known_header(rows: list[list[str]], journal: Journal) -> int | None:
+    """The row that starts as the earlier file's header did. One period's column looks like data."""
+    if not (known := journal.earlier.get("columns")):
+        return None
+    for at, row in enumerate(rows):
+        names = _names(row)
+        same = [name in known for name in names]
+        dated = [bool(cell) and looks_like_date(cell) for cell in row]
+        if same[0] and all(map(max, same, dated)) and (any(dated) or len(row) == len(known)):
+            return at
+    return None
 
 
 def _header_place(rows: list[list[str]]) -> int | None:
@@ -129,7 +144,7 @@ def _gather(
                 column.chunks.append(chunk if filled.all() else chunk.filter(filled))
             kept.append(lines[filled])
     if not kept:
-        raise InputError("There are no rows under the header. Give a date on each line.")
+        raise NoRowsError("There are no rows under the header. Give a date on each line.", names)
     return columns, np.concatenate(kept)
 
 

@@ -1,8 +1,8 @@
 """What the reader decided, and what it could not accept."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -14,10 +14,13 @@ from tocsin.wording import listed
 
 _MOST_OF_A_KIND = 20
 
+T = TypeVar("T")
+
 
 @dataclass
 class Journal:
     progress: Progress = silently
+    earlier: Mapping[str, Any] = field(default_factory=dict)  # settled by the file it continues
     notes: list[str] = field(default_factory=list)
     reading: Reading = field(default_factory=Reading)
     line_word: str = "Line"
@@ -29,6 +32,12 @@ class Journal:
 
     def understood(self, **parts: Any) -> None:
         self.reading = replace(self.reading, **parts)
+
+    def settle(self, question: str, guess: T) -> T:
+        """The earlier file's answer, or else the guess. A short file cannot settle much itself."""
+        answer: T = self.earlier.get(question, guess)
+        self.understood(settled={**self.reading.settled, question: answer})
+        return answer
 
     def continue_from(self, other: "Journal") -> None:
         self.notes += other.notes

@@ -54,7 +54,12 @@ def parse_numbers(
     kinds = np.array(list(map(kind_of, cells)), dtype=np.int8)
     places = np.flatnonzero(kinds == Kind.NUMBER)
     texts = [_tidied(cells[place]) for place in places.tolist()]
-    decimal = given or _decimal_mark(texts, name, suggested, journal)
+    question = f"decimal mark in {name}"
+    decimal = (
+        given or journal.earlier.get(question) or _decimal_mark(texts, name, suggested, journal)
+    )
+    if not all(map(str.isdigit, texts)):
+        journal.settle(question, decimal)
     thousands = re.escape(_other(decimal))
     whole = rf"(\d*|[1-9]\d{{0,2}}({thousands}\d\d)*({thousands}\d{{3}})+)"
     valid = re.compile(rf"[-+]?{whole}({re.escape(decimal)}\d*)?([eE][-+]?\d+)?")

@@ -1,5 +1,6 @@
 """`read`: source → table → roles → records → counts."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -12,7 +13,7 @@ from tocsin.errors import InputError
 from tocsin.notes import warning
 from tocsin.progress import Progress, silently
 from tocsin.reading import vocabulary as words
-from tocsin.reading.adjustments import coarsened, without_running_totals
+from tocsin.reading.adjustments import coarsened, differenced, refuse_running_totals
 from tocsin.reading.column_kinds import is_label
 from tocsin.reading.date_columns import find_dates
 from tocsin.reading.date_spellings import looks_like_date, spelling
@@ -25,7 +26,7 @@ from tocsin.reading.records import records_of
 from tocsin.reading.repeats import settle_repeats
 from tocsin.reading.roles import assign_roles
 from tocsin.reading.source import Source, Tables, opened
-from tocsin.reading.table import Table
+from tocsin.reading.table import NoRowsError, Table
 from tocsin.reading.tally import tally
 from tocsin.reading.totals import without_totals
 from tocsin.wording import listed, quoted
@@ -50,13 +51,48 @@ def read(
     options = (options or ReadOptions()).changed(**choices)
     journal = Journal(progress or silently)
     try:
-        with opened(source, options.encoding) as tables:
-            table = _choose_table(tables, options, journal)
-        journal.progress(0.9, "Adding up the counts")
-        counts = replace(_counts(table, options, journal), reading=journal.reading)
+        given = _as_given(source, options, journal)
+        if options.cumulative is None and given.reading.layout != "cases":
+            refuse_running_totals(given, given.reading.count)
+        counts = adjusted(given, options, journal)
     except InputError as error:
         raise InputError(*error.problems, reading=journal.reading) from None
     return replace(counts, notes=(*journal.notes, *map(warning, doubts(counts))))
+
+
+def read_more(
+    source: Source, options: ReadOptions, earlier: Mapping[str, Any], progress: Progress
+) -> Counts | None:
+    """A file that continues one which settled `earlier`, or None if it has no row to count.
+
+    It is not yet `adjusted`, and a period with no row is unknown and marked in the column `ABSENT`.
+    """
+    journal = Journal(progress, earlier)
+    try:
+        given = _as_given(source, options, journal)
+    except NoRowsError as error:
+        if {*options.date, *options.group} <= set(error.columns):
+            return None
+        raise
+    return replace(given, notes=tuple(journal.notes))
+
+
+def adjusted(given: Counts, options: ReadOptions, journal: Journal) -> Counts:
+    """The steps that need the periods around each count."""
+    counts = coarsened(differenced(given, options, journal), options, journal)
+    if counts is not given:
+        counts = replace(counts, unadjusted=given)
+    if options.population and not isinstance(options.population, str):
+        counts = with_population(counts, options.population, journal)
+    return counts
+
+
+def _as_given(source: Source, options: ReadOptions, journal: Journal) -> Counts:
+    with opened(source, options.encoding) as tables:
+        table = _choose_table(tables, options, journal)
+    journal.settle("sheet", journal.reading.sheet)
+    journal.progress(0.9, "Adding up the counts")
+    return replace(_counts(table, options, journal), reading=journal.reading)
 
 
 def _is_table(population: object) -> bool:
@@ -69,8 +105,12 @@ def _choose_table(tables: Tables, options: ReadOptions, journal: Journal) -> Tab
     names = list(tables)
     if not names:
         raise InputError("The file holds no table. Give a CSV, Excel, ODS or Parquet file.")
-    if len(names) == 1 and options.sheet in (None, names[0]):
+    if len(names) == 1 and (
+        options.sheet in (None, names[0]) or (journal.earlier and not names[0])
+    ):
         return tables[names[0]](journal)
+    if (sheet := journal.earlier.get("sheet")) in names:
+        return tables[sheet](journal)
     journal.understood(sheets=tuple(filter(None, names)))
     if options.sheet is not None:
         same = [name for name in names if words.folded(name) == words.folded(options.sheet)]
@@ -80,14 +120,14 @@ def _choose_table(tables: Tables, options: ReadOptions, journal: Journal) -> Tab
         journal.understood(sheet=same[0])
         return tables[same[0]](journal)
 
-    refusals = []
+    refusals, fewest = [], 1 if journal.earlier else 3
     for name in names:
-        trial = Journal(journal.progress)
+        trial = Journal(journal.progress, journal.earlier)
         try:
             table = tables[name](trial)
-            if sum(looks_like_date(column.name) for column in table.columns) < 3:
+            if sum(looks_like_date(column.name) for column in table.columns) < fewest:
                 dates = find_dates(table, options, Journal()).cells.values
-                if sum(spelling(cell) is not None for cell in dates) < 3:
+                if sum(spelling(cell) is not None for cell in dates) < fewest:
                     continue
         except LayoutError as error:  # the data, though not readable: later sheets are not instead
             journal.understood(sheet=name)
@@ -114,13 +154,11 @@ def _counts(table: Table, options: ReadOptions, journal: Journal) -> Counts:
     if roles.layout != "cases":
         if options.totals == "detect":
             records = without_totals(records, journal)
+        if not len(records.days):
+            raise InputError("The file has only totals. Send the rows that they add up.")
         records = settle_repeats(records, options, journal)
     journal.stop_at_problems()
-    counts = without_running_totals(tally(records, options, journal), options, journal)
-    counts = coarsened(counts, options, journal)
-    if options.population and not isinstance(options.population, str):
-        counts = with_population(counts, options.population, journal)
-    return counts
+    return tally(records, options, journal)
 
 
 def _values(table: Table) -> dict[str, tuple[str, ...]]:

@@ -15,7 +15,7 @@ from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.roles import Roles
 from tocsin.reading.rows import dated_rows, filled_rows
-from tocsin.reading.table import Coded, Column, Table
+from tocsin.reading.table import Coded, Column, NoRowsError, Table
 from tocsin.reading.values import counts_of, measures_of
 from tocsin.wording import listed, quoted
 
@@ -91,7 +91,8 @@ def _wanted(table: Table, options: ReadOptions, journal: Journal) -> Flags:
     for name, values in options.where.items():
         cells = table.find(name).coded
         offered = {_comparable(cell) for cell in cells.values}
-        if missing := [value for value in values if _comparable(value) not in offered]:
+        missing = [value for value in values if _comparable(value) not in offered]
+        if missing and not journal.earlier:  # a short file need not have them all
             choice = listed([quoted(cell) for cell in cells.values[:2000] if cell], 12)
             raise InputError(f"No row has {quoted(missing[0])} in {quoted(name)}. It has {choice}.")
         loose = {_comparable(value) for value in values if value not in cells.values}
@@ -100,7 +101,8 @@ def _wanted(table: Table, options: ReadOptions, journal: Journal) -> Flags:
         shown = " or ".join(map(quoted, values[:5]))
         journal.note(f"Only rows whose {quoted(name)} is {shown} were used.")
     if not kept.any():
-        raise InputError("No row passes all the filters. Drop one of them.")
+        names = [column.name for column in table.columns]
+        raise NoRowsError("No row passes all the filters. Drop one of them.", names)
     return kept
 
 

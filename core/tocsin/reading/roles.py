@@ -31,8 +31,9 @@ class Roles:
 def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
     groups = [table.find(name) for name in options.group]
     covariates = [table.find(name) for name in options.covariates]
-    population = _population(table, options)
+    population = _population(table, options, journal)
     periods = [column for column in table.columns if looks_like_date(column.name)]
+    journal.settle("columns", [column.name for column in table.columns if column not in periods])
     wide = len(periods) >= 3 and not options.date
     if options.layout == "period-columns" and not periods:
         raise InputError("No column is headed by a date. Choose another layout.")
@@ -51,7 +52,13 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
     dates = len(date.cells.values) if date else len(table)
     others = [column for column in table.columns if layout != "cases" and column not in used]
     labels = [column for column in others if is_label(column) or is_key(column, dates)]
-    if not groups and layout == "period-columns":
+    names = journal.settle("labels", [column.name for column in labels])
+    labels = [
+        column
+        for column in others
+        if column.name in names or (column in labels and _is_new(column, journal))
+    ]
+    if not groups and layout == "period-columns" and not journal.earlier:
         varying = [c for c in labels if len(c.coded.values) > 1 and c.name not in options.where]
         groups = sorted(varying, key=lambda c: (is_numeric(c), -len(c.coded.values)))[:1]
         if groups and groups[0].coded.test(lambda cell: not cell).sum() > 1:  # country, province
@@ -71,7 +78,11 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
     return Roles(layout, date, counts, groups, strata, population, covariates)
 
 
-def _population(table: Table, options: ReadOptions) -> Column | None:
+def _is_new(column: Column, journal: Journal) -> bool:
+    return column.name not in journal.earlier.get("columns", (column.name,))
+
+
+def _population(table: Table, options: ReadOptions, journal: Journal) -> Column | None:
     if isinstance(options.population, str):
         return table.find(options.population)
     named = (
@@ -79,7 +90,9 @@ def _population(table: Table, options: ReadOptions) -> Column | None:
         for column in table.columns
         if column.name in words.POPULATION and column.name not in words.DERIVED
     )
-    return next(filter(is_numeric, named), None) if options.population is None else None
+    found = next(filter(is_numeric, named), None) if options.population is None else None
+    name = journal.settle("population", found.name if found else None)
+    return next((column for column in table.columns if column.name == name), None)
 
 
 def _counts(
@@ -87,6 +100,14 @@ def _counts(
 ) -> tuple[Layout, list[Column]]:
     if options.layout == "cases":
         return "cases", []
+    if options.layout == "group-columns" and journal.earlier:
+        # A group's column may be missing, and another may be new or renamed.
+        saved = set(map(words.folded, options.count))
+        new = [
+            c for c in spare if _is_new(c, journal) and is_numeric(c) and could_be_counts(c, False)
+        ]
+        if known := [column for column in spare if words.folded(column.name) in saved]:
+            return "group-columns", [*known, *new]
     if given := [table.find(name) for name in options.count]:
         return options.layout or ("periods" if len(given) == 1 else "group-columns"), given
 

@@ -1,10 +1,13 @@
 """Whether the dates are days, weeks or months, and the calendar that they lie on."""
 
+from datetime import date, timedelta
+
 import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Ints
 from tocsin.errors import InputError
+from tocsin.notes import warning
 from tocsin.periods import DAYS_PER_YEAR, Frequency, infer_frequency
 from tocsin.reading import limits
 from tocsin.reading import vocabulary as words
@@ -28,10 +31,10 @@ def calendar_of(records: Records, journal: Journal) -> tuple[Frequency, pd.Datet
             "Check both for a mistyped year."
         )
     # A few cases may fall on one weekday by chance.
-    frequency = records.frequency or (
-        Frequency.DAILY if is_list and len(days) < 8 else infer_frequency(dates)
-    )
-    if frequency is Frequency.DAILY and not is_list:
+    inferred = Frequency.DAILY if is_list and len(days) < 8 else infer_frequency(dates)
+    frequency = records.frequency or _as_before(dates, journal) or inferred
+    journal.settle("spacing", str(frequency))
+    if frequency is Frequency.DAILY and not (is_list or journal.earlier):
         _check_spacing(records, days, journal)
     if frequency is Frequency.MONTHLY:
         dates = dates.to_period("M").to_timestamp()
@@ -45,7 +48,34 @@ def calendar_of(records: Records, journal: Journal) -> tuple[Frequency, pd.Datet
             journal.note("The dates are a week apart, and each was taken as its week's start.")
     _note_outliers(records, days, journal)
     calendar = frequency.span(dates[0].date(), dates[-1].date())
-    return frequency, calendar, calendar.get_indexer(dates)[records.periods()].astype(np.int64)
+    period = calendar.get_indexer(dates)[records.periods()].astype(np.int64)
+    _note_future(records, calendar, period, journal)
+    return frequency, calendar, period
+
+
+def _as_before(dates: pd.DatetimeIndex, journal: Journal) -> Frequency | None:
+    """The earlier file's, if these dates can be on it. A few cannot show their own."""
+    if (spacing := journal.earlier.get("spacing")) is None:
+        return None
+    fits = {
+        Frequency.DAILY: len(dates) < 3 or journal.earlier.get("lacking") == "zero",
+        Frequency.WEEKLY: dates.day_of_week.nunique() == 1,
+        Frequency.MONTHLY: dates.day.nunique() == 1 or dates.is_month_end.all(),
+    }
+    return Frequency(spacing) if fits[spacing] else None
+
+
+def _note_future(
+    records: Records, calendar: pd.DatetimeIndex, period: Ints, journal: Journal
+) -> None:
+    """Tomorrow may have begun in the file's time zone."""
+    ahead = int(calendar.searchsorted(pd.Timestamp(date.today() + timedelta(2))))
+    if ahead < len(calendar) and (rows := (period >= ahead) & ~np.isnan(records.counts)).any():
+        first = long_date(calendar[int(period[rows].min())].date())
+        lines = journal.lines(records.lines[rows])
+        text = f"The file has counts in the future, from {first} ({lines}). Correct those dates."
+        journal.understood(future=text)
+        journal.note(warning(text))
 
 
 def _check_spacing(records: Records, days: Ints, journal: Journal) -> None:

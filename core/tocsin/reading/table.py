@@ -1,6 +1,6 @@
 """A table of text. Each column keeps its distinct cells once, so each is interpreted only once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,6 +18,14 @@ from tocsin.wording import listed, quoted
 Codes = NDArray[np.int32]
 
 _SAMPLE = 300
+
+
+class NoRowsError(InputError):
+    """A header with no row to count, which to a saved monitor may be a day without cases."""
+
+    def __init__(self, problem: str, columns: Iterable[str] = ()) -> None:
+        super().__init__(problem)
+        self.columns = tuple(columns)
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,6 +18,8 @@ from tocsin.reading.table import Coded, joined
 from tocsin.reading.values import LATITUDE, LONGITUDE, POPULATION, never_zero
 from tocsin.wording import counted
 
+ABSENT = "\0absent"
+
 
 def tally(records: Records, options: ReadOptions, journal: Journal) -> Counts:
     frequency, calendar, period = calendar_of(records, journal)
@@ -31,8 +33,11 @@ def tally(records: Records, options: ReadOptions, journal: Journal) -> Counts:
         return np.bincount(cell, values, size).astype(np.float64).reshape(len(groups.values), -1)
 
     rows, counts = total(None), total(records.counts)
-    _fill_absent(counts, rows, records, frequency, options, journal)
     grids, places = {"count": counts}, {}
+    if journal.earlier:  # what no row means depends on the counts so far
+        counts[rows == 0], grids[ABSENT] = np.nan, (rows == 0).astype(np.float64)
+    else:
+        _fill_absent(counts, rows, records, frequency, options, journal)
     for name, values in records.measures.items():
         known, where = ~np.isnan(values), (len(groups.values), groups.codes.astype(np.int64))
         across = where if name in (LATITUDE, LONGITUDE) else (size, cell)
@@ -74,6 +79,8 @@ def _fill_absent(
     in_file = rows.any(axis=0)
     whole = options.absent or ("zero" if is_list else "unknown")
     part = options.absent or ("zero" if is_list or never_zero(records.counts) else "unknown")
+    journal.settle("absent", whole)
+    journal.settle("lacking", part)
     if missing := int((~in_file).sum()):
         counts[:, ~in_file] = 0 if whole == "zero" else np.nan
         hint = " If the file leaves zeros out, set absent rows to zero."

@@ -1,5 +1,7 @@
 """Rows and columns that add up others, and must not be counted twice."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints
@@ -19,37 +21,55 @@ _FEWEST_CASES = 20
 
 def without_totals(records: Records, journal: Journal) -> Records:
     """Groups lose their totals. A column that is summed over keeps only its total, if complete."""
+    earlier, found = journal.earlier.get("totals"), {}
     for name in [*records.groups, *records.strata]:
         labels = (records.groups | records.strata)[name]
-        used = labels.used()
-        if len(used) < 2 or name == TIME_OF_DAY:
+        if name == TIME_OF_DAY:
             continue
-        period = records.periods()
-        periods = int(period.max()) + 1
-        if len(used) * periods > limits.SERIES_CELLS:
-            continue
-        sums = _by_label(labels, used, period, np.nan_to_num(records.counts))
-        hidden = np.bincount(period, np.isnan(records.counts))
-        names = [labels.values[code] for code in used.tolist()]
-        grand = _grand_totals(names, sums, hidden)
-        rest = np.flatnonzero(~grand)
-        partial = rest[_subtotals([names[at] for at in rest.tolist()], sums[rest])]
-        totals = np.append(np.flatnonzero(grand), partial)
-        if not len(totals):
-            continue
-        rows = labels.codes == used[totals[0]]
-        complete = len(np.unique(period[rows & ~np.isnan(records.counts)])) == periods
-        if name in records.strata and grand.any() and complete and _covers_groups(records, rows):
+        if earlier is None:
+            totals, alone = _find_totals(records, name, journal.earlier.get("groups", ()))
+            parts = [each for each in labels.distinct() if words.is_total(each)]
+            found[name] = [totals, alone, [each for each in parts if each not in totals]]
+        else:
+            totals, alone, parts = earlier.get(name, ([], False, []))
+            present = labels.distinct()
+            alone = alone and totals[0] in present
+            new = [each for each in present if words.is_total(each) and each not in parts]
+            totals = [each for each in dict.fromkeys([*totals, *new]) if each in present]
+        if alone:
             journal.note(
-                f"In {quoted(name)}, {quoted(names[totals[0]])} is the total of the others, "
+                f"In {quoted(name)}, {quoted(totals[0])} is the total of the others, "
                 "so it alone was used."
             )
-        else:
-            rows = ~np.isin(labels.codes, used[totals])
-            shown = listed([quoted(names[at]) for at in totals.tolist()], 6)
+            records = records.take(labels.test(totals[0].__eq__))
+        elif totals:
+            shown = listed(list(map(quoted, totals)), 6)
             journal.note(f"Left out as totals of other rows or columns: {shown}.")
-        records = records.take(rows)
+            records = records.take(~labels.test(set(totals).__contains__))
+    journal.settle("totals", found)
     return records
+
+
+def _find_totals(records: Records, name: str, groups: Collection[str]) -> tuple[list[str], bool]:
+    """The labels, and whether the first is to be used alone. None is one of `groups`."""
+    labels = (records.groups | records.strata)[name]
+    used, period = labels.used(), records.periods()
+    periods = int(period.max()) + 1
+    if len(used) < 2 or len(used) * periods > limits.SERIES_CELLS:
+        return [], False
+    sums = _by_label(labels, used, period, np.nan_to_num(records.counts))
+    hidden = np.bincount(period, np.isnan(records.counts))
+    names = [labels.values[code] for code in used.tolist()]
+    grand = _grand_totals(names, sums, hidden)
+    rest = np.flatnonzero(~grand)
+    partial = rest[_subtotals([names[at] for at in rest.tolist()], sums[rest])]
+    places = np.append(np.flatnonzero(grand), partial).tolist()
+    if not (places := [at for at in places if words.as_label(names[at]) not in groups]):
+        return [], False
+    rows = labels.codes == used[places[0]]
+    complete = len(np.unique(period[rows & ~np.isnan(records.counts)])) == periods
+    alone = name in records.strata and grand.any() and complete and _covers_groups(records, rows)
+    return [names[at] for at in places], bool(alone)
 
 
 def _covers_groups(records: Records, rows: Flags) -> bool:

@@ -9,7 +9,7 @@ import pyarrow as pa
 from tocsin.errors import InputError
 from tocsin.reading import limits
 from tocsin.reading.journal import Journal
-from tocsin.reading.table import Column, Table, encode
+from tocsin.reading.table import Column, NoRowsError, Table, encode
 
 _BATCH_ROWS = 65_536
 
@@ -52,7 +52,8 @@ def read_frame(frame: pd.DataFrame, journal: Journal) -> Table:
 
 def _table(columns: list[Column], rows: int, journal: Journal) -> Table:
     if not rows or not columns:
-        raise InputError("There are no rows. Give a date and a count on each.")
+        names = [column.name for column in columns]
+        raise NoRowsError("There are no rows. Give a date and a count on each.", names)
     journal.line_word = "Row"
     return Table(columns, np.arange(1, rows + 1, dtype=np.int64), decimal=".")
 

@@ -51,7 +51,7 @@ def counts_of(
     counts = counts.round()
 
     if (negative := counts < 0).any():
-        rare = negative.mean() <= _RARE_NEGATIVES and not journal.has_problems
+        rare = (journal.earlier or negative.mean() <= _RARE_NEGATIVES) and not journal.has_problems
         if meaning := options.negative or ("unknown" if rare else None):
             counts[negative] = 0 if meaning == "zero" else np.nan
             journal.note(
@@ -64,15 +64,17 @@ def counts_of(
     blank, dash, withheld = (kinds == kind for kind in (Kind.BLANK, Kind.DASH, Kind.WITHHELD))
     # Cross-tabulations leave zeros out, and then a zero is written nowhere.
     sparse = len(columns) > 1 and never_zero(counts) and not dash.any()
-    zeros_written = (counts == 0).any()
-    for found, what, meaning in (
-        (blank, "blank cell", options.blank or ("zero" if sparse else "unknown")),
-        (dash, "dash", options.dash or ("unknown" if zeros_written else "zero")),
+    for_zero = not (counts == 0).any() if dash.any() else never_zero(counts)
+    blanks = journal.settle("blank", "zero" if sparse else "unknown")
+    dashes = journal.settle("dash", "zero" if for_zero else "unknown")
+    for found, what, taken in (
+        (blank, "blank cell", options.blank or blanks),
+        (dash, "dash", options.dash or dashes),
     ):
         if found.any():
-            counts[found] = 0 if meaning == "zero" else np.nan
+            counts[found] = 0 if taken == "zero" else np.nan
             several = counted(int(found.sum()), what).replace("dashs", "dashes")
-            journal.note(f"Taken as {meaning}: {several} ({journal.lines(lines[found])}).")
+            journal.note(f"Taken as {taken}: {several} ({journal.lines(lines[found])}).")
     if withheld.any():
         marks = listed([quoted(cell) for cell in cells.take(withheld).distinct()], 4)
         several = counted(int(withheld.sum()), "suppressed or missing cell")

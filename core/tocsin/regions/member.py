@@ -1,8 +1,10 @@
 """One series of many, monitored, and the little that is kept of its result."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tocsin.arrays import Flags, Ints, Singles
 from tocsin.errors import InputError
@@ -14,6 +16,8 @@ from tocsin.monitoring.schedule import prepare_fits
 from tocsin.monitoring.status import Status
 from tocsin.progress import silently
 from tocsin.regions.task import Task, adapt
+
+T = TypeVar("T", bound=np.generic)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +64,10 @@ def _monitor(task: Task) -> Outcome | str:
     expected = expectation.expected[:-1]
     recent = np.flatnonzero(monitored.known)[-monitored.frequency.periods_in(LINGER_DAYS) :]
     level = np.minimum(lead.values / np.maximum(lead.thresholds, 1e-9), 1e6)
+
+    def padded(values: NDArray[T], filler: float) -> NDArray[T]:
+        return np.pad(values, (task.late, 0), constant_values=filler)
+
     return Outcome(
         fits=tuple(fit.on(None) for fit in fits),
         notes=(*adapted.notes, *notes),
@@ -69,9 +77,9 @@ def _monitor(task: Task) -> Outcome | str:
         episodes=result.episodes,
         arl0=lead.designs[-1].arl0,
         recent=(int(monitored.counts[recent].sum()), float(expected[recent].sum())),
-        expected=expected.astype(np.float32),
-        surprise=expectation.surprise[:-1].astype(np.float32),
-        level=level.astype(np.float32),
-        alarms=lead.alarms,
-        onsets=lead.onsets,
+        expected=padded(expected.astype(np.float32), np.nan),
+        surprise=padded(expectation.surprise[:-1].astype(np.float32), np.nan),
+        level=padded(level.astype(np.float32), 0),
+        alarms=padded(lead.alarms, False),
+        onsets=padded(lead.onsets + task.late, 0),
     )

@@ -23,7 +23,7 @@ from tocsin.options import Options
 from tocsin.regions.geography import Geography
 from tocsin.regions.joint import share_of_signals
 from tocsin.regions.neighbourhoods import Neighbourhoods
-from tocsin.regions.task import Task
+from tocsin.regions.task import NEWCOMERS_BASELINE, Task
 from tocsin.thresholds.simulation import TARGET_ERROR
 
 Kind = Literal["total", "group", "neighbourhood"]
@@ -125,7 +125,28 @@ class Plan:
             return Task(self.whole.series, settings, None, None, self.kept.get(name, ()))
         # Independent errors average out in the system's rate.
         error = min(TARGET_ERROR * math.sqrt(shared), _ROUGHEST_ERROR)
-        return Task(self._series(kind, row), settings, error, season, self.kept.get(name, ()))
+        task = Task(self._series(kind, row), settings, error, season, self.kept.get(name, ()))
+        return self._of_newcomer(task, row) if name in self.counts.apart else task
+
+    def _of_newcomer(self, task: Task, row: int) -> Task:
+        """A group that came after the baseline takes its first periods as its own."""
+        series = task.series
+        if not self.eligible[row]:
+            known, needed = np.flatnonzero(series.known), NEWCOMERS_BASELINE[series.frequency]
+            if len(known) <= needed:
+                return replace(task, late=-1)
+            first, split = int(known[0]), int(known[needed - 1]) + 1
+            baseline = series.day(first), series.frequency.last_day(series.day(split - 1))
+            task = replace(
+                task,
+                series=series[first:],
+                settings=task.settings.model_copy(update={"baseline": baseline}),
+                season=None if task.season is None else task.season[first:],
+                late=split - self.whole.first_monitored,
+            )
+        start = self.whole.first_monitored + task.late - (len(series) - len(task.series))
+        # Its past may have been sent since it was fitted.
+        return task if not task.kept or task.kept[0].first == start else replace(task, kept=())
 
     def _series(self, kind: Kind, row: int) -> Series:
         whole, columns = self.whole.series, {}

@@ -8,11 +8,14 @@ import numpy as np
 from tocsin.arrays import Floats
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import BORROWED_SEASON
+from tocsin.errors import InputError
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.phases import Phases, phases_of
 from tocsin.monitoring.settings import Settings
+from tocsin.periods import Frequency
 from tocsin.wording import counted, number
 
+NEWCOMERS_BASELINE = {Frequency.DAILY: 56, Frequency.WEEKLY: 12, Frequency.MONTHLY: 12}
 _THIN_CASES = 300  # in the baseline; with fewer, a season of its own is mostly noise
 _CLEARLY = 2.0  # in log likelihood
 _LARGEST_RISE = 1000
@@ -25,6 +28,7 @@ class Task:
     error: float | None  # of its ARL₀; None for the full search that one series gets
     season: Floats | None  # the logarithm of the total's expected rate, to borrow
     kept: tuple[CalibratedFit, ...] = ()  # fits made before
+    late: int = 0  # the system's monitored periods that came before its own; -1 if all so far
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,12 @@ class Adapted:
 
 
 def adapt(task: Task) -> Adapted:
+    if task.late < 0:
+        raise InputError(
+            "It is new, and is monitored once it has "
+            f"{counted(NEWCOMERS_BASELINE[task.series.frequency], task.series.frequency.unit)} of "
+            "counts. Send its past to have it monitored now."
+        )
     phases, notes = phases_of(task.series, task.settings), []
     settings, unit = phases.settings, task.series.frequency.unit
     past = phases.series[: phases.first_monitored]

@@ -22,11 +22,11 @@ def form(
     route: str,
     *controls: Any,
     fields: Mapping[str, object] | None = None,
-    takes: Literal["file", "selection", ""] = "",
+    takes: Literal["file", "selection", "signals", ""] = "",
     confirm: str = "",
     key: str = "",
 ) -> Component:
-    """Sends `fields` and its controls' values, with a file or the selection if it `takes` one."""
+    """Sends `fields` and its controls' values, with whatever else it `takes`."""
     target = {"verb": verb, "route": access.link(route), "fields": json.dumps(fields or {})}
     return html.Form(
         [*controls, html.P(className="problem", role="alert")],
@@ -39,6 +39,13 @@ def form(
 
 def text(name: str, label: str, value: str = "", **extra: Any) -> Any:
     return dmc.TextInput(name=name, label=label, value=value, autoComplete="off", **extra)
+
+
+def select(name: str, label: str, options: Mapping[str, str], chosen: str = "") -> Component:
+    """The browser's own, which sends its value with the form and stays quick with thousands."""
+    first = sorted(options, key=lambda value: value != chosen)
+    control = html.Select([html.Option(options[value], value=value) for value in first], name=name)
+    return html.Div(html.Label([label, control], className="native-select"))
 
 
 def whole_number(name: str, label: str, value: int) -> Any:

@@ -58,7 +58,7 @@ def upgrade(analysis: Analysis) -> Component | None:
         "POST",
         forms.monitor_route(summary.name, "/upgrade"),
         ui.button("Upgrade the method"),
-        confirm=f"Move “{summary.name}” to the default method from now on? This cannot be undone.",
+        confirm=f"Move “{summary.name}” to the default method from now on?",
     )
     return ui.card(
         "This monitor keeps a fixed level",
@@ -94,6 +94,6 @@ def _level_form(analysis: Analysis, day: str) -> Component | None:
         forms.monitor_route(analysis.record.summary.name, "/new-levels"),
         forms.text("date", "First day of the new level", day, placeholder="YYYY-MM-DD"),
         ui.button("Accept a new level"),
-        confirm=f"Accept a new level? {_consequence(analysis)} This cannot be undone.",
+        confirm=f"Accept a new level? {_consequence(analysis)}",
         key=f"{day} {analysis.record.summary.version}",
     )

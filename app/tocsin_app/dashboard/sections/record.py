@@ -11,11 +11,12 @@ from tocsin_app.assessments import kind_in_words
 from tocsin_app.dashboard import access
 from tocsin_app.dashboard.analysis.result import Analysis
 from tocsin_app.dashboard.page import Body
-from tocsin_app.dashboard.sections import forms, method, record_tables, region_heading
+from tocsin_app.dashboard.sections import forms, method, record_tables, region_heading, updating
 from tocsin_app.dashboard.sections.cautions import caution
 from tocsin_app.dashboard.sections.record_tables import Row, rows_of
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.monitors import History, Summary
+from tocsin_app.monitors.episodes import DECISIONS
 from tocsin_app.reports.formatting import cases, moment, period, period_span
 
 _LISTED = 30
@@ -30,34 +31,15 @@ def cards(analysis: Analysis, series: str) -> tuple[Body, Component | None]:
     if access.allowed("edit"):
         since = summary.provisional_from
         provisional = int((analysis.counts.dates.date >= since).sum()) if since else 0
-        routine.append(_add(summary, history, provisional))
+        routine.append(updating.add(summary, history, provisional))
     failed = None
     if summary.failed_notices:
         text = f"{counted(summary.failed_notices, 'notice')} could not be sent, and will be tried "
         failed = html.Div(caution(f"{text}again. See Record, below."), className="notes")
-    first = [failed, html.Div(routine, className="pair routine"), method.upgrade(analysis)]
-    return first, _record(summary, history, method.new_level_fold(analysis))
-
-
-def _add(summary: Summary, history: History, provisional: int) -> Component:
-    units = summary.frequency.units
-    last = [
-        html.P(f"Last changed by {row['by']}, {moment(row['at'])}.", className="help")
-        for row in rows_of(history.updates[:1])
-    ]
-    return ui.card(
-        f"Add {units}",
-        "Send a file like the one that was saved. A count that differs is recorded as a revision. "
-        "The file is deleted once it has been read.",
-        *last,
-        forms.form(
-            "PUT",
-            forms.monitor_route(summary.name, "/counts"),
-            forms.whole_number("provisional", f"Recent {units} that are provisional", provisional),
-            ui.button("Choose a file", symbol="upload"),
-            takes="file",
-        ),
-    )
+    names = updating.new_names(summary, analysis.counts) if not series else None
+    first = [failed, names, html.Div(routine, className="pair routine"), method.upgrade(analysis)]
+    folds = [method.new_level_fold(analysis), updating.join_fold(summary, analysis.counts)]
+    return first, _record(summary, history, folds)
 
 
 def _review(summary: Summary, history: History) -> Component:
@@ -83,7 +65,7 @@ def _review(summary: Summary, history: History) -> Component:
 
 
 def _is_open(episode: Row) -> bool:
-    return episode["decision"] is None and not episode["withdrawn"]
+    return episode["decision"] not in DECISIONS and not episode["withdrawn"]
 
 
 def _episode(summary: Summary, episode: Row, decisions: list[Row]) -> Component:
@@ -93,7 +75,7 @@ def _episode(summary: Summary, episode: Row, decisions: list[Row]) -> Component:
     if kind := kind_in_words(episode["kind"]):
         head.append(f" · {kind}")
     if episode["withdrawn"]:
-        head.append(html.Span("No alarm since a revision or a new level", className="badge"))
+        head.append(html.Span("Withdrawn by a later change", className="badge"))
     if _is_open(episode):
         head.append(html.Span("To review", className="badge badge-alarm"))
     account = (
@@ -123,7 +105,7 @@ def _decision(row: Row) -> Component:
     return html.P([*who, f": {row['comment']}" if row["comment"] else "."], className="decision")
 
 
-def _record(summary: Summary, history: History, new_level: Component | None) -> Component:
+def _record(summary: Summary, history: History, changes: Body) -> Component:
     actions: list[Component] = []
     if access.allowed("edit"):
         address = access.link(forms.monitor_route(summary.name, "/export"))
@@ -136,6 +118,6 @@ def _record(summary: Summary, history: History, new_level: Component | None) -> 
         "Record",
         "Nothing here is rewritten when counts are revised.",
         *record_tables.folds(summary, history),
-        new_level,
+        *changes,
         actions=actions,
     )

@@ -1,6 +1,7 @@
 """The tables of a saved monitor's record, each in a fold."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,7 @@ from dash.development.base_component import Component
 
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.monitors import History, Summary
+from tocsin_app.monitors.messages import TITLES
 from tocsin_app.reports.formatting import cases, decimal, moment, period
 
 Row = Mapping[str, Any]
@@ -37,15 +39,17 @@ def folds(summary: Summary, history: History) -> list[Component]:
     }
     updates: Columns = {**who, "Counts added": _count("added"), "Revised": _count("revised")}
     if history.updates["change"].any():
-        updates = {**updates, "Change": lambda row: html.Span(row["change"], className="wraps")}
-    episodes = {row["id"]: row for row in rows_of(history.episodes)}
+        updates = {**updates, "Change": _change}
 
-    def episode(row: Row) -> str:
-        about = episodes[row["episode_id"]]
-        return ", ".join(filter(None, [about["series"], period(about["first_alarm"], frequency)]))
+    def about(row: Row) -> str:
+        facts = row["facts"]
+        day = facts.get("first_alarm") and period(
+            date.fromisoformat(facts["first_alarm"]), frequency
+        )
+        return ", ".join(filter(None, [TITLES[facts["event"]].capitalize(), facts["series"], day]))
 
     notices: Columns = {
-        "Episode": episode,
+        "About": about,
         "To": lambda row: row["address"],
         "Attempts": _count("attempts"),
         "Outcome": _outcome,
@@ -61,6 +65,11 @@ def folds(summary: Summary, history: History) -> list[Component]:
     ]
 
 
+def _change(update: Row) -> Component:
+    undone = html.Span("Undone", className="badge") if update["undone"] else None
+    return html.Span([update["change"], undone], className="wraps")
+
+
 def _count(name: str) -> Callable[[Row], str]:
     return lambda row: decimal(row[name], 0)
 
@@ -69,7 +78,8 @@ def _outcome(notice: Row) -> Component | str:
     if notice["sent_at"] is not None:
         return f"Sent {moment(notice['sent_at'])}"
     if notice["problem"] is None:
-        return "Waiting to be sent"
+        digest = f"In the digest of {moment(notice['due_at'])}"
+        return digest if notice["in_digest"] else "Waiting to be sent"
     text = f" {notice['problem']} Next attempt {moment(notice['due_at'])}."
     return html.Span([html.Span("Failed.", className="state is-alarm"), text], className="wraps")
 

@@ -77,7 +77,7 @@ def row(*cells: Component | str, **properties: Any) -> Component:
     return html.Tr([html.Th(first, scope="row"), *map(html.Td, others)], **properties)
 
 
-def table(name: str, headings: Sequence[str], rows: Sequence[Component]) -> Component:
+def table(name: str, headings: Sequence[Component | str], rows: Sequence[Component]) -> Component:
     """A table that scrolls, by keyboard too, where it does not fit."""
     head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in headings]))
     return html.Div(

@@ -91,11 +91,18 @@ def _status(regions: tocsin.Regions, view: View) -> Component:
                 html.P([html.B(f"{assessments.WORDS[assessment]}: "), f"{listed(names, 6)}."])
             )
     stale = bool(staleness(regions.as_of, regions.frequency))
-    mark = assessments.mark_of(assessments.assessment_of(regions), stale=stale)
+    saved = view.analysis.record.summary if view.analysis.record else None
+    mark = (
+        saved.mark
+        if saved
+        else assessments.mark_of(assessments.assessment_of(regions), stale=stale)
+    )
     words.append(cautions.of_looking_back(mark, view.analysis.dataset))
     assert view.analysis.counts is not None
     known = view.analysis.counts.frame.dropna(subset="count")["date"].max().date()
     words += cautions.of_status(view.analysis.dataset, known, regions.frequency)
+    if saved and (gaps := saved.cautions.removeprefix(saved.stale).strip()):
+        words.append(cautions.caution(gaps))
     words.append(notes.link(regions.notes))
     figures = [
         ("False alarms a year", number(regions.false_alarms_a_year[view.choices["false_alarms"]]))

@@ -1,4 +1,4 @@
-"""The Overview page: every saved monitor, those that need attention first."""
+"""The Overview page: the morning's worklist, and under it every saved monitor."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,27 +12,33 @@ from tocsin_app.dashboard import access
 from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.dashboard.figures.sparkline import sparkline
 from tocsin_app.dashboard.page import Body, Page, View
+from tocsin_app.dashboard.pages.overview import recipients, signals
 from tocsin_app.dashboard.sections import forms
 from tocsin_app.dashboard.widgets import components as ui
-from tocsin_app.monitors import Monitors, Notices, Summary
+from tocsin_app.monitors import Monitors, Recipients, Summary, worklist
 from tocsin_app.reports.formatting import MISSING, period
 
 
 def load(analyses: Analyses) -> dict[str, Any]:
     access.require("view")
-    found: dict[str, Any] = {"monitors": Monitors(analyses.database).overview()}
+    monitors = Monitors(analyses.database).overview()
+    found: dict[str, Any] = {
+        "monitors": monitors,
+        "signals": worklist.signals(analyses.database, monitors),
+    }
     if access.allowed("administer"):
-        found["recipients"] = Notices(analyses.database).recipients()
+        found["recipients"] = Recipients(analyses.database).all()
     return found
 
 
 def render(view: View) -> Body:
-    recipients = view.outcomes.get("recipients")
-    cards = [
-        None if recipients is None else _recipients(recipients),
+    monitors, told = view.outcomes["monitors"], view.outcomes.get("recipients")
+    return [
+        signals.card(view.outcomes["signals"], monitors) if monitors else None,
+        _monitors(monitors),
+        None if told is None else recipients.card(told, monitors),
         _import() if access.allowed("edit") else None,
     ]
-    return [_monitors(view.outcomes["monitors"]), html.Div(cards, className="pair")]
 
 
 def _monitors(monitors: Sequence[Summary]) -> Component:
@@ -46,7 +52,7 @@ def _monitors(monitors: Sequence[Summary]) -> Component:
     doubtful = ("elevated", "too-low", "cannot-tell", None)
     if others := sum(each.state != "alarm" and each.assessment in doubtful for each in monitors):
         title += f", {others} {'more ' * bool(alarmed)}to look at"
-    if stale := sum(bool(each.stale) for each in monitors):
+    if stale := sum(bool(each.stale or each.stale_series) for each in monitors):
         title += f", {stale} stale"
     headings = ["Monitor", "Status", "Last data", "Latest counts", "Episodes", "Notices"]
     listing = ui.table("Saved monitors", headings, [_row(each) for each in monitors])
@@ -67,6 +73,10 @@ def _row(monitor: Summary) -> Component:
     last: list[Any] = [period(monitor.as_of, monitor.frequency)]
     if monitor.stale:
         last.append(html.Span("Stale", className="badge badge-stale", title=monitor.stale))
+    if monitor.stale_series:
+        last.append(
+            html.Span(f"{monitor.stale_series:,} series stale", className="badge badge-stale")
+        )
     if monitor.provisional_from:
         last.append(html.Span("Provisional", className="badge"))
     failed = html.Span(
@@ -88,26 +98,6 @@ def _row(monitor: Summary) -> Component:
         html.Span(f"{monitor.open_episodes:,} to review") if monitor.open_episodes else MISSING,
         failed if monitor.failed_notices else MISSING,
         **ui.data(monitor=monitor.name),
-    )
-
-
-def _recipients(addresses: Sequence[str]) -> Component:
-    def entry(address: str) -> Component:
-        remove = html.Button("Remove", className="link", **ui.aria(label=f"Remove {address}"))
-        form = forms.form("DELETE", "/api/recipients", remove, fields={"address": address})
-        return html.Li([html.Span(address), form], className="recipient")
-
-    return ui.card(
-        "Who gets notices",
-        "Each address gets one notice for each new episode of any monitor.",
-        html.Ul([entry(address) for address in addresses], className="entries"),
-        forms.form(
-            "POST",
-            "/api/recipients",
-            forms.text("address", "E-mail address or webhook URL"),
-            ui.button("Add recipient"),
-            key=str(len(addresses)),
-        ),
     )
 
 

@@ -1,0 +1,58 @@
+"""All that makes a monitor what it is now, apart from its record."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from tocsin import ReadOptions
+from tocsin.any_result import AnyResult
+from tocsin.progress import Progress
+from tocsin.resuming.feed import Feed
+from tocsin.resuming.state import Fits, resume
+from tocsin_app.monitors import contents
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    feed: Feed
+    method: dict[str, Any]
+    fits: Fits
+    simulated: bool
+    provisional: int = 0  # of the last periods
+
+    @classmethod
+    def unpack(
+        cls, definition: Mapping[str, Any], stored: Mapping[Any, Any], frequency: str
+    ) -> Self:
+        received = stored["received"]
+        feed = Feed(
+            contents.unpack_counts(stored["counts"], frequency),
+            contents.unpack_counts(received, frequency) if received else None,
+            ReadOptions.of(**definition["reading"]),
+            definition.get("settled", {}),
+            definition.get("joined", {}),
+        )
+        fits = contents.unpack_fits(stored["fits"])
+        provisional = definition.get("provisional", 0)
+        return cls(feed, definition["method"], fits, definition["simulated"], provisional)
+
+    def definition(self) -> dict[str, Any]:
+        return {
+            "method": self.method,
+            "reading": self.feed.options.model_dump(mode="json", exclude_defaults=True),
+            "settled": dict(self.feed.settled),
+            "joined": dict(self.feed.joined),
+            "simulated": self.simulated,
+            "provisional": self.provisional,
+        }
+
+    def packed(self) -> dict[str, bytes | None]:
+        received = self.feed.received
+        return {
+            "counts": contents.pack_counts(self.feed.counts),
+            "fits": contents.pack_fits(self.fits),
+            "received": contents.pack_counts(received) if received else None,
+        }
+
+    def resume(self, progress: Progress) -> AnyResult:
+        return resume(self.feed.counts, self.method, self.fits, progress)

@@ -1,0 +1,224 @@
+"""A saved monitor's counts, with all that is needed to read the next file as the first was."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from typing import Any, Self
+
+import numpy as np
+
+from tocsin.counts import Counts
+from tocsin.errors import InputError
+from tocsin.notes import warning
+from tocsin.periods import Frequency
+from tocsin.progress import Progress
+from tocsin.reading import vocabulary as words
+from tocsin.reading.adjustments import NoWholePeriodError
+from tocsin.reading.journal import Journal
+from tocsin.reading.options import ReadOptions
+from tocsin.reading.reader import adjusted, read_more
+from tocsin.reading.source import Source
+from tocsin.reading.tally import ABSENT
+from tocsin.resuming.contradiction import contradiction
+from tocsin.resuming.coverage import Covers, Silence, place
+from tocsin.resuming.merging import names_of, only, overlay, rebuilt, spread
+from tocsin.wording import listed, long_date, quoted
+
+
+@dataclass(frozen=True, eq=False)
+class Feed:
+    counts: Counts  # those that are monitored
+    # As the files gave them, if that differs: running totals, days, or groups not taken in.
+    received: Counts | None
+    options: ReadOptions
+    settled: Mapping[str, Any]  # by the first file; empty for a monitor of format 1
+    joined: Mapping[str, str]  # the monitor's name for a group, by another
+
+    @classmethod
+    def of(cls, counts: Counts, options: ReadOptions) -> Self:
+        if counts.reading.future:
+            raise InputError(counts.reading.future)
+        reading, names = counts.reading, ("layout", "date", "count", "group", "date_order", "weeks")
+        found = {name: getattr(reading, name) for name in names if getattr(reading, name)}
+        return cls(counts, counts.unadjusted, options.changed(**found), reading.settled, {})
+
+    @property
+    def strangers(self) -> list[str]:
+        """Groups that updates have named, and the monitor lacks."""
+        known = set(self.counts.groups)
+        return [name for name in (self.received or self.counts).groups if name not in known]
+
+    def read(self, source: Source, progress: Progress) -> Counts | None:
+        new = read_more(source, self.options, self._earlier(), progress)
+        if new is not None and new.reading.future:
+            raise InputError(new.reading.future)
+        return new
+
+    def with_update(self, new: Counts | None, covers: Covers | None) -> "Fed":
+        is_list, notes = self.options.layout == "cases", list(new.notes if new else ())
+        for alias in set(self.joined) & set(new.groups if new else ()):
+            new = new and _joined(new, self.joined[alias], alias, add=is_list)
+        old = self._received(new)
+        placed = place(old, new, covers, self._silence())
+        doubts = [placed.doubt] if placed.doubt else contradiction(old, placed.counts)
+        received, groups = overlay(old, placed.counts), names_of(self.counts)
+        unknown = [name for name in (new.groups if new else ()) if name not in set(groups)]
+        if is_list:  # a group that no list has named had no case
+            received, groups = _with_zeros(received, unknown), [*groups, *unknown]
+        elif new and unknown and len(unknown) == len(new.groups):
+            shown = listed(list(map(quoted, unknown)), 4)
+            doubts = [f"None of the file's groups ({shown}) is the monitor's."]
+        feed = self._deriving(received, groups)
+        notes += [*placed.notes, *self._on_strangers(unknown), *feed._on_waiting(self)]
+        return Fed(feed, tuple(notes), tuple(doubts))
+
+    def with_joined(self, name: str, alias: str) -> "Feed":
+        """The counts that came under `alias` become `name`'s, now and in later updates."""
+        received = self.received or self.counts
+        for each, known in ((name, self.counts.groups), (alias, received.groups)):
+            if each not in known or name == alias:
+                raise InputError(
+                    f"{quoted(alias)} cannot be joined to {quoted(name)}. Name two of "
+                    f"{listed(list(map(quoted, [*self.strangers, *self.counts.groups])), 12)}, "
+                    "first the one that the monitor has."
+                )
+        add = self.options.layout == "cases"
+        counts = (
+            _joined(self.counts, name, alias, add) if alias in self.counts.groups else self.counts
+        )
+        joined = {other: name if to == alias else to for other, to in self.joined.items()}
+        feed = replace(self, counts=counts, joined=joined | {alias: name})
+        return feed._deriving(_joined(received, name, alias, add), names_of(counts))
+
+    def with_group(self, name: str) -> "Feed":
+        """It stays out of the total, whose baseline was fitted without it."""
+        if name not in self.strangers or self.received is None:
+            offer = listed(list(map(quoted, self.strangers)), 12)
+            remedy = f"Choose from {offer}" if offer else "Send an update that names it first"
+            raise InputError(f"No new group {quoted(name)} is waiting. {remedy}.")
+        counts = replace(self.counts, apart=(*self.counts.apart, name))
+        return replace(self, counts=counts)._deriving(self.received, [*counts.groups, name])
+
+    def same_as(self, other: "Feed") -> bool:
+        pairs = ((self.counts, other.counts), (self.received, other.received))
+        return all(a is b or (a and b and a.frame.equals(b.frame)) for a, b in pairs)
+
+    @property
+    def _is_adjusted(self) -> bool:
+        summed = self.options.frequency and self._earlier()["spacing"] != self.options.frequency
+        return bool(summed or (self.options.cumulative and self.options.layout != "cases"))
+
+    def _earlier(self) -> dict[str, Any]:
+        """Of a monitor of format 1, only what its counts and options show."""
+        if self.settled:
+            return dict(self.settled)
+        zeros = self.options.absent == "zero" or self.options.layout == "cases"
+        return {
+            "spacing": "daily" if self.options.frequency else str(self.counts.frequency),
+            "groups": {part for name in self.counts.groups for part in (name, *name.split(" / "))},
+            **(
+                {"absent": "zero", "lacking": "zero"}
+                if zeros and self.options.absent != "unknown"
+                else {}
+            ),
+            **({} if (self.counts.frame["count"] == 0).any() else {"dash": "unknown"}),
+        }
+
+    def _silence(self) -> Silence:
+        earlier = self._earlier()
+        return Silence(
+            is_list=self.options.layout == "cases",
+            for_period=earlier.get("absent") == "zero",
+            for_group=earlier.get("lacking") == "zero",
+            between_files=self.options.absent == "zero",
+            when_covered=self.options.absent != "unknown" and not self.options.cumulative,
+        )
+
+    def _received(self, new: Counts | None) -> Counts:
+        if self.received is not None or not self._is_adjusted:
+            return self.received or self.counts
+        # Format 1 did not keep them, so they start with the last day, unknown.
+        last = self.counts.frequency.last_day(self.counts.end)
+        frequency = new.frequency if new else Frequency(self._earlier()["spacing"])
+        day = last if frequency is Frequency.DAILY else self.counts.end
+        groups, dates = names_of(self.counts), frequency.span(day, day)
+        grids = {name: np.full((len(groups), 1), np.nan) for name in self.counts.grids()}
+        return Counts.from_grids(dates, frequency, groups, grids)
+
+    def _deriving(self, received: Counts, groups: list[str]) -> "Feed":
+        try:
+            counts = adjusted(only(received, groups), self.options, Journal())
+        except NoWholePeriodError:
+            counts = self.counts
+        if self._is_adjusted and not self.settled:
+            counts = overlay(self.counts, counts)
+        counts = replace(self.counts, frame=counts.frame, unadjusted=None)
+        differs = self._is_adjusted or len(groups) < len(names_of(received))
+        return replace(self, counts=counts, received=received if differs else None)
+
+    def _on_strangers(self, names: list[str]) -> list[str]:
+        if not names:
+            return []
+        shown = listed(list(map(quoted, names)))
+        if self.options.layout == "cases":
+            text = f"New groups, with zeros for their past: {shown}. If one was renamed, join it."
+        else:
+            text = (
+                f"Kept but not monitored, as the monitor has no such groups: {shown}. "
+                "Join each to the group that it renames, or take it in."
+            )
+        return [warning(text)]
+
+    def _on_waiting(self, before: "Feed") -> list[str]:
+        if self.received is None or not self._is_adjusted:
+            return []
+        frequency, notes = self.counts.frequency, []
+        if self.received.frequency.last_day(self.received.end) > frequency.last_day(
+            self.counts.end
+        ):
+            notes.append(
+                f"The days to {long_date(self.received.end)} are kept until their "
+                f"{frequency.unit} is whole."
+            )
+        if self.options.cumulative and self.counts.unknown > before.counts.unknown:
+            notes.append(
+                "A count is unknown where the running total fell, or the one before it is missing."
+            )
+        return notes
+
+
+@dataclass(frozen=True, eq=False)
+class Fed:
+    feed: Feed
+    notes: tuple[str, ...]
+    doubts: tuple[str, ...]  # reasons to hold the update
+
+
+def likely_name(alias: str, names: list[str]) -> str | None:
+    """Of `names`, the one that `alias` most likely respells."""
+    by_letters = {words.folded(name): name for name in names}
+    close = get_close_matches(words.folded(alias), by_letters, n=1, cutoff=0.7)
+    return by_letters[close[0]] if close else None
+
+
+def _joined(counts: Counts, name: str, alias: str, add: bool) -> Counts:
+    """Lists under two names hold different cases. Tables may hold the same count twice."""
+    groups = list(dict.fromkeys(name if each == alias else each for each in counts.groups))
+    if name in counts.groups:
+        groups = [each for each in counts.groups if each != alias]
+    grids, other = spread(counts, groups, counts.dates), spread(counts, [alias], counts.dates)
+    row = groups.index(name)
+    for column, grid in grids.items():
+        own, its = grid[row], other[column][0]
+        either = np.fmin(own, its) if column == ABSENT else np.fmax(own, its)
+        grid[row] = np.fmax(own + its, either) if add and column == "count" else either
+    apart = tuple(each for each in counts.apart if each != alias)
+    return replace(rebuilt(counts, groups, counts.dates, grids), apart=apart)
+
+
+def _with_zeros(counts: Counts, names: list[str]) -> Counts:
+    grids = {name: grid.copy() for name, grid in counts.grids().items()}
+    covered = ~np.isnan(grids["count"]).all(axis=0)
+    new = np.isin(names_of(counts), names)[:, None]
+    grids["count"][new & covered & np.isnan(grids["count"])] = 0
+    return rebuilt(counts, names_of(counts), counts.dates, grids)
