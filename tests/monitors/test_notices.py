@@ -106,7 +106,9 @@ def test_so_is_one_that_falls_to_a_tenth(ward, hook):
     for after, count in enumerate([3, 3, 2, 3, 30, 30, 30], TODAY - 6):
         ward.update(table([count], after))
     ward.update(table([30] * 4, TODAY - 6))
-    assert events(hook) == ["collapsed", "recovered"]
+    collapse, recovery = hook.take()
+    assert (collapse["event"], recovery["event"]) == ("collapsed", "recovered")
+    assert collapse["observed"] < 0.2 * collapse["expected"]
 
 
 def test_a_provisional_day_is_no_collapse(ward, hook):

@@ -8,8 +8,7 @@ TODAY = 90
 
 
 def signals():
-    found = worklist.signals(Database(), Monitors(Database()).overview())
-    return [each for each in found if each.kind != "ended"]
+    return worklist.signals(Database(), Monitors(Database()).overview())
 
 
 def test_signals_are_ranked_by_their_size_and_sink_when_acknowledged(desk, monkeypatch):

@@ -12,7 +12,7 @@ from tocsin.any_result import ONLY_SERIES, AnyResult
 from tocsin.arrays import Floats
 from tocsin.monitoring.episodes import LINGER_DAYS
 from tocsin.monitoring.result import expectation_of
-from tocsin.monitoring.shortfall import collapsed
+from tocsin.monitoring.shortfall import collapsed, since_collapse
 from tocsin.regions.result import system_workings
 
 _SPARK_PERIODS = 60
@@ -22,7 +22,7 @@ _NOTABLE = ("alarm", "elevated", "too-low")
 @dataclass(frozen=True)
 class Standing:
     assessment: str
-    observed: int  # these two in the last week's known periods
+    observed: int  # these two in the last week's known periods, or since a collapse
     expected: float
     pace: float  # of its current episode: the mean count in the last week of it
     collapsed: bool  # before any provisional period
@@ -53,12 +53,15 @@ def _standing(result: Result, provisional: int) -> Standing:
     if result.status.state == "alarm":
         within = week[series.dates[week] >= np.datetime64(result.episodes[-1].onset)]
         pace = float(series.counts[within].mean())
+    fallen = collapsed(expectation)[:-1]
+    if fallen[-1]:
+        week = since_collapse(expectation)
     return Standing(
         result.status.assessment,
         int(series.counts[week].sum()),
         float(means[week].sum()),
         pace,
-        bool(collapsed(expectation)[: max(len(series) - provisional, 0)][-1:].any()),
+        bool(fallen[: max(len(series) - provisional, 0)][-1:].any()),
         _latest(series.counts),
         _latest(means),
     )

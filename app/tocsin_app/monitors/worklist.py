@@ -19,6 +19,7 @@ KINDS = (
     "too-low", "ended",
 )  # fmt: skip
 _DAY = timedelta(1)
+_HISTORY = timedelta(28)  # an episode that was over so long before it was found is no signal
 _FEW_CASES = 5  # so that a large ratio of almost nothing does not come first
 
 
@@ -100,6 +101,10 @@ def _of_episodes(
             or (decided and not current)
         ):
             continue
+        if not current and row.raised_at.date() - row.end > _HISTORY:
+            continue
+        news = _if_new(row) or "returned" * _is_recent(row.returned_at)
+        grew = news != "new" and _is_recent(row.changed_at)
         yield Signal(
             f"episode-{row.id}",
             monitors[row.monitor_id],
@@ -109,8 +114,8 @@ def _of_episodes(
             row.observed,
             row.expected,
             standing,
-            "returned" if _is_recent(row.returned_at) else _if_new(row),
-            row.observed - row.observed_before if _is_recent(row.changed_at) else 0,
+            news,
+            row.observed - row.observed_before if grew else 0,
             decided,
         )
 

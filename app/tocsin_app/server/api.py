@@ -31,8 +31,6 @@ from tocsin_app.store.uploads import UploadRefusedError
 def routes(analyses: Analyses, monitors: Monitors) -> Blueprint:
     api = Blueprint("saved", __name__, url_prefix="/api")
     api.register_error_handler(Exception, _refusal)
-    _change_routes(api, monitors)
-    _recipient_routes(api, monitors.database)
 
     @api.get("/monitors")
     def overview() -> ResponseReturnValue:
@@ -102,6 +100,8 @@ def routes(analyses: Analyses, monitors: Monitors) -> Blueprint:
             summary = monitors.import_(path.read_bytes(), request.args.get("name") or None)
         return {"message": f"Imported “{summary.name}”."}, HTTPStatus.CREATED
 
+    _change_routes(api, monitors)
+    _recipient_routes(api, monitors.database)
     return api
 
 

@@ -10,7 +10,7 @@ from tocsin.distribution import deviance_residual
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import LINGER_DAYS
 from tocsin.monitoring.expectation import Expectation
-from tocsin.monitoring.shortfall import collapsed
+from tocsin.monitoring.shortfall import collapsed, since_collapse
 from tocsin.periods import Frequency
 
 Assessment = Literal["alarm", "elevated", "too-low", "cannot-tell", "usual"]
@@ -50,7 +50,7 @@ def assess(expectation: Expectation, lead: ChartRun, lag_one: float, doubling: f
         _compare(expectation, rows[~expectation.learning[rows]], lag_one) for rows in windows
     ]
     if collapsed(expectation)[known[-1]]:
-        return Finding("too-low", _lowest(expectation, known))
+        return Finding("too-low", since_collapse(expectation))
     for rows, (observed, expected, z) in zip(windows, compared, strict=True):
         extra = observed - expected
         clearly = z > _HIGH_Z and extra >= max(_HIGH_SHARE * expected, _HIGH_EXTRA)
@@ -76,12 +76,6 @@ def _compare(expectation: Expectation, rows: Ints, lag_one: float) -> tuple[floa
     variance *= 1 + (len(rows) - 1) * _SWING_SHARE * max(lag_one, 0)
     phi = expected**2 / max(variance - expected, 1e-9 * expected)
     return observed, expected, float(deviance_residual(np.array(observed), np.array(expected), phi))
-
-
-def _lowest(expectation: Expectation, known: Ints) -> Ints:
-    """The last periods, back to where the shortfall began."""
-    counts, means = (each[known][::-1] for each in (expectation.ahead.counts, expectation.expected))
-    return known[-1 - int(np.cumsum(means / 2 - counts).argmax()) :]
 
 
 def _too_slow(delay: float, frequency: Frequency) -> bool:

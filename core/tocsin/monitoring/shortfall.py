@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tocsin.arrays import Flags, trailing_sums
+from tocsin.arrays import Flags, Ints, trailing_sums
 from tocsin.distribution import deviance_residual
 from tocsin.monitoring.expectation import Expectation
 
@@ -23,3 +23,10 @@ def collapsed(expectation: Expectation) -> Flags:
         low = deviance_residual(seen, wanted, phi) < -_CLEARLY
         found |= low & (seen <= _COLLAPSE * wanted) & (counts <= _COLLAPSE * expected)
     return np.asarray(np.append(False, found)[np.cumsum(known)])
+
+
+def since_collapse(expectation: Expectation) -> Ints:
+    """The last known periods, back to where the shortfall began."""
+    known = np.flatnonzero(expectation.ahead.known)
+    counts, means = (each[known][::-1] for each in (expectation.ahead.counts, expectation.expected))
+    return known[-1 - int(np.cumsum(means / 2 - counts).argmax()) :]
