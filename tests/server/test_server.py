@@ -1,14 +1,15 @@
 import gzip
+import hashlib
 import mimetypes
-import pkgutil
 from collections.abc import Iterator
 
 import pytest
 from flask import Flask
 
 from tocsin.reading.limits import FILE_BYTES
-from tocsin_app.dashboard.shell import PLOTLY
 from tocsin_app.server.app import create_app
+
+PLOTLY = "/assets/vendor/plotly-cartesian.min.js"
 
 
 @pytest.fixture(scope="module")
@@ -61,10 +62,12 @@ def test_a_population_file_gives_its_figures_or_its_problem(server: Flask) -> No
 
 def test_plotly_is_served_as_published_and_may_be_kept(server: Flask) -> None:
     client = server.test_client()
-    assert f'<link rel="preload" as="script" href="{PLOTLY}">' in client.get("/").text
+    page = client.get("/").text
+    assert (PLOTLY in page, "polyfill" in page) == (True, False)
     response = client.get(PLOTLY)
-    assert response.data == pkgutil.get_data("plotly", "package_data/plotly.min.js")
+    assert hashlib.sha256(response.data).hexdigest().startswith("79542150855a52c5")
     assert response.cache_control.max_age >= 3600
+    assert not response.cache_control.no_cache
     again = client.get(PLOTLY, headers={"If-None-Match": response.headers["ETag"]})
     assert again.status_code == 304
 

@@ -10,7 +10,6 @@ from tocsin_app.dashboard.access import current_account, link
 from tocsin_app.dashboard.panel.layout import panel
 from tocsin_app.dashboard.widgets.components import aria, button, icon
 
-PLOTLY = "/_dash-component-suites/plotly/package_data/plotly.min.js"
 # Dash says nothing when a sign-in has run out. Loading the page again leads to the sign-in form.
 ON_SIGNED_OUT = """{
   const send = window.fetch;
@@ -31,7 +30,6 @@ def index() -> str:
 <link rel="icon" type="image/svg+xml" href="{link("/assets/icons/logo.svg")}">
 <style>{theme.css_variables()}</style>
 {{%css%}}
-<link rel="preload" as="script" href="{link(PLOTLY)}">
 </head>
 <body>
 <noscript>The Tocsin dashboard needs JavaScript.</noscript>
@@ -45,7 +43,7 @@ def index() -> str:
 
 
 def layout() -> Component:
-    # A graph in the first layout makes the browser fetch Plotly while the analysis is on its way.
+    # A graph in the first layout makes the browser fetch its code while the analysis is on its way.
     opening = html.Div(dcc.Graph(), hidden=True)
     main = html.Main([_progress(), _cancelled(), html.Div(opening, id=ids.PAGE)], id=ids.MAIN)
     provider: Component = dmc.MantineProvider(

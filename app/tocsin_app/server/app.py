@@ -22,7 +22,7 @@ from tocsin_app.server.accounts.accounts import Accounts
 from tocsin_app.server.file_routes import routes
 from tocsin_app.server.headers import protect, script_hash
 from tocsin_app.server.notice_sender import keep_sending
-from tocsin_app.server.scripts import serve_scripts
+from tocsin_app.server.scripts import LeanDash, serve_scripts
 from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Jobs
 from tocsin_app.store.location import private_dir
@@ -45,7 +45,7 @@ def create_app(config: Config | None = None, *, compress: bool = True) -> Dash:
     for page in pages.PAGES:
         pages.render(page, opening)  # loads what the library imports late, before a visitor waits
 
-    app = Dash(
+    app = LeanDash(
         __name__,
         title="Tocsin",
         update_title=None,
