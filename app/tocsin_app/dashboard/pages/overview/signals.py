@@ -42,8 +42,8 @@ def card(signals: Sequence[Signal], monitors: Sequence[Summary]) -> Component:
         doubt = f" But in {counted(blind, 'monitor')}, below, a rise could go unseen." * bool(blind)
         return ui.card(title, f"No series is in alarm or elevated, and no feed has stopped.{doubt}")
     explanation = (
-        "The most urgent come first. The figures are of an episode or a collapse so far, or else of "
-        "the last week. The dashed line is the expected count."
+        "The most urgent come first. The figures are of an episode or a collapse so far, or else "
+        "of the last week. The dashed line is the expected count."
     )
     if len(signals) > _LISTED:
         explanation += f" These are the first {_LISTED} of {len(signals):,}."
@@ -71,7 +71,7 @@ def _row(signal: Signal, *, editing: bool) -> Component:
     monitor, (words, mark, _) = signal.monitor, _KINDS[signal.kind]
     place = ", ".join(filter(None, [signal.series, monitor.name]))
     series = "" if signal.kind == "unknown-name" else signal.series
-    opens = ui.data(monitor=monitor.name, series=series) | {"type": "button"}
+    opens: dict[str, Any] = ui.data(monitor=monitor.name, series=series) | {"type": "button"}
     under = [monitor.name] * bool(signal.series) + ["simulated"] * monitor.simulated
     state = html.Span([ui.icon(ui.MARK_ICONS[mark]), words], className=f"state is-{signal.kind}")
     cells: list[Any] = [
