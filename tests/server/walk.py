@@ -27,7 +27,7 @@ def route_calls(site) -> Iterator[tuple[str, str, dict]]:
         "saved.save": [{"json": {"name": "Walked", "selection": Selection.of_example().dump()}}],
         "saved.add_counts": [{"data": b"date,count\n2023-01-01,30\n2023-01-02,31\n"}],
         "saved.decide": [{"json": decision}],
-        "saved.new-levels": [{"json": {"date": "2023-01-03"}}],
+        "saved.new-levels": [{"json": {"date": "2022-12-30"}}],
         "saved.acknowledge": [{"json": {"signals": ["condition-1"]}}],
         "saved.import_": [
             {"data": Monitors(site.database).export(MONITOR), "query_string": {"name": "Copy"}}
