@@ -62,6 +62,6 @@ check-install: setup
 # The build backend is pinned too, so that the image installs nothing without a hash.
 lock: | $(BIN)/pip
 	$(BIN)/pip install --quiet uv
-	echo hatchling | $(BIN)/uv pip compile pyproject.toml - --quiet --universal \
+	echo hatchling | $(BIN)/uv pip compile pyproject.toml - --quiet --universal --extra datasus \
 		--python-version 3.11 --generate-hashes --no-annotate \
 		--custom-compile-command 'make lock' --output-file requirements.txt $(ARGS)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, zip_longest
 
 import numpy as np
+import pyarrow as pa
 
 from tocsin.arrays import Ints
 from tocsin.errors import InputError
@@ -16,7 +17,7 @@ from tocsin.reading.numbers import looks_like_number
 from tocsin.reading.table import Column, NoRowsError, Table, encode
 
 Row = Sequence[str]
-Batch = tuple[list[Row], Ints]  # rows, and the line on which each starts
+Batch = tuple[list[Row] | pa.Table, Ints]  # rows or columns, and the line on which each row starts
 
 TOP_ROWS = 200  # the first batch holds these, and the header is among them
 _RUN = 5  # rows of data in a row, which titles never make
@@ -129,13 +130,9 @@ def _gather(
     for rows, lines in batches:
         total += len(rows)
         limits.require_shape(total, width)
-        if set(map(len, rows)) != {width}:
-            _check_overflow(rows, lines, width, journal)
-            padding = [""] * width
-            rows = [[*row, *padding][:width] for row in rows]
-        if not rows:
+        if not len(rows):
             continue
-        chunks = [encode(cells) for cells in zip(*rows, strict=True)]
+        chunks = [encode(cells) for cells in _columns_of(rows, lines, width, journal)]
         filled = np.zeros(len(rows), dtype=bool)
         for chunk in chunks:
             filled |= chunk.indices.to_numpy() != chunk.dictionary.index("").as_py()
@@ -146,6 +143,20 @@ def _gather(
     if not kept:
         raise NoRowsError("There are no rows under the header. Give a date on each line.", names)
     return columns, np.concatenate(kept)
+
+
+def _columns_of(
+    rows: list[Row] | pa.Table, lines: Ints, width: int, journal: Journal
+) -> Iterable[Sequence[str] | pa.Array]:
+    if isinstance(rows, pa.Table):
+        if rows.num_columns == width:
+            return [column.combine_chunks() for column in rows.columns]
+        rows = list(zip(*rows.to_pydict().values(), strict=True))
+    if set(map(len, rows)) != {width}:
+        _check_overflow(rows, lines, width, journal)
+        padding = [""] * width
+        rows = [[*row, *padding][:width] for row in rows]
+    return zip(*rows, strict=True)
 
 
 def _check_overflow(rows: list[Row], lines: Ints, width: int, journal: Journal) -> None:

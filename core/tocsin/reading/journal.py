@@ -24,11 +24,17 @@ class Journal:
     notes: list[str] = field(default_factory=list)
     reading: Reading = field(default_factory=Reading)
     line_word: str = "Line"
+    suspicions: list[str] = field(default_factory=list)
     _problems: list[tuple[float, str]] = field(default_factory=list)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def suspect(self, text: str) -> None:
+        """A note that may be the cause of any problem that follows."""
+        self.suspicions = self.suspicions or [text]
+        self.note(self.suspicions[0])
 
     def understood(self, **parts: Any) -> None:
         self.reading = replace(self.reading, **parts)
@@ -41,6 +47,7 @@ class Journal:
 
     def continue_from(self, other: "Journal") -> None:
         self.notes += other.notes
+        self.suspicions += other.suspicions
         self._problems += other._problems
         self.line_word = other.line_word
 

@@ -25,7 +25,7 @@ from tocsin.reading.population import read_population, with_population
 from tocsin.reading.records import records_of
 from tocsin.reading.repeats import settle_repeats
 from tocsin.reading.roles import assign_roles
-from tocsin.reading.source import Source, Tables, opened
+from tocsin.reading.source import Hidden, Source, Tables, opened
 from tocsin.reading.table import NoRowsError, Table
 from tocsin.reading.tally import tally
 from tocsin.reading.totals import without_totals
@@ -56,7 +56,7 @@ def read(
             refuse_running_totals(given, given.reading.count)
         counts = adjusted(given, options, journal)
     except InputError as error:
-        raise InputError(*error.problems, reading=journal.reading) from None
+        raise InputError(*journal.suspicions, *error.problems, reading=journal.reading) from None
     return replace(counts, notes=(*journal.notes, *map(warning, doubts(counts))))
 
 
@@ -104,7 +104,7 @@ def _is_table(population: object) -> bool:
 def _choose_table(tables: Tables, options: ReadOptions, journal: Journal) -> Table:
     names = list(tables)
     if not names:
-        raise InputError("The file holds no table. Give a CSV, Excel, ODS or Parquet file.")
+        raise InputError("The file holds no table. Give one such as CSV or Excel.")
     if len(names) == 1 and (
         options.sheet in (None, names[0]) or (journal.earlier and not names[0])
     ):
@@ -121,7 +121,7 @@ def _choose_table(tables: Tables, options: ReadOptions, journal: Journal) -> Tab
         return tables[same[0]](journal)
 
     refusals, fewest = [], 1 if journal.earlier else 3
-    for name in names:
+    for name in [each for each in names if not isinstance(tables[each], Hidden)]:
         trial = Journal(journal.progress, journal.earlier)
         try:
             table = tables[name](trial)

@@ -1,5 +1,6 @@
 """Open whatever was given, unpack it, and offer the tables in it."""
 
+import bz2
 import gzip
 import io
 import lzma
@@ -11,26 +12,43 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import IO, cast
+from typing import IO, Any, cast
 
 import pandas as pd
 
 from tocsin.errors import InputError
 from tocsin.reading import limits
-from tocsin.reading.delimited import read_delimited
+from tocsin.reading.formats.dbase import is_dbase, read_dbase
+from tocsin.reading.formats.delimited import read_delimited
+from tocsin.reading.formats.json_records import is_json, read_json
+from tocsin.reading.formats.statistical import program_of, read_statistical
+from tocsin.reading.formats.typed import read_frame, read_parquet
+from tocsin.reading.formats.workbook import Workbook, with_errors_as_text
+from tocsin.reading.formats.workbook_size import check_workbook
 from tocsin.reading.journal import Journal
 from tocsin.reading.table import Table
-from tocsin.reading.typed import read_frame, read_parquet
-from tocsin.reading.workbook import Workbook
-from tocsin.reading.workbook_size import check_workbook
 from tocsin.wording import quoted
 
 Source = str | PathLike[str] | bytes | IO[bytes] | pd.DataFrame
 Tables = dict[str, Callable[[Journal], Table]]  # by sheet or member; "" if the file is one table
 
-_TABULAR = re.compile(r"(?i)(?!__MACOSX|.*/\.).*\.(csv|tsv|tab|txt|dat|xls[xmb]?|ods|parquet)")
+_TABULAR = re.compile(
+    r"(?i)(?!__MACOSX|.*/\.).*\.(csv|tsv|tab|txt|dat|xls[xmb]?|ods|parquet"
+    r"|json|jsonl|ndjson|db[fc]|dta|z?sav|sas7bdat|xpt|rds|rda|rdata)"
+)
+_ZIP, _PARQUET, _OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
+_PACKED: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d1AY": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+_TELLING = 256  # of a file's first bytes
 _MOST_MEMBERS = 200
 _DAMAGED = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError)
+
+
+class Hidden(partial[Table]):
+    """A sheet that is read only if it is named."""
 
 
 @contextmanager
@@ -66,25 +84,36 @@ def _stream(source: str | PathLike[str] | bytes | IO[bytes], stack: ExitStack) -
 
 def _tables(stream: IO[bytes], encoding: str | None, stack: ExitStack, *, packed: bool) -> Tables:
     stream.seek(0)
-    start = stream.read(8)
+    start = stream.read(_TELLING)
     stream.seek(0)
-    if start.startswith(b"PK\x03\x04"):
+    if start.startswith(_ZIP):
         archive = stack.enter_context(_zip(stream))
         if not {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
             return _members(archive, encoding, stack) if not packed else _refuse_nested()
         check_workbook(archive)
-    elif start.startswith(b"\x1f\x8b"):
-        if packed:
+        stream = with_errors_as_text(archive) or stream
+    elif unpack := next((each for mark, each in _PACKED.items() if re.match(mark, start)), None):
+        unpacked = cast(IO[bytes], stack.enter_context(unpack(stream)))
+        if packed and not program_of(unpacked.read(_TELLING)):  # R packs its own
             _refuse_nested()
-        unpacked = cast(IO[bytes], stack.enter_context(gzip.GzipFile(fileobj=stream)))
         return _tables(_if_binary_in_memory(unpacked), encoding, stack, packed=True)
-    elif start.startswith(b"PAR1"):
-        return {"": lambda journal: read_parquet(stream, journal)}
-    elif not start.startswith(b"\xd0\xcf\x11\xe0"):  # the older Excel format
-        return {"": lambda journal: read_delimited(stream, encoding, journal)}
+    elif not start.startswith(_OLD_EXCEL):
+        return {"": partial(_reader_of(start), stream, encoding)}
     stream.seek(0)
     book = Workbook(stream)
-    return {name: partial(book.table, name) for name in book.names}
+    return {
+        name: (Hidden if name in book.hidden else partial)(book.table, name) for name in book.names
+    }
+
+
+def _reader_of(start: bytes) -> Callable[[IO[bytes], str | None, Journal], Table]:
+    if start.startswith(_PARQUET):
+        return lambda stream, _, journal: read_parquet(stream, journal)
+    if program_of(start):
+        return read_statistical
+    if is_dbase(start):
+        return read_dbase
+    return read_json if is_json(start) else read_delimited
 
 
 def _zip(stream: IO[bytes]) -> zipfile.ZipFile:
@@ -116,8 +145,10 @@ def _members(archive: zipfile.ZipFile, encoding: str | None, stack: ExitStack) -
 
 def _if_binary_in_memory(stream: IO[bytes]) -> IO[bytes]:
     """Text is read as it is unpacked. The other formats jump about, so they are unpacked first."""
-    start = stream.read(4)
-    if start not in (b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"):
+    stream.seek(0)
+    start = stream.read(_TELLING)
+    program = program_of(start)
+    if not (start.startswith((_ZIP, _PARQUET, _OLD_EXCEL)) or (program and program[1])):
         return stream
     whole = start + stream.read(limits.FILE_BYTES)
     limits.require_size(len(whole), limits.FILE_BYTES, " when unpacked")

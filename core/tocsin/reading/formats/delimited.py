@@ -7,13 +7,16 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
 
 from tocsin.arrays import Ints
 from tocsin.errors import InputError
 from tocsin.reading import limits
+from tocsin.reading.formats.encodings import note_code_page, require_known
 from tocsin.reading.header import TOP_ROWS, Batch, Row, table_of
 from tocsin.reading.journal import Journal
 from tocsin.reading.table import Table
@@ -29,6 +32,7 @@ _MARKS = (
 _SEPARATORS = "\t;|,"  # of equally good ones the first wins: commas are also decimal marks
 _DECIMAL_MARKS = {",": ".", ";": ","}
 _PIECE = 1 << 20
+_BLOCK = 1 << 22  # characters
 _BATCH_CELLS = 200_000
 
 
@@ -42,7 +46,7 @@ def read_delimited(stream: IO[bytes], encoding: str | None, journal: Journal) ->
             separator, top[0] = declared[1], "\n"
         else:
             separator = _separator(top)
-        batches = _batches(chain(top, text), separator, journal)
+        batches = _batches(top, text, separator, journal)
 
         def reported() -> Iterator[Batch]:
             for batch in batches:
@@ -65,19 +69,13 @@ def _survey(stream: IO[bytes], encoding: str | None, journal: Journal) -> tuple[
         stream.seek(0)
         try:
             size = _scan(stream, candidate)
-        except LookupError:
-            raise InputError(
-                f"The encoding {quoted(candidate)} is not known. Give one such as utf-8 or cp1250."
-            ) from None
         except UnicodeError as error:
             if candidate == "utf-8" and not certain:
                 _refuse_mixed_encodings(error)
             continue
         if not certain and candidate != "utf-8":
-            journal.note(
-                "The file is not UTF-8, so it was read as Western European (Windows). "
-                "If names look wrong, give its encoding, such as cp1251 or gbk."
-            )
+            stream.seek(0)
+            note_code_page(stream.read(_PIECE), journal)
         return candidate, size
     raise InputError(f"The file is not valid {certain} text. Save it as CSV in UTF-8.")
 
@@ -95,7 +93,7 @@ def _refuse_mixed_encodings(error: UnicodeError) -> None:
 
 
 def _scan(stream: IO[bytes], encoding: str) -> int:
-    "".encode(encoding)  # refuses codecs that are not for text
+    require_known(encoding)
     decoder, size, lines, unbroken = codecs.getincrementaldecoder(encoding)(), 0, 0, 0
     while piece := stream.read(_PIECE):
         size += len(piece)
@@ -103,8 +101,7 @@ def _scan(stream: IO[bytes], encoding: str) -> int:
         text = decoder.decode(piece)
         if "\0" in text:
             raise InputError(
-                "The file has null bytes, so it is damaged or is not a table. "
-                "Give a CSV, Excel, ODS or Parquet file."
+                "The file has null bytes, so it is damaged or is not a table. Save it as CSV."
             )
         breaks = max(text.count("\n"), text.count("\r"))
         lines, unbroken = lines + breaks, 0 if breaks else unbroken + len(text)
@@ -116,13 +113,10 @@ def _scan(stream: IO[bytes], encoding: str) -> int:
 
 def _separator(lines: list[str]) -> str:
     """The one that splits the most lines into the same number of cells."""
-    if (
-        re.match(r"\s*(<[?!a-zA-Z]|[\[{]\s*[\[{\"])", "".join(lines[:3]))
-        and "," not in lines[0][:9]
+    if re.match(r"\s*<[?!a-zA-Z]", "".join(lines[:3])) and re.search(
+        r"<(html|table|\?xml|!doctype)", "".join(lines), re.I
     ):
-        kind = "HTML or XML" if lines[0].lstrip().startswith("<") else "JSON"
-        if kind == "JSON" or re.search(r"<(html|table|\?xml|!doctype)", "".join(lines), re.I):
-            raise InputError(f"This is {kind}, not a table of text. Save it as CSV or as xlsx.")
+        raise InputError("This is HTML or XML, not a table of text. Save it as CSV or as xlsx.")
 
     def agreement(separator: str) -> int:
         try:
@@ -142,25 +136,64 @@ def _separator(lines: list[str]) -> str:
     return next(separator for separator, score in scores.items() if score >= 0.9 * best)
 
 
-def _batches(lines: Iterator[str], separator: str, journal: Journal) -> Iterator[Batch]:
+def _batches(top: list[str], rest: IO[str], separator: str, journal: Journal) -> Iterator[Batch]:
+    """Arrow splits the lines of a long file for as long as each is one whole row."""
+    reader = csv.reader(chain(top, rest), delimiter=separator, skipinitialspace=True)
+    if (batch := _rows(reader, TOP_ROWS, 0, separator, journal)) is None:
+        return
+    yield batch
+    done, width, block = reader.line_num, len(batch[0][-1]), ""
+    while len(block := rest.read(_BLOCK) + rest.readline()) >= _BLOCK:
+        if (columns := _plain_columns(block, separator, width)) is None:
+            break
+        yield columns, np.arange(done + 1, done + 1 + len(columns), dtype=np.int64)
+        done += len(columns)
+    lines = chain(io.StringIO(block, newline=""), rest)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    size = TOP_ROWS
-    while True:
-        first = reader.line_num + 1
-        try:
-            rows: list[Row] = list(islice(reader, size))
-        except csv.Error:
-            raise InputError(
-                f"A cell before line {reader.line_num} never ends. Look for a quote that is not "
-                "closed, or save the file again as CSV."
-            ) from None
-        if not rows:
-            return
-        starts = np.arange(first, first + len(rows), dtype=np.int64)
-        if reader.line_num != starts[-1] or (rows[-1][-1:] and rows[-1][-1].endswith(("\n", "\r"))):
-            starts = _around_line_breaks(rows, starts, separator, journal)
-        yield rows, starts
-        size = max(_BATCH_CELLS // max(*map(len, rows[-20:]), 1), 50)
+    while batch := _rows(reader, max(_BATCH_CELLS // max(width, 1), 50), done, separator, journal):
+        yield batch
+        width = max(map(len, batch[0][-20:]))
+
+
+def _plain_columns(block: str, separator: str, width: int) -> pa.Table | None:
+    content, names = block.encode(), list(map(str, range(width)))
+    if width < 2 or separator == " " or not separator.isascii():
+        return None
+    if b'"' in content and (content.count(b'"') % 2 or f'{separator} "'.encode() in content):
+        return None
+    try:
+        columns = arrow_csv.read_csv(
+            pa.BufferReader(content),
+            arrow_csv.ReadOptions(
+                column_names=names, use_threads=False, block_size=len(content) + 1
+            ),
+            arrow_csv.ParseOptions(delimiter=separator),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return columns if len(columns) == content.count(b"\n") else None
+
+
+def _rows(
+    reader: Any, size: int, before: int, separator: str, journal: Journal
+) -> tuple[list[Row], Ints] | None:
+    """`before` lines came before the reader's first."""
+    first = before + reader.line_num + 1
+    try:
+        rows: list[Row] = list(islice(reader, size))
+    except csv.Error:
+        raise InputError(
+            f"A cell before line {before + reader.line_num} never ends. Look for a quote that is "
+            "not closed, or save the file again as CSV."
+        ) from None
+    if not rows:
+        return None
+    starts = np.arange(first, first + len(rows), dtype=np.int64)
+    open_ended = rows[-1][-1:] and rows[-1][-1].endswith(("\n", "\r"))
+    if before + reader.line_num != starts[-1] or open_ended:
+        starts = _around_line_breaks(rows, starts, separator, journal)
+    return rows, starts
 
 
 def _around_line_breaks(rows: list[Row], starts: Ints, separator: str, journal: Journal) -> Ints:

@@ -30,7 +30,7 @@ def read_parquet(stream: IO[bytes], journal: Journal) -> Table:
                 column.chunks.append(_as_text(values))
     except (pa.ArrowException, OSError, UnicodeError):
         raise InputError("The Parquet file is damaged. Export it again.") from None
-    return _table(columns, rows, journal)
+    return typed_table(columns, rows, journal)
 
 
 def read_frame(frame: pd.DataFrame, journal: Journal) -> Table:
@@ -47,10 +47,10 @@ def read_frame(frame: pd.DataFrame, journal: Journal) -> Table:
         whole = whole.combine_chunks() if isinstance(whole, pa.ChunkedArray) else whole
         pieces = (whole[at : at + _BATCH_ROWS] for at in range(0, len(whole), _BATCH_ROWS))
         columns.append(Column(str(name), [_as_text(piece) for piece in pieces]))
-    return _table(columns, len(frame), journal)
+    return typed_table(columns, len(frame), journal)
 
 
-def _table(columns: list[Column], rows: int, journal: Journal) -> Table:
+def typed_table(columns: list[Column], rows: int, journal: Journal) -> Table:
     if not rows or not columns:
         names = [column.name for column in columns]
         raise NoRowsError("There are no rows. Give a date and a count on each.", names)
@@ -58,8 +58,15 @@ def _table(columns: list[Column], rows: int, journal: Journal) -> Table:
     return Table(columns, np.arange(1, rows + 1, dtype=np.int64), decimal=".")
 
 
+def _is_whole(values: pa.Array) -> bool:
+    numbers = values.drop_null().to_numpy()
+    return bool(((numbers == numbers.round()) & (np.abs(numbers) < 2**53)).all())
+
+
 def _as_text(values: pa.Array) -> pa.DictionaryArray:
     try:
+        if pa.types.is_floating(values.type) and _is_whole(values):  # or long codes get an exponent
+            values = values.cast(pa.int64())
         return encode(values.cast(pa.string()))
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # lists and the like hold no counts
         return encode([""] * len(values))
