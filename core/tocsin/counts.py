@@ -9,7 +9,7 @@ from typing import Any, Literal, Self
 import numpy as np
 import pandas as pd
 
-from tocsin.arrays import Floats
+from tocsin.arrays import Flags, Floats
 from tocsin.periods import Frequency
 
 Layout = Literal["periods", "cases", "group-columns", "period-columns"]
@@ -93,11 +93,15 @@ class Counts:
 
     @property
     def total(self) -> int:
-        return int(self.frame["count"].sum())
+        return int(np.nansum(self.grids()["count"][self._added]))
 
     @property
     def unknown(self) -> int:
         return int(self.frame["count"].isna().sum())
+
+    @property
+    def _added(self) -> Flags | slice:
+        return ~np.isin(self.groups, self.apart) if self.apart else slice(None)
 
     def grids(self) -> dict[str, Floats]:
         """The numeric columns, each with a row a group and a column a period."""
@@ -111,9 +115,8 @@ class Counts:
         if not self.groups:
             return self
         grids = {}
-        added = ~np.isin(self.groups, self.apart) if self.apart else slice(None)
         for name, every in self.grids().items():
-            grid = every[added]
+            grid = every[self._added]
             if name == "count":
                 grids[name] = grid.sum(axis=0)
             elif name == "population":

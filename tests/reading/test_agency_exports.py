@@ -2,6 +2,7 @@
 
 import json
 
+import pandas as pd
 import pytest
 from epiweeks import Week
 
@@ -20,6 +21,14 @@ NAMED = {
     "tabnet_sih_admissions_monthly.csv": {},
     "ukhsa_cases_by_day.csv": {},
     "wonder_monthly_totals.txt": {},
+}
+
+
+REFUSED = {
+    "every_two_weeks.csv": "two weeks apart",
+    "revisions_summed_over_delay.csv": "may be revisions",
+    "week_53_under_the_calendar_year.csv": "2021 has no week 53",
+    "text_in_shift_jis.csv": "it may be cp932",
 }
 
 
@@ -61,8 +70,47 @@ def test_the_boroughs_can_be_named_as_columns():
 
 
 @pytest.mark.parametrize("sheet", [None, "Tabell 1"])
-def test_the_swedish_workbook_is_refused_with_its_layout(sheet):
-    assert "years in columns" in refusal(export("scb_daily_deaths_title_rows.xlsx"), sheet=sheet)
+def test_the_swedish_workbook_has_its_years_in_columns(sheet):
+    counts = tocsin.read(export("scb_daily_deaths_title_rows.xlsx"), sheet=sheet)
+    assert (str(counts.start), str(counts.end)) == ("2015-01-01", "2020-04-24")
+    assert (counts.total, counts.unknown, counts.groups) == (475596, 0, ())
+
+
+@pytest.mark.parametrize(
+    ("name", "whole", "groups"),
+    [
+        ("sao_paulo_respiratory_admissions_daily", "all", 2),
+        ("chile_puerto_montt_ed_daily", "all visits", 7),
+    ],
+)
+def test_overlapping_groups_are_kept_and_not_added_up(name, whole, groups):
+    counts = tocsin.read(shared_file(f"data/series/{name}.csv"))
+    assert (len(counts.groups), counts.total) == (groups, totals(counts)[whole])
+
+
+def test_each_small_input_gives_its_right_reading():
+    wrong = {}
+    for name, case in json.loads(shared_file("inputs/expected.json").read_text("utf-8")).items():
+        flags, right = case["options"], case["right"].get("or", case["right"])
+        options = {
+            flag[2:].replace("-", "_"): value
+            for flag, value in zip(flags[::2], flags[1::2], strict=True)
+        }
+        if name in REFUSED:
+            assert REFUSED[name] in refusal(shared_file(f"inputs/{name}"), **options)
+            continue
+        counts = tocsin.read(shared_file(f"inputs/{name}"), **options)
+        found = {
+            "total": counts.total,
+            "periods": len(counts.dates),
+            "groups": len(counts.groups) or 1,
+            "first": str(counts.start),
+        }
+        if name.endswith((".dta", ".dbf")):  # as pandas reads the first
+            right = {"total": pd.read_stata(shared_file("inputs/stata_file.dta"))["deaths"].sum()}
+        if any(found[key] != right[key] for key in ("total", *(found.keys() & right.keys()))):
+            wrong[name] = found
+    assert wrong == {}
 
 
 def test_the_rolling_mean_is_refused():

@@ -114,3 +114,72 @@ def test_quarters_are_refused(header, form):
 def test_a_stray_quarter_among_days_is_a_problem_of_its_line():
     cells = ("2024-01-01", "2024-01-02", "2024-Q1", "2024-01-04")
     assert "Line 4: “2024-Q1” is not a date" in refusal(column("date", *cells))
+
+
+@pytest.mark.parametrize(
+    ("text", "start"),
+    [
+        (column("period", "2024SunW1", "2024SunW2", "2024SunW3"), "2023-12-31"),
+        (column("period", "2024WedW1", "2024WedW2", "2024WedW3"), "2024-01-03"),
+        (column("Data;Period", "Fever;202201", "Fever;202202"), "2022-01-01"),
+        (column("data_obito", "3012024", "14012024"), "2024-01-03"),
+        (column("Season;ISO week", "2022-23;51", "2022-23;52", "2022-23;1"), "2022-12-19"),
+        ("Cases in 2023, run on 05/01/2024\n" + column("ISO week", 5, 6, 7), "2023-01-30"),
+        ("Período:2023\nÁrea;Jan;Fev;Mar;Total\nNorte;1;2;3;6\nSul;2;2;4;8\n", "2023-01-01"),
+        ("Week ended;2024-01-05;2024-01-12;2024-01-19\nNorth;1;2;3\n", "2023-12-30"),
+        ("KW;2021;2022;2023\n" + "".join(f"{n};4;5;{n % 7}\n" for n in range(1, 53)), "2021-01-04"),
+        ("Year;Jan;Feb;Mar\n2021;4;5;6\n2020;1;2;3\n", "2020-01-01"),
+    ],
+    ids=range(10),
+)
+def test_dates_in_codes_and_in_pieces(text, start):
+    assert str(tocsin.read(text).start) == start
+
+
+def test_years_in_columns_end_where_the_counts_do():
+    days = pd.date_range("2020-01-01", "2020-12-31")
+    rows = [f"{d.day} {d:%B};{50 * (d.dayofyear != 60)};{70 * (d.month < 4)};60.5" for d in days]
+    counts = tocsin.read("\n".join(["Day;2019;2020;Mean", *rows, "Unknown day;9;9;9"]))
+    assert (counts.end, counts.total) == (date(2020, 3, 31), 365 * 50 + 91 * 70)
+    assert noted(counts, "though they have counts")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (
+            column("date", *pd.date_range("2024-01-01", periods=9, freq="14D").date),
+            "two weeks apart",
+        ),
+        (
+            column("date", *pd.date_range("2024-01-01", periods=12, freq="SMS").date),
+            "part of a month",
+        ),
+        (column("period", "2024BiW1", "2024BiW2"), "two weeks"),
+        (column("year;week", "2020;53", "2021;53", "2021;1"), "2021 has no week 53"),
+        ("Flu in 2023\n" + column("week", 51, 52, 1, 2), "past the end of a year"),
+        ("2022 and 2023\nArea;Jan;Feb;Mar\nNorth;1;2;3\n", "the title names 2022 and 2023"),
+        (column("season;week", *(f"2022/23;{n}" for n in range(1, 53))), "where the season"),
+        (csv(after="2084-01-01,5"), "in the future: 1 January 2084 (line 22)"),
+    ],
+    ids=range(8),
+)
+def test_dates_that_cannot_be_placed_are_refused_with_the_cause(text, cause):
+    assert cause in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("stray", "total"), [("2084-01-20", 500), ("2025-01-20", 501), ("2014-01-20", 501)]
+)
+def test_a_mistyped_year_in_a_list_brings_no_zeros(stray, total):
+    days = [*pd.date_range("2024-01-01", periods=100).repeat(5).date, stray]
+    counts = tocsin.read(pd.DataFrame({"date": days}))
+    assert (counts.total, 0 in values(counts), noted(counts, "(row 501)")) == (total, False, True)
+
+
+def test_a_complete_date_is_preferred_to_a_patchy_one_and_rare_cases_are_a_list():
+    days = pd.Timestamp("2024-01-01") + pd.to_timedelta([0, 4, 17, 25, 30, 46, 49, 70, 72, 99], "D")
+    counts = tocsin.read(
+        pd.DataFrame({"date 1": days.where(days.day % 2 == 0), "date 2": days, "town": "A"})
+    )
+    assert (counts.reading.date, counts.total, counts.unknown) == (("date 2",), 10, 0)

@@ -132,10 +132,6 @@ def test_of_several_possible_counts_one_is_proposed():
     assert noted(counts, "taken from “Admissions”. If they are in another column (“Deaths”)")
 
 
-def test_years_in_columns_are_refused_by_name():
-    assert "years in columns (2021 to 2023)" in refusal("Week,2021,2022,2023\n1,4,5,6\n2,3,2,1\n")
-
-
 def test_population_as_a_column_a_constant_or_yearly_figures(tmp_path):
     (path := tmp_path / "people.csv").write_text("Ano;População\n2023;1.000.000\n2024;1.366.000\n")
     assert tocsin.read(CLEAN, population=path).frame["population"][0] == 1_000_000 + 1000 * 208

@@ -92,3 +92,12 @@ def test_an_incomplete_last_period_is_pointed_out():
         {"date": pd.date_range("2024-01-01", periods=40), "count": [*[95, 110] * 19, 100, 10]}
     )
     assert noted(tocsin.read(frame), "may be incomplete")
+
+
+def test_flags_are_passed_over_and_ranges_and_words_are_unknown():
+    counts = tocsin.read(
+        cells(874, "912 p", "850*", "1 204 (e)", "1-9", "Insufficient data", ": c")
+    )
+    assert values(counts) == [874, 912, 850, 1204, None, None, None]
+    assert noted(counts, "as in “912 p”")
+    assert "is not a count" in refusal(cells(8, "12 k", 9))

@@ -1,5 +1,6 @@
 """The flags that say which counts to read: one for each field of `tocsin.ReadOptions`."""
 
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
@@ -37,7 +38,10 @@ class SourceFlags:
     date: Annotated[Texts, flag("The dates. Repeat it for year and week, or month.")] = None
     count: Annotated[Texts, flag("The counts. Repeat it for a column for each group.")] = None
     group: Annotated[Texts, flag("A column that names groups. Repeatable.")] = None
-    where: Annotated[Texts, flag("Keep only these rows. Repeatable.", "COLUMN=VALUE")] = None
+    where: Annotated[
+        Texts,
+        flag("Keep only these rows: a value, J00..J99, 65.. or J1*. Repeatable.", "COLUMN=VALUE"),
+    ] = None
     population: Annotated[
         Text, flag("A column, a number, or a file of yearly figures.", "COLUMN|NUMBER|FILE")
     ] = None
@@ -85,6 +89,7 @@ class SourceFlags:
 
         where: dict[str, list[str]] = {}
         for text in self.where or ():
+            text = re.sub(r"^([^=]+?) ?([<>]=? ?[\d.]+)$", r"\1=\2", text)  # age>=65
             for column, value in pairs("where", [text], "Region=North").items():
                 where.setdefault(column, []).append(value)
         example = EXAMPLES.get(self.example or "")

@@ -64,7 +64,7 @@ def summary_values(feed: Feed, result: AnyResult, provisional: int) -> dict[str,
     grid = counts.grids()["count"]
     known = np.flatnonzero(~np.isnan(grid).all(axis=0))
     last_known = grid.shape[1] - 1 - np.isnan(grid)[:, ::-1].argmin(axis=1)
-    latest = grid[:, -_SPARK_PERIODS:]
+    latest = grid[~np.isin(counts.groups or [""], counts.apart), -_SPARK_PERIODS:]
     spark = np.where(np.isnan(latest).all(axis=0), np.nan, np.nansum(latest, axis=0))
     return {
         "state": assessments.state_of(result),

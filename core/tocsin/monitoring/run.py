@@ -25,7 +25,7 @@ from tocsin.notes import ranked, routine
 from tocsin.nouns import guess_noun
 from tocsin.progress import Progress, silently
 from tocsin.reading import read
-from tocsin.wording import counted
+from tocsin.wording import counted, quoted
 
 
 def monitor(
@@ -49,7 +49,11 @@ def monitor(
         )
     fits, notes = prepare_fits(phases, progress or silently)
     if counts.groups:
-        notes.append(f"This is the total of {counted(len(counts.groups), 'group')}.")
+        added = [name for name in counts.groups if name not in counts.apart]
+        what = (
+            quoted(added[0]) if len(added) == 1 else f"the total of {counted(len(added), 'group')}"
+        )
+        notes.append(f"This is {what}.")
     return run_fits(phases, fits, [*counts.notes, *notes])
 
 

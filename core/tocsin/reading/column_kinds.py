@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from tocsin.arrays import Ints
 from tocsin.reading import vocabulary as words
 from tocsin.reading.date_columns import holds_dates
 from tocsin.reading.numbers import Kind, kind_of
@@ -12,7 +13,11 @@ from tocsin.reading.table import Column
 _NOT_COUNTS = (words.POPULATION, words.DERIVED, words.CONDITION)
 _NOT_COUNTS_ALONE = (words.YEAR, words.MONTH, words.WEEK, words.MEASURE, words.BOUND)
 _NOT_COUNTS_IN_FULL = (words.LABEL, words.DAY, words.LATITUDE, words.LONGITUDE)
+_RATE_OR_WINDOW = (
+    r"[a-z]_?100(k|000)?$|(?i:last[ _]?(7|14|28)(?!\d)|(?<!\d)(7|14|28)[ _-]?(days?|d|t|tage)\b)"
+)
 _EVEN = 1.2
+_FEW_VALUES = 12
 
 
 def is_numeric(column: Column) -> bool:
@@ -45,7 +50,7 @@ def could_be_counts(column: Column, dates_repeat: bool) -> bool:
     name = column.name
     if any(name in kind for kind in _NOT_COUNTS) or holds_dates(column):
         return False
-    if re.search(r"[a-z]_?100(k|000)?$", name):
+    if re.search(_RATE_OR_WINDOW, name):
         return False
     if name not in words.COUNT and any(name in kind for kind in _NOT_COUNTS_ALONE):
         return False
@@ -53,9 +58,72 @@ def could_be_counts(column: Column, dates_repeat: bool) -> bool:
         return False
     if _is_code(column) and (dates_repeat or _is_padded(column)):
         return False
+    return not is_numbering(column) or (words.names_a_count(name) and not dates_repeat)
+
+
+def is_numbering(column: Column) -> bool:
     first = column.chunks[0][:50].to_pylist()
-    numbering = any(first == [str(n) for n in range(at, at + len(first))] for at in (0, 1))
-    return not (numbering and len(first) > 3 and not words.COUNT.is_all_of(name))
+    return len(first) > 3 and any(
+        first == [str(n) for n in range(at, at + len(first))] for at in (0, 1)
+    )
+
+
+def is_record_number(column: Column) -> bool:
+    """Most cells differ, and it is named as one, or they are long and all written alike."""
+    name, sample, share = column.name, column.sample, column.distinct_share
+    if len(sample) < 5 or share <= 0.45 or name in words.PLACE or words.names_a_count(name):
+        return False
+    if not all(re.fullmatch(r"[\w/-]*\d[\w/-]*", cell) for cell in sample) or holds_dates(column):
+        return False
+    named = name in words.RECORD or bool(re.search(r"(?i)\b(no|nr|number)\.?$", name))
+    if all(re.fullmatch(r"\d{1,4}", cell) for cell in sample):
+        return named and share > 0.7
+    return named or (len(set(map(len, sample))) == 1 and share > 0.7 and not has_few_values(column))
+
+
+def has_few_values(column: Column) -> bool:
+    return len(set(column.sample)) <= _FEW_VALUES
+
+
+def is_mostly_small(column: Column) -> bool:
+    """As counts are in a table that leaves its zeros out."""
+    numbers = _whole_numbers(column.sample)
+    return len(numbers) > 0 and int(np.bincount(np.minimum(numbers, 10_000)).argmax()) <= 1
+
+
+def constant_of(column: Column) -> int:
+    """The whole number in every row, or else 0. Counts vary."""
+    same = len(column.sample) >= 8 and len(set(column.sample)) == 1
+    return (
+        int(_whole_numbers(column.sample[:1]).sum())
+        if same and len(column.coded.values) == 1
+        else 0
+    )
+
+
+def is_calendar(column: Column) -> bool:
+    """Periods written as numbers, which step by one from row to row, or are of the form 202401."""
+    if len(numbers := _whole_numbers(column.chunks[0][:2000].to_pylist())) < 6:
+        return False
+    years, parts = np.divmod(numbers, 100)
+    if ((years >= 1950) & (years <= 2100) & (parts >= 1) & (parts <= 53)).all():
+        return True
+    steps = np.diff(numbers)
+    steps = steps[steps != 0]
+    if ((numbers >= 1950) & (numbers <= 2100)).all() and len(steps) <= len(numbers) / 10:
+        return True
+    return len(steps) >= 6 and max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.8
+
+
+def is_running(column: Column) -> bool:
+    steps = np.diff(_whole_numbers(column.chunks[0][:2000].to_pylist()))
+    rises, falls = sorted([(steps > 0).sum(), (steps < 0).sum()], reverse=True)
+    return bool(rises >= 12 and falls <= 0.05 * rises)
+
+
+def _whole_numbers(cells: list[str]) -> Ints:
+    found = (re.fullmatch(r"([0-9]{1,15})(\.0)?", cell) for cell in cells)
+    return np.array([int(each[1]) for each in found if each], dtype=np.int64)
 
 
 def _is_code(column: Column) -> bool:

@@ -6,15 +6,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from tocsin.errors import InputError
+from tocsin.reading import datasus
 from tocsin.reading import vocabulary as words
-from tocsin.reading.date_spellings import TIME_OF_DAY, is_quarter, looks_like_date, spelling
+from tocsin.reading.date_spellings import (
+    TIME_OF_DAY,
+    is_quarter,
+    is_year,
+    looks_like_date,
+    part_of_year,
+    spelling,
+)
 from tocsin.reading.dates import TOO_COARSE
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
+from tocsin.reading.seasons import years_of
 from tocsin.reading.table import Coded, Column, Table, joined
 from tocsin.wording import listed, quoted
 
 _MOST_DISTINCT = 500_000
+_DAY, _MONTH, _YEAR = r"(0[1-9]|[12]\d|3[01])", r"(0[1-9]|1[0-2])", r"(19|20)\d\d"
+_EIGHT_DIGITS = f"{_YEAR}{_MONTH}{_DAY}|({_DAY}{_MONTH}|{_MONTH}{_DAY}){_YEAR}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +46,7 @@ def find_dates(table: Table, options: ReadOptions, journal: Journal) -> DateColu
     names = options.date
     if len(names) == 1 and "+" in names[0] and all(c.name != names[0] for c in table.columns):
         names = tuple(name.strip() for name in names[0].split("+"))
-    columns = [table.find(name) for name in names] or _propose(table, journal)
+    columns = [table.find(name) for name in names or table.melted[:2]] or _propose(table, journal)
     journal.understood(date=tuple(column.name for column in columns))
     if len(columns) > 1:
         return DateColumn(columns, _from_parts(columns, options, journal))
@@ -52,7 +63,7 @@ def holds_dates(column: Column) -> bool:
     named = any(name in kind for kind in (words.DATE, words.WEEK, words.MONTH))
     if named and name not in words.COUNT and name not in words.DERIVED:
         return 2 * sum(spelling(cell) is not None for cell in sample) > len(sample)
-    compact = sum(bool(re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d", cell)) for cell in sample)
+    compact = sum(bool(re.fullmatch(_EIGHT_DIGITS, cell)) for cell in sample)
     return 2 * (compact + sum(map(looks_like_date, sample))) > len(sample)
 
 
@@ -61,11 +72,12 @@ def _has_times(column: Column) -> bool:
 
 
 def _propose(table: Table, journal: Journal) -> list[Column]:
-    dated = [column for column in table.columns if holds_dates(column)]
-    varying = [column for column in dated if len(set(column.sample)) > 1]
     parts = _parts(table)
+    dated = [column for column in table.columns if holds_dates(column) and column not in parts[:1]]
+    varying = [column for column in dated if _days_in(column) > 1]
     if candidates := varying or ([] if parts else dated):
-        best = min(candidates, key=_rank)
+        most = max(map(_days_in, candidates))
+        best = datasus.event_date(table) or min(candidates, key=lambda each: _rank(each, most))
         if others := [quoted(column.name) for column in candidates if column is not best]:
             journal.note(f"The dates were taken from {quoted(best.name)}, not {listed(others, 4)}.")
         return [best]
@@ -82,14 +94,25 @@ def _propose(table: Table, journal: Journal) -> list[Column]:
     )
 
 
-def _rank(column: Column) -> tuple[bool, ...]:
+def _days_in(column: Column) -> int:
+    return len({re.sub(TIME_OF_DAY, "", cell) for cell in column.sample})
+
+
+def _rank(column: Column, most_days: int) -> tuple[bool, ...]:
     name, forms = column.name, {each.form for each in map(spelling, column.sample[:9]) if each}
     return (
         name in words.OTHER_DATE,
+        _is_patchy(column),
         not forms & {"day", "open", "serial"},  # a day says more than its week or month
         name not in words.EVENT_DATE,
         name in words.WEEK_ENDING,
+        2 * _days_in(column) < most_days,  # of an extract or a batch
     )
+
+
+def _is_patchy(column: Column) -> bool:
+    cells = column.chunks[len(column.chunks) // 2][:200].to_pylist()
+    return 10 * sum(spelling(cell) is None for cell in cells) > len(cells) + 10
 
 
 def _parts(table: Table) -> list[Column]:
@@ -99,20 +122,32 @@ def _parts(table: Table) -> list[Column]:
         found = [c for c in table.columns if c.name in kind and c not in but and c.sample]
         return min(found, key=lambda column: not kind.is_all_of(column.name), default=None)
 
-    year = first(words.YEAR)
+    year = first(words.YEAR) or first(words.SEASON)
+    if year and holds_dates(year) and not all(map(is_year, year.sample)):  # such as year_week
+        return []
     week, month = first(words.WEEK, year), first(words.MONTH, year)
     day = first(words.DAY, year, month, week)
     if year and month and day and words.DAY.is_all_of(day.name):
         return [year, month, day]
-    return [year, other] if year and (other := week or month) else []
+    in_words = (c for c in table.columns if c.sample and all(map(part_of_year, c.sample[:9])))
+    return [year, other] if year and (other := week or month or next(in_words, None)) else []
 
 
 def _from_parts(columns: list[Column], options: ReadOptions, journal: Journal) -> Coded:
     if len(columns) > 3:
         raise InputError("A date has at most three columns: year, month and day.")
-    columns = sorted(columns, key=lambda column: column.name not in words.YEAR)
+    columns = sorted(
+        columns, key=lambda c: c.name not in words.YEAR and not is_year("".join(c.sample[:1]))
+    )
     second = columns[1]
-    weekly = len(columns) == 2 and (options.weeks or second.name in words.WEEK)
+    past_twelve = any(cell.isdecimal() and 12 < int(cell[:3]) < 54 for cell in second.sample)
+    spelled = any(str(part_of_year(cell))[0] == "W" for cell in second.sample)
+    weekly = len(columns) == 2 and bool(
+        options.weeks
+        or second.name in words.WEEK
+        or spelled
+        or (past_twelve and second.name not in words.MONTH)
+    )
 
     def join(*cells: str) -> str:
         year, part, *day = (cell.removesuffix(".0") for cell in cells)
@@ -120,7 +155,7 @@ def _from_parts(columns: list[Column], options: ReadOptions, journal: Journal) -
             return year + part
         if weekly and part.isdigit():
             return f"{year}-W{part}"
-        return "-".join([year, part, *day])
+        return "-".join([year, part_of_year(part) or part, *day])
 
     year, *rest = (column.coded for column in columns)
     written = year.test(bool)
@@ -130,4 +165,4 @@ def _from_parts(columns: list[Column], options: ReadOptions, journal: Journal) -
         above = np.maximum.accumulate(np.where(written, np.arange(len(written)), 0))
         year = Coded(np.where(merged, year.codes[above], year.codes), year.values)
         journal.note(f"A blank in {quoted(columns[0].name)} was taken as the year above it.")
-    return joined([year, *rest], join)
+    return joined([years_of(year, second.coded, weekly, journal), *rest], join)

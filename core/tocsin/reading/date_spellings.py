@@ -1,6 +1,7 @@
 """What one cell could mean as a date. The column as a whole settles what is left open."""
 
 import re
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -54,9 +55,31 @@ def looks_like_date(cell: str) -> bool:
     return spelling(cell) is not None
 
 
+def is_year(cell: str) -> bool:
+    """Or a season, such as 2022-23 and 2022/2023."""
+    found = re.fullmatch(rf"({_YEAR})(?: ?[-/–] ?(?:19|20)?(\d\d))?", cell, re.ASCII)
+    return bool(found and (not found[3] or int(found[3]) == (int(found[1]) + 1) % 100))
+
+
+def part_of_year(cell: str) -> str | None:
+    """A week, month or day with no year, as "W5", "3" or "3-21"."""
+    text = folded(cell) if len(cell) < 25 else ""
+    if day := re.fullmatch(r"([0-3]?[0-9])\.([01]?[0-9])\.", text):
+        return f"{int(day[2])}-{int(day[1])}"
+    digits = re.findall(r"[0-9]+", text)
+    letters = [word for word in re.findall(r"[^\W\d]+", text) if word not in _FILLERS]
+    if len(letters) != 1 or len(digits) > 1 or any(len(each) > 2 for each in digits):
+        return None
+    if letters[0] in _WEEK_WORDS and digits:
+        return f"W{int(digits[0])}" if 0 < int(digits[0]) < 54 else None
+    if month := MONTH_NUMBERS.get(letters[0]):
+        return f"{month}-{int(digits[0])}" if digits else str(month)
+    return None
+
+
 def is_quarter(cell: str) -> bool:
-    """Such as 2024-Q1, Q1 2024 and 1T2024."""
-    either_order = rf"{_YEAR}\W*{_QUARTER}|{_QUARTER}\W*{_YEAR}"
+    """Such as 2024-Q1, Q1 2024 and 1T2024; or DHIS2's two weeks or months."""
+    either_order = rf"{_YEAR}\W*{_QUARTER}|{_QUARTER}\W*{_YEAR}|{_YEAR}(biw\d\d?|0[1-6]b)"
     return len(cell) <= _LONGEST and bool(re.fullmatch(either_order, folded(cell)))
 
 
@@ -69,6 +92,12 @@ def spelling(cell: str) -> Spelling | None:
     text = folded(re.sub(r"\(.*\)", "", _TIME.sub("", cell))).strip("*' ")
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
         return Spelling("serial", (int(serial[1]),))
+    # No month is 19 or 20, so these are never year first. A spreadsheet drops the leading zero.
+    if last := re.fullmatch(r"([0-3]?\d)([0-3]\d)((?:19|20)\d\d)(?:\.0)?", text):
+        return Spelling("open", tuple(map(int, last.groups())))
+    if own := re.fullmatch(rf"({_YEAR})(sun|wed|thu|sat)w(\d\d?)", text):
+        return _own_week(int(own[1]), own[3], int(own[4]))
+    text = re.sub(r"^(kalw|kw|se|week|wk)[ _-]?(?=\d{6}$)", "", text)
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)?(?:\.0|t\d{4,6}z?|\d{6})?", text):
         numbers = tuple(int(part) for part in compact.groups() if part)
         return Spelling("day" if len(numbers) == 3 else "numbered", numbers)
@@ -87,6 +116,14 @@ def spelling(cell: str) -> Spelling | None:
     if months and len(digits) < 3:  # the last, since "mar" is also Tuesday
         return _with_month_name(digits, months[-1], text)
     return _of_numbers(digits, text)
+
+
+def _own_week(year: int, first_day: str, week: int) -> Spelling | None:
+    """As in DHIS2, week 1 holds 4 January whichever day it starts on."""
+    fourth = date(year, 1, 4)
+    since = (fourth.weekday() - {"wed": 2, "thu": 3, "sat": 5, "sun": 6}[first_day]) % 7
+    start = fourth + timedelta(7 * (week - 1) - since)
+    return Spelling("day", start.timetuple()[:3]) if (start + timedelta(3)).year == year else None
 
 
 def _with_year(digits: list[str], form: Form) -> Spelling | None:

@@ -19,7 +19,9 @@ from tocsin.reading.options import ReadOptions
 from tocsin.wording import quoted
 
 NO_DATE = np.iinfo(np.int32).min
-TOO_COARSE = "The counts are by quarter or year. Give days, weeks or months."
+TOO_COARSE = (
+    "The counts are by quarter or year, or by two weeks or months. Give days, weeks or months."
+)
 _EPOCH = dt.date(1970, 1, 1)
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _CENTURY_TURNS_AT = 69  # as in POSIX

@@ -11,7 +11,7 @@ import pyarrow as pa
 from tocsin.arrays import Ints
 from tocsin.errors import InputError
 from tocsin.reading import limits
-from tocsin.reading.date_spellings import looks_like_date
+from tocsin.reading.date_spellings import is_year, looks_like_date, part_of_year
 from tocsin.reading.journal import Journal
 from tocsin.reading.numbers import looks_like_number
 from tocsin.reading.table import Column, NoRowsError, Table, encode
@@ -22,10 +22,6 @@ Batch = tuple[list[Row] | pa.Table, Ints]  # rows or columns, and the line on wh
 TOP_ROWS = 200  # the first batch holds these, and the header is among them
 _RUN = 5  # rows of data in a row, which titles never make
 _LOOKED_AT = 60  # cells of a row
-
-
-class LayoutError(InputError):
-    """The table holds counts, in a layout that is not read."""
 
 
 def table_of(batches: Iterator[Batch], journal: Journal, decimal: str | None) -> Table:
@@ -45,7 +41,7 @@ def table_of(batches: Iterator[Batch], journal: Journal, decimal: str | None) ->
     if above:
         where = f"{journal.line_word.lower()} {lines[start - 1]}"
         journal.note(f"The header is on {where}, under a title.")
-        if _filled(above[-1]) > 1:  # a header of two rows
+        if _filled(above[-1]) > 1 and not above[-1][0].startswith("#"):  # a header of two rows
             header = [own or upper for own, upper in zip_longest(header, above[-1], fillvalue="")]
     width = _width(header) or max(_width(row) for _, row in top)
     typical = statistics.median_low([len(row) for at, row in top if at >= start] or [0])
@@ -79,7 +75,8 @@ def _known_header(rows: list[list[str]], journal: Journal) -> int | None:
 def _header_place(rows: list[list[str]]) -> int | None:
     if (periods := _row_of_periods(rows)) is not None:
         return periods
-    _refuse_years_in_columns(rows)
+    if (pieces := _row_of_pieces(rows)) is not None:
+        return pieces
     usual = statistics.median_high([_filled(row) for row in rows if _is_data(row)] or [1])
     data = [_is_data(row) and 2 * _filled(row) > min(usual, 4) for row in rows]
     dated = [is_data and _has_date(row) for is_data, row in zip(data, rows, strict=True)]
@@ -92,11 +89,17 @@ def _header_place(rows: list[list[str]]) -> int | None:
         for at in range(first)
         if 2 * _filled(rows[at]) >= usual and not _has_date(rows[at]) and not _all_numbers(rows[at])
     ]
+    # A comment may hold more separators than the header does.
+    widest = max(map(len, rows[first:] or rows[-1:]))
+    if fitting := [at for at in candidates if len(rows[at]) == widest == _filled(rows[at])]:
+        candidates = [at for at in candidates if at >= fitting[0] or len(rows[at]) <= widest]
     if not candidates:
         return None
     # The fullest row. Of equals, one that looks like data is a header only if no other is.
     most = max(_filled(rows[at]) for at in candidates)
     fullest = [at for at in candidates if _filled(rows[at]) == most]
+    if len(fullest) > _RUN and first == len(rows):  # rows of codes, which do not look like data
+        return fullest[0]
     return ([at for at in fullest if not _is_data(rows[at])] or fullest[:1])[-1]
 
 
@@ -104,23 +107,33 @@ def _row_of_periods(rows: list[list[str]]) -> int | None:
     """A header whose cells are dates, over rows whose cells are not."""
     for at, row in enumerate(rows[:-1][:40]):
         dated = [place for place, cell in enumerate(row[:_LOOKED_AT]) if looks_like_date(cell)]
-        if len(dated) >= 3 and 2 * len(dated) >= _filled(row[:_LOOKED_AT]):
+        if (
+            len(dated) >= 3
+            and not all(is_year(row[place]) for place in dated)
+            and 2 * len(dated) >= _filled(row[:_LOOKED_AT])
+        ):
             below = [each[p] for each in rows[at + 1 : at + 20] for p in dated if p < len(each)]
             return at if 10 * sum(map(looks_like_date, below)) <= len(below) else None
     return None
 
 
-def _refuse_years_in_columns(rows: list[list[str]]) -> None:
-    for at, row in enumerate(rows[:20]):
-        years = [int(cell) for cell in row if len(cell) == 4 and cell.isascii() and cell.isdigit()]
-        in_sequence = len(years) > 2 and set(np.abs(np.diff(years))) == {1}
-        if in_sequence and limits.FIRST_YEAR <= years[0] <= limits.LAST_YEAR:
-            if any(map(_has_date, rows[at : at + _RUN])):
-                return
-            raise LayoutError(
-                f"The table has years in columns ({years[0]} to {years[-1]}), a layout that cannot "
-                "be read. Put the years under each other, with a full date on each row."
+def _row_of_pieces(rows: list[list[str]]) -> int | None:
+    """A header of years, or of weeks, months or days with no year, over rows that have no date."""
+    for at, row in enumerate(rows[:-1][:20]):
+        cells = [cell for cell in row[:_LOOKED_AT] if cell]
+        numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 5]
+        in_sequence = len(numbers) > 1 and set(np.abs(np.diff(numbers))) == {1}
+        years = sum(map(is_year, cells[1:]))
+        of_years = years > 1 and (in_sequence or not numbers) and not cells[0].isdecimal()
+        counted_off = (
+            in_sequence and len(numbers) > 7 and numbers[0] == 1 and not cells[0].isdecimal()
+        )
+        if of_years or counted_off or sum(part_of_year(cell) is not None for cell in cells) > 2:
+            below = (cell for each in rows[at + 1 : at + _RUN] for cell in each[:_LOOKED_AT])
+            return (
+                None if any(looks_like_date(cell) and not is_year(cell) for cell in below) else at
             )
+    return None
 
 
 def _gather(

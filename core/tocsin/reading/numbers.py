@@ -15,10 +15,19 @@ from tocsin.wording import quoted
 
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d{1,3})?", re.ASCII | re.IGNORECASE)
 _SPACED = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
+# Eurostat's letters, such as p for provisional, and the marks of footnotes.
+FLAG = re.compile(r"(?<=\d)( [bdeprsu]{1,3}| ?[(\[][a-zA-Z]{1,3}[)\]]| ?[*†‡]+|[pPᵖʳ]| [PRE])$")
+# Words and ranges stand for a withheld count only among counts. Elsewhere they are labels.
+WITHHELD_COUNT = re.compile(
+    r"\d ?(-|–|to|a|bis) ?[1-4]?\d|(less|fewer) than \d+|(under|menos de|moins de|unter) \d+"
+    r"|.{0,20}(insufficient|suppress|confidential|unreliable|censored|sigil|geheim|no data|sem dad"
+    r"|sin dato|not (shown|published|collected)|unavailable).{0,20}"
+)
 _PLAIN_SIGNS = str.maketrans("０１２３４５６７８９−", "0123456789-")
 _DASHES = {"-", "–", "—", "−"}
 _WITHHELD = re.compile(
-    r"\*+|\.+|[<≤]=? ?\d+|[:?x/s]|\[\w\]|#?n[/.]?[adv]\.?|nan|null|none|missing|unknown|--+"
+    r"\*+|\.+|[<≤]=? ?\d+|[:?x/s]|: [a-z]{1,2}"
+    r"|\[\w\]|#?n[/.]?[adv]\.?|nan|null|none|missing|unknown|--+"
     r"|k\.? ?a\.?|(data )?suppressed|withheld|not (applicable|available|reported)|s/?[di]|ignorado"
 )
 
@@ -77,7 +86,7 @@ def parse_numbers(
 def _tidied(cell: str) -> str:
     if not cell.isascii():
         cell = cell.translate(_PLAIN_SIGNS)
-    return cell if cell.isdigit() else _SPACED.sub("", cell)
+    return cell if cell.isdigit() else _SPACED.sub("", FLAG.sub("", cell))
 
 
 def _other(mark: str) -> str:

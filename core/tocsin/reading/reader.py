@@ -1,5 +1,6 @@
 """`read`: source → table → roles → records → counts."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
@@ -18,14 +19,15 @@ from tocsin.reading.column_kinds import is_label
 from tocsin.reading.date_columns import find_dates
 from tocsin.reading.date_spellings import looks_like_date, spelling
 from tocsin.reading.doubts import doubts
-from tocsin.reading.header import LayoutError
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.population import read_population, with_population
 from tocsin.reading.records import records_of
-from tocsin.reading.repeats import settle_repeats
-from tocsin.reading.roles import assign_roles
+from tocsin.reading.repeats import settle_repeats, without_replaced
+from tocsin.reading.reshaping import with_whole_dates
+from tocsin.reading.roles import Roles, assign_roles
 from tocsin.reading.source import Hidden, Source, Tables, opened
+from tocsin.reading.strays import without_future
 from tocsin.reading.table import NoRowsError, Table
 from tocsin.reading.tally import tally
 from tocsin.reading.totals import without_totals
@@ -102,15 +104,18 @@ def _is_table(population: object) -> bool:
 
 
 def _choose_table(tables: Tables, options: ReadOptions, journal: Journal) -> Table:
+    def load(name: str, journal: Journal) -> Table:
+        return with_whole_dates(tables[name](journal), options, journal)
+
     names = list(tables)
     if not names:
         raise InputError("The file holds no table. Give one such as CSV or Excel.")
     if len(names) == 1 and (
         options.sheet in (None, names[0]) or (journal.earlier and not names[0])
     ):
-        return tables[names[0]](journal)
+        return load(names[0], journal)
     if (sheet := journal.earlier.get("sheet")) in names:
-        return tables[sheet](journal)
+        return load(sheet, journal)
     journal.understood(sheets=tuple(filter(None, names)))
     if options.sheet is not None:
         same = [name for name in names if words.folded(name) == words.folded(options.sheet)]
@@ -118,20 +123,17 @@ def _choose_table(tables: Tables, options: ReadOptions, journal: Journal) -> Tab
             offer = f"Choose from {listed(list(map(quoted, names)), 20)}" if names[0] else "Drop it"
             raise InputError(f"There is no sheet {quoted(options.sheet)}. {offer}.")
         journal.understood(sheet=same[0])
-        return tables[same[0]](journal)
+        return load(same[0], journal)
 
     refusals, fewest = [], 1 if journal.earlier else 3
     for name in [each for each in names if not isinstance(tables[each], Hidden)]:
         trial = Journal(journal.progress, journal.earlier)
         try:
-            table = tables[name](trial)
+            table = load(name, trial)
             if sum(looks_like_date(column.name) for column in table.columns) < fewest:
                 dates = find_dates(table, options, Journal()).cells.values
                 if sum(spelling(cell) is not None for cell in dates) < fewest:
                     continue
-        except LayoutError as error:  # the data, though not readable: later sheets are not instead
-            journal.understood(sheet=name)
-            raise InputError(f"{quoted(name)}: {error}") from None
         except InputError as error:
             refusals.append(f"{quoted(name)}: {error}")
             continue
@@ -151,7 +153,13 @@ def _counts(table: Table, options: ReadOptions, journal: Journal) -> Counts:
     if not len(records.days):
         journal.stop_at_problems()
         raise InputError("No row has a date. Choose another date column or filter.")
+    if journal.settle("weeks end", _weeks_end(table, roles)):
+        records = replace(records, weeks_end=True)
+    records = without_future(records, journal, is_grid=bool(table.melted))
     if roles.layout != "cases":
+        # Totals add up only among the rows that count.
+        if options.repeated == "last":
+            records = without_replaced(records, journal)
         if options.totals == "detect":
             records = without_totals(records, journal)
         if not len(records.days):
@@ -159,6 +167,22 @@ def _counts(table: Table, options: ReadOptions, journal: Journal) -> Counts:
         records = settle_repeats(records, options, journal)
     journal.stop_at_problems()
     return tally(records, options, journal)
+
+
+def _weeks_end(table: Table, roles: Roles) -> bool:
+    """Whether dates, if they are a week apart, are said to be their weeks' last days."""
+    ending = (
+        r"\b(week|semana|semaine)s?[ _-]+(end|termin|finali|encerr|se termin)|\bw/e\b|\bwochenende"
+    )
+    if roles.date is None:
+        texts = [*(column.name for column in table.columns[:5]), table.title]
+    elif roles.date.name in words.WEEK_ENDING:
+        return True
+    elif roles.date.name in words.WEEK_STARTING:
+        return False
+    else:
+        texts = [table.title, *roles.date.cells.values[:1]]
+    return any(re.search(ending, words.folded(text[:2000])) for text in texts)
 
 
 def _values(table: Table) -> dict[str, tuple[str, ...]]:

@@ -1,25 +1,32 @@
 """Whatever the layout, a record for each count: its day, its labels and its line in the file."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tocsin.arrays import Flags, Floats, Ints
+from tocsin.arrays import Floats, Ints
 from tocsin.errors import InputError
 from tocsin.periods import Frequency
-from tocsin.reading import vocabulary as words
+from tocsin.reading.column_kinds import is_numeric
+from tocsin.reading.date_columns import holds_dates
 from tocsin.reading.dates import NO_DATE, parse_dates
+from tocsin.reading.duplicates import repeated_records
+from tocsin.reading.filters import wanted_rows
 from tocsin.reading.journal import Journal
+from tocsin.reading.numbers import parse_numbers
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.roles import Roles
 from tocsin.reading.rows import dated_rows, filled_rows
-from tocsin.reading.table import Coded, Column, NoRowsError, Table
+from tocsin.reading.table import Coded, Column, Table
 from tocsin.reading.values import counts_of, measures_of
-from tocsin.wording import listed, quoted
+from tocsin.wording import quoted
 
+REPORTED = "\0reported"
 TIME_OF_DAY = "the time of day"
+_NEAR_DAYS = 90
 COLUMN_HEADS = "the columns"  # stands for a column's name where groups are columns
 
 
@@ -32,6 +39,9 @@ class Records:
     strata: dict[str, Coded]
     measures: dict[str, Floats] = field(default_factory=dict)  # population, covariates, place
     frequency: Frequency | None = None
+    span: tuple[int, ...] = ()  # the first and last day of a list, before it was filtered
+    weeks_end: bool = False
+    apart: dict[str, list[str]] = field(default_factory=dict)  # labels that others hold, by column
 
     def periods(self) -> Ints:
         """For each record, the rank of its day among those that appear."""
@@ -51,15 +61,20 @@ class Records:
 
 
 def records_of(table: Table, roles: Roles, options: ReadOptions, journal: Journal) -> Records:
-    wanted = _wanted(table, options, journal)
+    wanted = wanted_rows(table, options, journal)
+    span: tuple[int, ...] = ()
     if roles.date is None:
         names = [column.name for column in roles.counts]
         dates = parse_dates(names, "the header", table.title, options, journal)
         for name in np.array(names)[dates.days == NO_DATE][:20]:
             journal.problem(f"The column {quoted(name)} is not a date such as {dates.example}.")
-        rows = np.flatnonzero(wanted & filled_rows(table, roles, journal))
+        rows = np.flatnonzero(wanted & filled_rows(table, roles.counts, journal))
     else:
         dates = parse_dates(roles.date.cells.values, roles.date.name, table.title, options, journal)
+        if roles.layout == "cases":
+            wanted &= ~repeated_records(table, roles.date.cells, options, journal)
+            if options.where and not journal.earlier:
+                span = _span(dates.days[roles.date.cells.codes])
         rows = np.flatnonzero(dated_rows(table, roles, dates, wanted, journal))
 
     # Column after column, where several hold counts.
@@ -74,37 +89,41 @@ def records_of(table: Table, roles: Roles, options: ReadOptions, journal: Journa
         strata[TIME_OF_DAY] = roles.date.columns[0].coded.take(of_row)
     counts = counts_of(table, roles, rows, options, journal) if roles.counts else np.ones(len(rows))
     measures = measures_of(table, roles, rows, options, journal)
+    if roles.reported:
+        measures[REPORTED] = _reported(roles.reported[0], options)[rows]
     measures = {name: np.tile(values, width) for name, values in measures.items()}
-    records = Records(days, table.lines[of_row], counts, groups, strata, measures, dates.frequency)
+    records = Records(
+        days, table.lines[of_row], counts, groups, strata, measures, dates.frequency, span
+    )
     usable = days != NO_DATE
     if roles.date is None and not any(column.chunks[0][0].as_py() for column in table.columns):
         usable &= (of_row > 0) | (counts == 0)  # an empty row is a group only if blanks are zeros
     return records if usable.all() else records.take(usable)
 
 
+def _span(days: Ints) -> tuple[int, ...]:
+    """Without any far-off dates at its ends, which may be mistyped."""
+    if not len(days := days[days != NO_DATE]):
+        return ()
+    first, last = np.quantile(days, [0.02, 0.98], method="nearest")
+    near = days[(days >= first - _NEAR_DAYS) & (days <= last + _NEAR_DAYS)]
+    return int(near.min()), min(int(near.max()), (date.today() - date(1970, 1, 1)).days)
+
+
 def _labels(columns: list[Column], rows: Ints) -> dict[str, Coded]:
     return {column.name: column.coded.take(rows) for column in columns}
 
 
-def _wanted(table: Table, options: ReadOptions, journal: Journal) -> Flags:
-    kept = np.ones(len(table), dtype=bool)
-    for name, values in options.where.items():
-        cells = table.find(name).coded
-        offered = {_comparable(cell) for cell in cells.values}
-        missing = [value for value in values if _comparable(value) not in offered]
-        if missing and not journal.earlier:  # a short file need not have them all
-            choice = listed([quoted(cell) for cell in cells.values[:2000] if cell], 12)
-            raise InputError(f"No row has {quoted(missing[0])} in {quoted(name)}. It has {choice}.")
-        loose = {_comparable(value) for value in values if value not in cells.values}
-        chosen = [cell in values or _comparable(cell) in loose for cell in cells.values]
-        kept &= np.array(chosen)[cells.codes]
-        shown = " or ".join(map(quoted, values[:5]))
-        journal.note(f"Only rows whose {quoted(name)} is {shown} were used.")
-    if not kept.any():
-        names = [column.name for column in table.columns]
-        raise NoRowsError("No row passes all the filters. Drop one of them.", names)
-    return kept
-
-
-def _comparable(label: str) -> str:
-    return words.folded(words.as_label(label))
+def _reported(column: Column, options: ReadOptions) -> Floats:
+    """Numbers in the order of the reports; all equal if it cannot be read."""
+    cells = column.coded
+    try:
+        if is_numeric(column) and not holds_dates(column):
+            return parse_numbers(cells.values, "", None, None, Journal()).values[cells.codes]
+        return (
+            parse_dates(cells.values, "", "", options, Journal())
+            .days[cells.codes]
+            .astype(np.float64)
+        )
+    except InputError:
+        return np.zeros(len(cells.codes))

@@ -1,20 +1,56 @@
-"""Several rows for one date: parts to add up, or the same count twice."""
+"""Several rows for one date: parts to add up, revisions of one count, or the same count twice."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from tocsin.arrays import Ints
+from tocsin.arrays import Floats, Ints
+from tocsin.errors import InputError
+from tocsin.notes import warning
 from tocsin.reading import vocabulary as words
 from tocsin.reading.dates import as_index
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
-from tocsin.reading.records import Records
+from tocsin.reading.records import REPORTED, Records
 from tocsin.reading.table import key_of
 from tocsin.wording import counted, listed, quoted
 
 _WIDESPREAD = 0.1  # a column that splits fewer dates than this is a remark, not a breakdown
+_CORRECTIONS = 0.1  # of the counts, by which revisions may fall
+
+
+def without_replaced(records: Records, journal: Journal) -> Records:
+    earlier, _ = _pairs(records, ReadOptions(), Journal())
+    if not len(earlier):
+        return records
+    lines = journal.lines(records.lines[earlier])
+    journal.note(f"Replaced by a later row or report for the same date: {lines}.")
+    return records.take(np.setdiff1d(np.arange(len(records.days)), earlier))
 
 
 def settle_repeats(records: Records, options: ReadOptions, journal: Journal) -> Records:
+    earlier, later = _pairs(records, options, journal)
+    measures = dict(records.measures)
+    reported = measures.pop(REPORTED, None)
+    if len(later):
+        if reported is not None and (reported[later] > reported[earlier]).all():
+            _check_reports(records.counts[earlier], records.counts[later], options, journal)
+        elif options.repeated is None:
+            _report(records, earlier, later, journal)
+        journal.note(f"Added to an earlier row for the same date: {counted(len(later), 'row')}.")
+    return replace(records, measures=measures)
+
+
+def _pairs(records: Records, options: ReadOptions, journal: Journal) -> tuple[Ints, Ints]:
+    """Each row that another repeats, and that other."""
+    key = _with_strata(records, options, journal)
+    order = np.lexsort((records.measures.get(REPORTED, np.zeros(len(key))), key))
+    again = np.flatnonzero(np.diff(key[order]) == 0)
+    return order[again], order[again + 1]
+
+
+def _with_strata(records: Records, options: ReadOptions, journal: Journal) -> Ints:
+    """Equal for rows that no label tells apart."""
     key = key_of(list(records.groups.values()), records.periods())
     distinct = _distinct(key)
     splitting: list[str] = []
@@ -33,31 +69,47 @@ def settle_repeats(records: Records, options: ReadOptions, journal: Journal) -> 
                 )
     if splitting:
         journal.note(f"The counts were summed over {listed(list(map(quoted, splitting)))}.")
-    if distinct == len(key):
-        return records
+    return key
 
-    order = np.argsort(key, kind="stable")
-    again = np.flatnonzero(np.diff(key[order]) == 0)
-    earlier, later = order[again], order[again + 1]
-    if options.repeated is None:
-        before = dict(zip(later[:100_000].tolist(), earlier.tolist(), strict=False))
-        journal.problems(
-            records.lines,
-            np.array(sorted(before), dtype=np.int64),
-            lambda at: (
-                f"{as_index(records.days[[at]])[0].date()} is repeated from "
-                f"{journal.lines(records.lines[[before[at]]])}. Keep one row, name the column "
-                "that tells them apart as the group, or set repeated dates to sum or last."
-            ),
+
+def _check_reports(before: Floats, after: Floats, options: ReadOptions, journal: Journal) -> None:
+    """Each date was reported several times: with its new cases, or with all of them so far."""
+    growing = bool(np.nansum(np.maximum(before - after, 0)) <= _CORRECTIONS * np.nansum(before))
+    if journal.settle("reports grow", growing):
+        text = (
+            "Each date has several reports whose counts hardly ever fall, so they may be "
+            "revisions of one count."
         )
-    elif options.repeated == "last":
-        journal.note(
-            f"Replaced by a later row for the same date: {journal.lines(records.lines[earlier])}."
+        if options.repeated is None:
+            raise InputError(
+                f"{text} If so, set repeated dates to last. Set them to sum only if each report "
+                "holds new cases alone."
+            )
+        journal.note(warning(f"{text} They were added up.", "Use the last report", repeated="last"))
+
+
+def _report(records: Records, earlier: Ints, later: Ints, journal: Journal) -> None:
+    if len(later) > 2 and np.mean(records.counts[earlier] == records.counts[later]) > 0.9:
+        remedy = "with the same count. If it is there twice, set repeated dates to last"
+    elif journal.reading.layout == "period-columns":
+        remedy = "under the same name. If the table has several blocks, keep one or filter a row"
+    elif len(later) > max(_WIDESPREAD * len(records.days), 10):
+        remedy = (
+            "like many others. If each row is one case, set that layout. If the numbers are "
+            "counts, name the column that tells the rows apart as the group. Set repeated dates to "
+            "sum only if no row holds another's cases"
         )
-        return records.take(np.setdiff1d(order, earlier))
     else:
-        journal.note(f"Added to an earlier row for the same date: {counted(len(later), 'row')}.")
-    return records
+        remedy = "with another count. Keep one row, or set repeated dates to sum or last"
+    before = dict(zip(later[:100_000].tolist(), earlier.tolist(), strict=False))
+    journal.problems(
+        records.lines,
+        np.array(sorted(before), dtype=np.int64)[: 1 if len(later) > 20 else None],
+        lambda at: (
+            f"{as_index(records.days[[at]])[0].date()} is repeated from "
+            f"{journal.lines(records.lines[[before[at]]])}, {remedy}."
+        ),
+    )
 
 
 def _distinct(key: Ints) -> int:

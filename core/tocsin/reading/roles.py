@@ -2,19 +2,25 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from tocsin.arrays import Ints
 from tocsin.counts import Layout
 from tocsin.errors import InputError
+from tocsin.notes import Note, Remedy
+from tocsin.reading import datasus
 from tocsin.reading import vocabulary as words
-from tocsin.reading.column_kinds import could_be_counts, has_fractions, is_key, is_label, is_numeric
+from tocsin.reading.column_kinds import (
+    could_be_counts,
+    is_key,
+    is_label,
+    is_numeric,
+    is_record_number,
+)
+from tocsin.reading.count_columns import find_counts
 from tocsin.reading.date_columns import DateColumn, find_dates, holds_dates
 from tocsin.reading.date_spellings import looks_like_date
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.table import Column, Table
-from tocsin.wording import listed, quoted
+from tocsin.wording import quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +32,7 @@ class Roles:
     strata: list[Column]  # the other columns that tell rows apart
     population: Column | None
     covariates: list[Column]
+    reported: list[Column]  # may say when each row was reported
 
 
 def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
@@ -58,14 +65,18 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
         for column in others
         if column.name in names or (column in labels and _is_new(column, journal))
     ]
-    if not groups and layout == "period-columns" and not journal.earlier:
+    in_rows = table.melted and date and len(date.cells.used()) < len(table)
+    if not groups and (layout == "period-columns" or in_rows) and not journal.earlier:
         varying = [c for c in labels if len(c.coded.values) > 1 and c.name not in options.where]
         groups = sorted(varying, key=lambda c: (is_numeric(c), -len(c.coded.values)))[:1]
         if groups and groups[0].coded.test(lambda cell: not cell).sum() > 1:  # country, province
             groups = [column for column in varying if not is_numeric(column)]
     elif not groups:
         groups = [column for column in labels if column.name.lower() == "group" and column.sample]
-    strata = [column for column in labels if column not in groups]
+    reported = _order_of_reports([column for column in others if column not in groups], date)
+    strata = [column for column in labels if column not in groups and column not in reported]
+    if not (groups or journal.earlier) and layout in ("periods", "cases"):
+        _offer_places(table, options, journal)
     if layout in ("cases", "group-columns") and options.population is None:
         population = None
     journal.understood(
@@ -75,7 +86,7 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
         population=population.name if population else None,
         covariates=options.covariates,
     )
-    return Roles(layout, date, counts, groups, strata, population, covariates)
+    return Roles(layout, date, counts, groups, strata, population, covariates, reported)
 
 
 def _is_new(column: Column, journal: Journal) -> bool:
@@ -111,84 +122,37 @@ def _counts(
     if given := [table.find(name) for name in options.count]:
         return options.layout or ("periods" if len(given) == 1 else "group-columns"), given
 
-    numeric = [column for column in spare if is_numeric(column)]
-    per_date = np.bincount(date.cells.codes)[date.cells.used()]
-    repeats = bool(np.median(per_date) > 1 or per_date.mean() > 1.25)
-    possible = [column for column in numeric if could_be_counts(column, repeats)]
-    possible = [column for column in possible if not is_key(column, len(per_date))] or possible
-    possible = [column for column in possible if not has_fractions(column)] or possible
-    if len(codes := [column for column in numeric if len(column.name) == 2]) > 4:
-        possible = [c for c in numeric if c in possible or c in codes]  # states such as ID and SE
-    named = [column for column in possible if column.name in words.COUNT]
-    exact = [column for column in spare if words.PLAIN_COUNT.is_all_of(column.name)]
-    if options.layout == "group-columns":
-        return "group-columns", possible or _refuse(numeric)
-    if exact:
-        return "periods", exact[:1]
-    if not possible:
-        unreadable = [c for c in spare if words.COUNT.is_all_of(c.name) and not repeats]
-        if unreadable or (len(spare) == 1 and not repeats and not numeric):
-            return "periods", (unreadable or spare)[:1]  # so that its faults are listed
-        derived = [column for column in numeric if column.name in words.DERIVED]
-        if options.layout or derived or (numeric and not repeats):
-            _refuse(numeric)
-        if per_date.max() == 1 and len(per_date) >= 10:
-            raise InputError(
-                "No column holds counts, and no date repeats. Add the counts, or if each row "
-                "really is one case, set the layout to a row for each case."
-            )
-        journal.note("No column holds counts, so each row was taken as one case.")
+    if table.melted:
+        return "periods", [table.find(table.melted[-1])]
+    if (
+        options.layout is None
+        and datasus.event_date(table)
+        and not any(
+            words.names_a_count(column.name)
+            for column in spare
+            if column.name.upper() != column.name
+        )
+    ):
+        journal.note("This is one of DATASUS's lists, so each row is one case.")
         return "cases", []
-    if repeats and not options.layout and _may_be_cases(named, spare, per_date):
-        if (
-            not named
-            and any(column.is_identifier for column in spare)
-            and any(map(holds_dates, spare))
-        ):
-            journal.note("The rows have record numbers and several dates, so each is one case.")
-            return "cases", []
-        raise InputError(
-            f"Dates repeat, and {quoted((named or possible)[0].name)} may or may not be a count. "
-            "Name the count column, or set the layout to a row for each case."
-        )
-
-    regions = [column for column in possible if not words.is_total(column.name)]
-    unnamed = not any(column in named for column in regions)
-    if len(regions) > 1 and unnamed and not repeats and options.layout is None:
-        journal.note(
-            f"Each of {listed([quoted(column.name) for column in regions], 5)} was taken as a "
-            "group. If only one holds the counts, name it."
-        )
-        if others := [quoted(column.name) for column in spare if column not in possible]:
-            journal.note(f"Not taken as groups: {listed(others, 12)}.")
-        return "group-columns", possible
-    ranked = sorted(named or possible, key=_rank)
-    if others := [quoted(column.name) for column in possible if column is not ranked[0]]:
-        journal.note(
-            f"The counts were taken from {quoted(ranked[0].name)}. "
-            f"If they are in another column ({listed(others, 5)}), name it."
-        )
-    return "periods", ranked[:1]
+    return find_counts(date, spare, options, journal)
 
 
-def _rank(column: Column) -> tuple[bool, bool]:
-    return column.name in words.RUNNING, column.name in words.BOUND
+def _order_of_reports(others: list[Column], date: DateColumn | None) -> list[Column]:
+    """Columns that may say when each row was reported, if dates repeat."""
+    if date is None or len(date.cells.values) == len(date.cells.codes):
+        return []
+    delays = [column for column in others if column.name in words.DELAY and is_numeric(column)]
+    return [
+        column for column in [*delays, *filter(holds_dates, others)] if len(set(column.sample)) > 1
+    ]
 
 
-def _may_be_cases(named: list[Column], spare: list[Column], per_date: Ints) -> bool:
-    """A table of counts has much the same rows for every date; a list of cases does not."""
-    if np.mean(per_date == np.median(per_date)) > 0.6:
-        return False
-    if any(words.COUNT.is_all_of(column.name) for column in named):
-        return False
-    return not named or any(column.is_identifier and is_label(column) for column in spare)
-
-
-def _refuse(numeric: list[Column]) -> list[Column]:
-    if not numeric:
-        raise InputError("No column holds numbers. Name the count column, or another layout.")
-    names = listed([quoted(column.name) for column in numeric], 6)
-    raise InputError(
-        f"No column seems to hold counts: the numbers in {names} look like rates, means or "
-        "labels. Export the counts themselves, or name their column."
-    )
+def _offer_places(table: Table, options: ReadOptions, journal: Journal) -> None:
+    for column in table.columns[:200]:
+        if column.name in words.PLACE and is_label(column) and not is_record_number(column):
+            places = len(options.where.get(column.name) or column.coded.values)
+            if 2 <= places <= len(table) / 3:
+                text = f"The counts can be split by {quoted(column.name)}, into {places:,} groups."
+                journal.note(Note(text, remedy=Remedy("Split them", {"group": [column.name]})))
+                return

@@ -5,15 +5,18 @@ import re
 import numpy as np
 
 from tocsin.arrays import Flags
+from tocsin.notes import warning
 from tocsin.reading import vocabulary as words
+from tocsin.reading.date_spellings import spelling
 from tocsin.reading.dates import NO_DATE, Dates
 from tocsin.reading.journal import Journal
 from tocsin.reading.numbers import Kind, kind_of, looks_like_number
 from tocsin.reading.roles import Roles
-from tocsin.reading.table import Table
+from tocsin.reading.table import Coded, Column, Table
 from tocsin.wording import counted, quoted
 
 _MOST_LOOKED_AT = 12  # columns, for the word "total"
+_UNDATED, _UNPLACED = "because they have no date", "though they have counts, as they have no date"
 
 
 def dated_rows(table: Table, roles: Roles, dates: Dates, wanted: Flags, journal: Journal) -> Flags:
@@ -28,13 +31,15 @@ def dated_rows(table: Table, roles: Roles, dates: Dates, wanted: Flags, journal:
     for reason, rows in skipped.items():
         if (rows := rows & left).any():
             lines = journal.lines(table.lines[rows])
-            journal.note(f"Left out {reason}: {counted(int(rows.sum()), 'row')} ({lines}).")
+            text = f"Left out {reason}: {counted(int(rows.sum()), 'row')} ({lines})."
+            many = reason == _UNDATED and rows.sum() > 0.1 * wanted.sum()
+            journal.note(warning(text) if many or reason == _UNPLACED else text)
             left &= ~rows
     journal.problems(
         table.lines,
         np.flatnonzero(left),
         lambda row: (
-            f"{quoted(cells[row])} is not a date such as {dates.example}. Correct it."
+            f"{quoted(cells[row])} is not a date such as {dates.example}. {_remedy(cells[row])}"
             if cells[row]
             else "there is a count but no date. Add the date, or delete the row."
         ),
@@ -42,10 +47,21 @@ def dated_rows(table: Table, roles: Roles, dates: Dates, wanted: Flags, journal:
     return np.asarray(wanted & (~undated | left))
 
 
-def filled_rows(table: Table, roles: Roles, journal: Journal) -> Flags:
+def _remedy(cell: str) -> str:
+    found = spelling(cell)
+    if found and found.form in ("week", "numbered") and found.numbers[1] == 53:
+        year = found.numbers[0]
+        return (
+            f"{year} has no week 53, so these may be the first days of January, in the last week "
+            f"of {year - 1}. If so, add them to that week."
+        )
+    return "Correct it."
+
+
+def filled_rows(table: Table, counts: list[Column], journal: Journal) -> Flags:
     """Where periods are columns: the rows down to the last that has counts."""
     filled = np.zeros(len(table), dtype=bool)
-    for column in roles.counts:
+    for column in counts:
         filled |= column.coded.test(lambda cell: kind_of(cell) not in (Kind.BLANK, Kind.TEXT))
     # A group may have only blanks, but its name is short and no gap or source line comes before it.
     first = table.columns[0].coded
@@ -72,6 +88,8 @@ def _harmless(table: Table, roles: Roles, below: Flags) -> dict[str, Flags]:
     if any(cell.startswith("..") for cell in cells.values):  # months indented under their year
         total |= cells.test(lambda cell: re.fullmatch(r"\d{4}", cell))
     no_date = cells.test(lambda cell: kind_of(cell) in (Kind.BLANK, Kind.DASH, Kind.WITHHELD))
+    # "Unknown day" under a table, or "asymptomatic" in a list. A grid gives its year to each.
+    in_words = cells.test(lambda cell: re.fullmatch(r"(\d{4}-)?[^\W\d]\D*", cell))
     alone = _alone_on_its_line(table)
     note = (alone | below) if roles.counts else alone & (below | (len(table.columns) > 2))
     # "Source: the ministry, 2024" is cut at its comma, and seems to have a count.
@@ -82,8 +100,17 @@ def _harmless(table: Table, roles: Roles, below: Flags) -> dict[str, Flags]:
         "as totals": total,
         "as the header repeated": cells.test(lambda cell: cell.startswith(heading)) & ~has_count,
         "as notes": (note & ~has_count & ~attempt) | remark,
-        "because they have no date": no_date & ~has_count,
+        _UNDATED: (no_date | (in_words & _recurring(cells))) & ~has_count,
+        _UNPLACED: in_words & has_count & (below | _last_of_each_year(table)),
     }
+
+
+def _recurring(cells: Coded) -> Flags:
+    return np.asarray(np.bincount(cells.codes)[cells.codes] >= 3)
+
+
+def _last_of_each_year(table: Table) -> Flags:
+    return np.asarray((table.lines == table.lines.max()) & bool(table.melted))
 
 
 def _below_the_last(rows: Flags) -> Flags:

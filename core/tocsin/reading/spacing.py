@@ -1,20 +1,18 @@
 """Whether the dates are days, weeks or months, and the calendar that they lie on."""
 
-from datetime import date, timedelta
-
 import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Ints
 from tocsin.errors import InputError
-from tocsin.notes import warning
 from tocsin.periods import DAYS_PER_YEAR, Frequency, infer_frequency
 from tocsin.reading import limits
-from tocsin.reading import vocabulary as words
 from tocsin.reading.dates import TOO_COARSE, as_index
 from tocsin.reading.journal import Journal
 from tocsin.reading.records import Records
-from tocsin.wording import date_range, long_date
+from tocsin.reading.strays import note_outliers
+from tocsin.reading.values import never_zero
+from tocsin.wording import date_range
 
 _FEW = 0.1
 
@@ -41,15 +39,20 @@ def calendar_of(records: Records, journal: Journal) -> tuple[Frequency, pd.Datet
         if len(dates) > 3 and (np.diff(dates.year * 12 + dates.month) % 3 == 0).all():
             raise InputError(TOO_COARSE)
     elif frequency is Frequency.WEEKLY and not records.frequency:
-        if " ".join(journal.reading.date) in words.WEEK_ENDING:
+        if records.weeks_end:
             dates -= pd.Timedelta(days=6)
             journal.note("The dates end their weeks. Each week is now named by its first day.")
         else:
             journal.note("The dates are a week apart, and each was taken as its week's start.")
-    _note_outliers(records, days, journal)
-    calendar = frequency.span(dates[0].date(), dates[-1].date())
+    if not (is_list or journal.earlier or never_zero(records.counts)):
+        _refuse_longer_periods(dates, frequency)
+    edges = dates[[0, -1]]
+    if not is_list:
+        note_outliers(records, days, journal)
+    elif frequency is Frequency.DAILY:
+        edges = edges.append(as_index(np.array(records.span, dtype=np.int64)))
+    calendar = frequency.span(edges.min().date(), edges.max().date())
     period = calendar.get_indexer(dates)[records.periods()].astype(np.int64)
-    _note_future(records, calendar, period, journal)
     return frequency, calendar, period
 
 
@@ -65,17 +68,25 @@ def _as_before(dates: pd.DatetimeIndex, journal: Journal) -> Frequency | None:
     return Frequency(spacing) if fits[spacing] else None
 
 
-def _note_future(
-    records: Records, calendar: pd.DatetimeIndex, period: Ints, journal: Journal
-) -> None:
-    """Tomorrow may have begun in the file's time zone."""
-    ahead = int(calendar.searchsorted(pd.Timestamp(date.today() + timedelta(2))))
-    if ahead < len(calendar) and (rows := (period >= ahead) & ~np.isnan(records.counts)).any():
-        first = long_date(calendar[int(period[rows].min())].date())
-        lines = journal.lines(records.lines[rows])
-        text = f"The file has counts in the future, from {first} ({lines}). Correct those dates."
-        journal.understood(future=text)
-        journal.note(warning(text))
+def _refuse_longer_periods(dates: pd.DatetimeIndex, frequency: Frequency) -> None:
+    """Read as they stand, the periods between would be unknown, and each count too large."""
+    if len(dates) < 5:
+        return
+    monthly = frequency is Frequency.MONTHLY
+    steps = (
+        np.diff(dates.year * 12 + dates.month)
+        if monthly
+        else np.diff((dates - dates[0]).days) // int(frequency.days)
+    )
+    if (step := int(np.gcd.reduce(steps))) > 1 and np.mean(steps == step) > 0.6:
+        apart = f"{'two' if step == 2 else step} {frequency.units} apart"
+    elif frequency is Frequency.DAILY and len(dates) > 8 and dates.day.nunique() <= 3:
+        apart = "a part of a month apart"
+    elif len(dates) > 5 and frequency is Frequency.WEEKLY and np.mean(steps > 40) > 0.4:
+        raise InputError(TOO_COARSE)  # 2024S1 and 2024S2 are halves of a year
+    else:
+        return
+    raise InputError(f"The dates are {apart}. Give a count for each day, week or month.")
 
 
 def _check_spacing(records: Records, days: Ints, journal: Journal) -> None:
@@ -96,12 +107,3 @@ def _check_spacing(records: Records, days: Ints, journal: Journal) -> None:
             ),
         )
         journal.stop_at_problems()
-
-
-def _note_outliers(records: Records, days: Ints, journal: Journal) -> None:
-    gaps = np.diff(days)
-    for end, gap in ((0, gaps[:1]), (-1, gaps[-1:])):
-        if len(days) > 20 and gap[0] > max(DAYS_PER_YEAR / 2, 20 * np.median(gaps)):
-            lines = journal.lines(records.lines[records.days == days[end]])
-            day = long_date(as_index(days)[end].date())
-            journal.note(f"{day} ({lines}) is far from the other dates. Check its year.")

@@ -114,8 +114,13 @@ class Column:
     @cached_property
     def is_identifier(self) -> bool:
         """Nearly every cell differs from the others, as names and record numbers do."""
+        return sum(map(len, self.chunks[:2])) >= 5 and self.distinct_share > 0.9
+
+    @cached_property
+    def distinct_share(self) -> float:
+        """Near its top, which is enough to tell."""
         first = max(self.chunks[:2], key=len)
-        return len(first) >= 5 and len(first.dictionary) > 0.9 * len(first)
+        return len(first.dictionary) / max(len(first), 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +129,7 @@ class Table:
     lines: Ints  # where each row is in the file
     title: str = ""  # the text above the header
     decimal: str | None = None  # the mark that the kind of file suggests
+    melted: tuple[str, ...] = ()  # if a grid was made long: the year, the period and the count
 
     def __len__(self) -> int:
         return len(self.lines)

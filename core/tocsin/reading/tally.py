@@ -14,7 +14,9 @@ from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.records import Records
 from tocsin.reading.spacing import calendar_of
+from tocsin.reading.strays import unlisted_days
 from tocsin.reading.table import Coded, joined
+from tocsin.reading.totals import rows_apart
 from tocsin.reading.values import LATITUDE, LONGITUDE, POPULATION, never_zero
 from tocsin.wording import counted
 
@@ -38,6 +40,11 @@ def tally(records: Records, options: ReadOptions, journal: Journal) -> Counts:
         counts[rows == 0], grids[ABSENT] = np.nan, (rows == 0).astype(np.float64)
     else:
         _fill_absent(counts, rows, records, frequency, options, journal)
+        if journal.reading.layout == "cases" and not (options.absent or records.span):
+            days = calendar.to_numpy("datetime64[D]").astype(np.int64)
+            counts[
+                :, unlisted_days(records, days, journal) if frequency is Frequency.DAILY else []
+            ] = np.nan
     for name, values in records.measures.items():
         known, where = ~np.isnan(values), (len(groups.values), groups.codes.astype(np.int64))
         across = where if name in (LATITUDE, LONGITUDE) else (size, cell)
@@ -50,7 +57,8 @@ def tally(records: Records, options: ReadOptions, journal: Journal) -> Counts:
             grids[name] = np.where(seen == seen.max(axis=1, keepdims=True), mean * seen, np.nan)
         else:
             grids[name] = mean
-    result = Counts.from_grids(calendar, frequency, groups.values, grids)
+    apart = tuple(groups.take(rows_apart(records)).distinct())
+    result = replace(Counts.from_grids(calendar, frequency, groups.values, grids), apart=apart)
     if len(places) < 2:
         return result
     points = zip(groups.values, places[LATITUDE].tolist(), places[LONGITUDE].tolist(), strict=True)

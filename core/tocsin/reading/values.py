@@ -1,12 +1,14 @@
 """Cells as counts, populations and covariates; and what blanks, dashes and negatives stand for."""
 
+import re
+
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints
 from tocsin.reading import limits
 from tocsin.reading import vocabulary as words
 from tocsin.reading.journal import Journal
-from tocsin.reading.numbers import Kind, Numbers, parse_numbers
+from tocsin.reading.numbers import FLAG, WITHHELD_COUNT, Kind, Numbers, parse_numbers
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.roles import Roles
 from tocsin.reading.table import Coded, Column, Table
@@ -32,8 +34,20 @@ def counts_of(
 
         journal.problems(lines, np.flatnonzero(faulty), describe)
 
+    kinds[cells.test(lambda cell: WITHHELD_COUNT.fullmatch(words.folded(cell[:60])))] = (
+        Kind.WITHHELD
+    )
+    if (flagged := (kinds == Kind.NUMBER) & cells.test(FLAG.search)).any():
+        first = int(flagged.argmax())
+        journal.note(
+            f"Flags after a count, as in {quoted(cells[first])}, were passed over "
+            f"({journal.lines(lines[flagged])}). Such counts are often provisional."
+        )
+    errors = cells.test(lambda cell: re.fullmatch(r"#.+[!?]|Err:\d+", cell))
+    report(errors, "is a spreadsheet's error. Mend its formula, or leave it blank if unknown.")
     report(
-        kinds == Kind.TEXT, "is not a count. Write a whole number, or leave it blank if unknown."
+        (kinds == Kind.TEXT) & ~errors,
+        "is not a count. Write a whole number, or leave it blank if unknown.",
     )
     report(
         counts > limits.LARGEST_COUNT, f"is above the largest count, {limits.LARGEST_COUNT:,.0f}."
@@ -63,7 +77,7 @@ def counts_of(
 
     blank, dash, withheld = (kinds == kind for kind in (Kind.BLANK, Kind.DASH, Kind.WITHHELD))
     # Cross-tabulations leave zeros out, and then a zero is written nowhere.
-    sparse = len(columns) > 1 and never_zero(counts) and not dash.any()
+    sparse = (len(columns) > 1 or bool(table.melted)) and never_zero(counts) and not dash.any()
     for_zero = not (counts == 0).any() if dash.any() else never_zero(counts)
     blanks = journal.settle("blank", "zero" if sparse else "unknown")
     dashes = journal.settle("dash", "zero" if for_zero else "unknown")

@@ -23,6 +23,9 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+|%", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
 
 
+_DISEASE_CODE = re.compile(r"\b[A-Z]\d\d\b")
+
+
 @dataclass(frozen=True)
 class Words:
     """A header matches if it has one of the `whole` words, or one of the `parts` in any word."""
@@ -31,7 +34,7 @@ class Words:
     parts: str = ""
 
     def __contains__(self, header: str) -> bool:
-        found = words(header[:200])
+        found = words(_DISEASE_CODE.sub(" ", header[:200]))
         return not set(self.whole.split()).isdisjoint(found) or any(
             part in word for part in self.parts.split() for word in found
         )
@@ -41,25 +44,40 @@ class Words:
         return bool(found) and set(self.whole.split()).issuperset(found)
 
 
-DATE = Words("date dates data dt day dia fecha jour tag giorno ds", "date datum")
-EVENT_DATE = Words("inter", "admis admit interna ingres aufnahme ricover hospital entree")
+DATE = Words(
+    "date dates data dt day dia fecha jour tag giorno ds dato period periodo", "date datum"
+)
+EVENT_DATE = Words("inter hosp", "admis admit interna ingres aufnahme ricover hospital entree")
 OTHER_DATE = Words(
     "dob nasc", "birth nasci nacim naissance geburt discharg saida sortie entlass updat publi extra"
 )
 YEAR = Words("year yr ano anio annee an anno", "jahr year")
+SEASON = Words("season saison temporada stagione")
 MONTH = Words("month mes mois mese", "monat")
 WEEK = Words("week wk semana semaine settimana kw se sem", "woche week")
 DAY = Words("day dia jour tag giorno")
 WEEK_ENDING = Words("ending ended end fim fin fine", "weekending wochenende")
+WEEK_STARTING = Words("start starting beginning commencing inicio debut")
 MMWR = Words("mmwr cdc epi epiweek se epidemiologica", "mmwr")
 ISO = Words("iso kw semaine settimana", "woche isoweek")
-COUNT = Words(
-    "count counts n value y cases case casos cas casi caso valor valeur valore wert nb nbre qtd "
+_COUNT_WORDS = Words(
+    "count counts value cases case casos cas casi caso valor valeur valore wert nb nbre qtd "
     "deaths obitos deces morti decessi visits observed freq patients pacientes",
     "admissions admitted internac ingresos hospitali ricover ingressi aufnahmen einweisungen falle "
     "faelle anzahl fallzahl nombre conteggio quantidade cantidad recuento contagem atendimentos "
     "defunciones muertes mortes passages attendances consult notifi total gesamt number",
 )
+
+
+@dataclass(frozen=True)
+class _CountWords(Words):
+    """N and Y name a count only alone or as in n_cases, and not in "Castilla y León"."""
+
+    def __contains__(self, header: str) -> bool:
+        return super().__contains__(header) or bool(re.fullmatch(r"(?i)[ny]|n_\w+", header))
+
+
+COUNT = _CountWords(_COUNT_WORDS.whole, _COUNT_WORDS.parts)
 PLAIN_COUNT = Words("count counts")
 POPULATION = Words("pop popn", "populat populac poblac popolaz bevolk bevoelk einwohner habitant")
 DERIVED = Words(
@@ -68,6 +86,15 @@ DERIVED = Words(
     "smoothed durchschnitt weighted",
 )
 BOUND = Words("low lower up upper min max ci lcl ucl expected threshold")
+ESTIMATE = Words("est fit fitted", "estim schatz predict model nowcast forecast adjusted")
+CODE = Words("type tipo tp class clase classe classi status outcome evolucao cs", "categor classif")
+AGE = Words("age idade edad alter eta")
+DELAY = Words("delay lag version vintage revision atraso retraso verzug")
+PLACE = Words(
+    "region regiao regione area state estado uf county borough city cidade ciudad zone ward kreis "
+    "land comuna bairro country pais canton hospital site location",
+    "munic distri provinc prefect depart bundesland landkreis",
+)
 RUNNING = Words("cum", "cumul kumul acumul running")
 LATITUDE = Words("lat latitude latitud latitudine breitengrad")
 LONGITUDE = Words("lon long lng longitude longitud longitudine langengrad")
@@ -77,7 +104,7 @@ LABEL = Words(
     "sex sexo sexe sesso geschlecht age idade edad alter eta region ward cnes los",
     "munic",
 )
-RECORD = Words("id mrn record nhs")
+RECORD = Words("id mrn record nhs folio aih")
 CONDITION = Words(
     "temp tmax tmin tmean weekday dow holiday incomplete provisional outbreak flag stay",
     "temperat humid umidade humedad rain precip",
@@ -88,9 +115,26 @@ _TOTAL = re.compile(
     r"(grand |sub-? ?)?totale?s?( (geral|general|generale))?|totaux|sous-total|(zwischen)?summe|sum"
     r"|(ins)?gesamt(summe|ergebnis)?|zusammen|ensemble|overall|alle?|tous|toutes|tod[oa]s|tutt[ie]"
     r"|(all|todas as|todas las|tous|tutte le|both) (ages|idades|edades|eta|sexes|regions)"
-    r"|0+\+|persons"
+    r"|0+\+|persons|totalt|totaal|i alt"
 )
-_TOTAL_WORD = Words("total totale totaux totals subtotal sum summe gesamt insgesamt")
+_TOTAL_WORD = Words("total totale totaux totals subtotal sum summe gesamt insgesamt zwischensumme")
+_WHOLE_WORD = Words(f"{_TOTAL_WORD.whole} all todos todas alle tous toutes tutti overall")
+_KINDS = Words("cause causes causas ages age diagnoses types")
+_FILLERS = {
+    "of",
+    "de",
+    "as",
+    "os",
+    "las",
+    "los",
+    "new",
+    "daily",
+    "weekly",
+    "no",
+    "num",
+    "novos",
+    "nuevos",
+}
 
 
 def is_total(label: str) -> bool:
@@ -98,27 +142,40 @@ def is_total(label: str) -> bool:
     return bool(_TOTAL.fullmatch(folded(label[:60]).strip(" .:*")))
 
 
-def is_subtotal(label: str) -> bool:
-    return bool(re.search(r"sub-? ?total|sous-total|zwischensumme", label[:100], re.IGNORECASE))
-
-
 def mentions_total(label: str) -> bool:
     return label in _TOTAL_WORD
 
 
+def names_a_whole(label: str) -> bool:
+    """Such as "all", "all visits" and "influenza 00+"."""
+    return is_total(label) or label in _WHOLE_WORD or bool(re.search(r"\b0+\+", label))
+
+
+def stem_of(label: str) -> list[str]:
+    """Its words, without those that say "all"."""
+    found = [] if is_total(label) else words(re.sub(r"\b0+\+", "", label[:100]))
+    return [word for word in found if word not in _WHOLE_WORD and word not in _FILLERS]
+
+
+def names_a_count(header: str, *, loosely: bool = False) -> bool:
+    """Whether it says that and no more, as "new cases" does and "class of case" does not."""
+    found = [word for word in words(header[:200]) if word not in _FILLERS]
+    return bool(found) and all(word in COUNT or (loosely and word in _KINDS) for word in found)
+
+
 _MONTHS = (
-    "january janeiro enero janvier januar janner gennaio",
-    "february fevereiro febrero fevrier februar febbraio",
-    "march marco marzo mars marz maerz mrz",
+    "january janeiro enero janvier januar janner gennaio januari",
+    "february fevereiro febrero fevrier februar febbraio februari",
+    "march marco marzo mars marz maerz mrz maart marts mrt",
     "april abril avril aprile",
-    "may maio mayo mai maggio",
+    "may maio mayo mai maggio maj mei",
     "june junho junio juin juni giugno",
     "july julho julio juillet juli luglio",
-    "august agosto aout",
+    "august agosto aout augusti augustus",
     "september setembro septiembre setiembre septembre settembre",
     "october outubro octubre octobre oktober ottobre",
     "november novembro noviembre novembre",
-    "december dezembro diciembre decembre dezember dicembre",
+    "december dezembro diciembre decembre dezember dicembre desember",
 )
 
 

@@ -62,7 +62,18 @@ class Plan:
 
         for row, centre in enumerate(self.located if self.neighbourhoods else ()):
             found[unused(f"Around {self.counts.groups[centre]}")] = ("neighbourhood", row)
+        if whole := self.whole_group:
+            return {
+                whole: ("total", 0),
+                **{name: own for name, own in found.items() if name != whole},
+            }
         return {unused("Total"): ("total", 0), **found}
+
+    @cached_property
+    def whole_group(self) -> str | None:
+        """The one that holds all the others, and so is the total itself."""
+        added = set(self.counts.groups) - set(self.counts.apart)
+        return added.pop() if len(added) == 1 and self.counts.apart else None
 
     @cached_property
     def grids(self) -> dict[str, Floats]:
@@ -99,7 +110,7 @@ class Plan:
     @property
     def separate(self) -> int:
         """The groups that can be monitored, and the total."""
-        return int(self.eligible.sum()) + 1
+        return max(int(self.eligible.sum()) + (self.whole_group is None), 1)
 
     @cached_property
     def signal_share(self) -> float:

@@ -137,7 +137,7 @@ class Regions(Mapping[str, Result]):
             results[self._plan.members[name][0]][name] = result.to_dict()
         total: dict[str, Any] = next(iter(results["total"].values()), {})
         return total | {
-            "groups": results["group"],
+            "groups": (results["total"] if self._plan.whole_group else {}) | results["group"],
             "neighbourhoods": results["neighbourhood"],
             "clusters": [plain(asdict(cluster)) for cluster in self.clusters],
             "skipped": dict(self.skipped),

@@ -7,6 +7,7 @@ from typing import Any
 from dash import ALL, Dash, html
 from dash.development.base_component import Component
 
+from tocsin import Settings
 from tocsin.notes import Note, Rank, rank_of, ranked
 from tocsin.wording import counted
 from tocsin_app.dashboard import ids
@@ -41,7 +42,10 @@ def link(notes: Sequence[str]) -> Component | None:
 def register(app: Dash) -> None:
     @on_press(app, {"remedy": ALL})
     def apply(selection: Selection, button: ids.Pattern) -> dict[str, Any]:
-        options = selection.options | json.loads(button["remedy"])
+        remedy = json.loads(button["remedy"])
+        if remedy.keys().isdisjoint(Settings.model_fields):
+            return selection.with_reading(selection.reading | remedy)
+        options = selection.options | remedy
         kept = {name: value for name, value in options.items() if value is not None}
         return selection.dump(options=kept, revision=selection.revision + 1)
 

@@ -31,7 +31,8 @@ def render(view: View) -> Body:
 def _understood(analysis: Analysis, counts: tocsin.Counts) -> Component:
     explanation = "Check the period and the total against your source."
     if counts.groups:
-        explanation += " The chart adds up the groups' known counts."
+        explanation += " The chart adds up the groups' known counts"
+        explanation += ", but not those that overlap." if counts.apart else "."
     if counts.reading.layout == "cases":
         explanation += " Only the counts are kept: the file was deleted once it was read."
     actions = [ui.download_button("Counts (CSV)", "counts")]

@@ -91,15 +91,18 @@ def _filters(where: Mapping[str, list[str]], reading: tocsin.Reading) -> list[An
     controls = [_several(names.FILTERS, "Filter by", offered, list(where), "No filter")]
     for column, kept in where.items():
         name, label = names.filter_of(column), f"Keep rows where {column} is"
-        if column in reading.values:
-            controls.append(_several(name, label, reading.values[column], kept, "Anything"))
-        else:
-            hint = "Type a value, then Enter"
-            controls.append(
-                dmc.TagsInput(
-                    id=ids.decision(name), label=label, value=kept, placeholder=hint, splitChars=[]
-                )
+        controls.append(
+            dmc.TagsInput(
+                id=ids.decision(name),
+                label=label,
+                description="Choose, or type J00..J99, 65.. or J1* and Enter",
+                data=list(dict.fromkeys(reading.values.get(column, ()))),
+                limit=_MOST_SHOWN,
+                value=kept,
+                placeholder="" if kept else "Anything",
+                splitChars=[],
             )
+        )
     return controls
 
 

@@ -11,7 +11,8 @@ from tocsin_app.dashboard.figures.style import HEADROOM, Figure, axis, figure, l
 
 def as_read(counts: tocsin.Counts, noun: str | None) -> Figure:
     """The sum of the groups' known counts, with a gap where none is known."""
-    total = pd.DataFrame(counts.grids()["count"]).sum(min_count=1)
+    by_group = pd.DataFrame(counts.grids()["count"], index=counts.groups or None)
+    total = by_group.drop(list(counts.apart)).sum(min_count=1)
     trace = line("observed", 1) | {
         "name": "Count",
         "mode": "lines+markers",

@@ -1,0 +1,108 @@
+"""Dates that cannot be taken at their word: in the future, or far from all the others."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from tocsin.arrays import Flags, Ints
+from tocsin.errors import InputError
+from tocsin.notes import warning
+from tocsin.periods import DAYS_PER_YEAR
+from tocsin.reading.dates import as_index
+from tocsin.reading.journal import Journal
+from tocsin.reading.records import Records
+from tocsin.wording import counted, date_range, listed, long_date
+
+_SLACK_DAYS = 1  # tomorrow may have begun in the file's time zone
+_WEEK_ENDS = 6  # a week that has begun may be named by its last day
+_FEW, _RARE = 3, 0.02  # cases, and their share
+_LONG_GAP_DAYS, _MISSING_CASES, _NEARBY_DAYS = 60, 100, 90
+
+
+def without_future(records: Records, journal: Journal, *, is_grid: bool) -> Records:
+    """Simulated counts may run on into the future. A monitor cannot be saved with them."""
+    is_list = journal.reading.layout == "cases"
+    today = (date.today() - date(1970, 1, 1)).days + _SLACK_DAYS
+    if not is_list:
+        records = _without_unfilled(records, today, is_grid, journal)
+    ahead = records.days > today
+    if not ahead.any() or (not is_list and _is_this_week(records.days, today)):
+        return records
+    days = listed([long_date(day) for day in as_index(np.unique(records.days[ahead])).date], 3)
+    where = f"{days} ({journal.lines(records.lines[ahead])})"
+    text = f"The file has counts in the future: {where}. Correct those dates."
+    journal.understood(future=text)
+    before, after = np.unique(records.days[~ahead]), records.days[ahead]
+    if not len(before) or ahead.mean() > (0.2 if is_list else 0.5):
+        journal.note(warning(text))
+    elif is_list:
+        journal.note(
+            warning(f"Left out, as in the future: {counted(len(after), 'case')} of {where}.")
+        )
+        return replace(records.take(~ahead), span=())
+    elif after.min() - before[-1] > 2 * np.diff(before, prepend=before[0] - 1).max():
+        raise InputError(text)
+    else:
+        journal.note(warning(text))
+    return records
+
+
+def _is_this_week(days: Ints, today: int) -> bool:
+    return bool(days.max() <= today + _WEEK_ENDS and np.ptp(days % 7) == 0 and np.ptp(days))
+
+
+def _without_unfilled(records: Records, today: int, is_grid: bool, journal: Journal) -> Records:
+    """A sheet laid out for the whole year has blanks or zeros where its counts will go."""
+    if not (filled := records.counts > 0).any():
+        return records
+    last = int(records.days[filled].max())
+    rest = records.days > last
+    recent = np.nansum(records.counts[(records.days > last - 28) & ~rest]) / 28
+    if (
+        is_grid
+        and (np.isnan(records.counts[rest]).all() or recent * (records.days.max() - last) > 20)
+    ) or (records.days.max() > today and recent * (today - last) > _MISSING_CASES):
+        unfilled = rest
+    else:
+        unfilled = rest & (records.days > today - _SLACK_DAYS) & (records.days.max() > today)
+    if not unfilled.any():
+        return records
+    ends = as_index(records.days[unfilled]).date
+    text = f"Left out, as not filled in yet: {date_range(ends.min(), ends.max())}."
+    journal.note(warning(text) if (records.counts[unfilled] == 0).any() else text)
+    return records.take(~unfilled)
+
+
+def unlisted_days(records: Records, calendar: Ints, journal: Journal) -> Flags:
+    """Those between a list's few far-off cases and the rest. They are unknown, and not zero."""
+    unknown = np.zeros(len(calendar), dtype=bool)
+    cases = np.bincount(records.days - calendar[0], minlength=int(np.ptp(calendar)) + 1)
+    few = max(_FEW, _RARE * len(records.days))
+    for way in (1, -1):
+        own = cases[::way]
+        days = np.flatnonzero(own)
+        edge = 0
+        for at in range(int(np.searchsorted(np.cumsum(own[days]), few, side="right"))):
+            if at + 1 < len(days) and (gap := days[at + 1] - days[at]) > _LONG_GAP_DAYS:
+                rate = own[days[at + 1] :][:_NEARBY_DAYS].sum() / _NEARBY_DAYS
+                edge = days[at + 1] if rate * gap > _MISSING_CASES else edge
+        if edge:
+            outside = (np.arange(len(own)) < edge)[::way]
+            rows = outside[records.days - calendar[0]]
+            unknown |= (outside & (cases == 0))[calendar - calendar[0]]
+            _note_far(records, rows, " The days between are unknown.", journal)
+    return unknown
+
+
+def note_outliers(records: Records, days: Ints, journal: Journal) -> None:
+    gaps = np.diff(days)
+    for end, gap in ((0, gaps[:1]), (-1, gaps[-1:])):
+        if len(days) > 20 and gap[0] > max(DAYS_PER_YEAR / 2, 20 * np.median(gaps)):
+            _note_far(records, records.days == days[end], "", journal)
+
+
+def _note_far(records: Records, rows: Flags, more: str, journal: Journal) -> None:
+    days = listed([long_date(day) for day in as_index(np.unique(records.days[rows])).date], 3)
+    lines = journal.lines(records.lines[rows])
+    journal.note(warning(f"Far from the other dates: {days} ({lines}). Check the year.{more}"))
