@@ -2,6 +2,7 @@
 
 import gzip
 import resource
+import struct
 import tempfile
 import time
 from pathlib import Path
@@ -61,12 +62,22 @@ def oversized(folder: Path) -> dict[str, Path]:
         sheet = book.add_worksheet()
         sheet.write(0, 0, 1)
         sheet.write(1_000_000, 16_000, 1)
+    header = struct.pack("<4BIHH20x11sc4xB15x", 3, 24, 1, 1, 21_000_000, 65, 9, b"date", b"D", 8)
+    (dbase := folder / "long.dbf").write_bytes(header + b"\r")
+    (records := folder / "large.json").write_bytes(b"[" + b'{"a":1},' * 13_000_000)
+    (frame := folder / "large.rds").write_bytes(gzip.compress(b"X\n\0\0\0\3" + bytes(10**8 + 1), 1))
+    cells = pd.DataFrame(np.zeros((1_050_000, 20), np.int8)).add_prefix("v")
+    cells.to_stata(stata := folder / "large.dta", write_index=False)
     return {
         "A file of 501 MB": large,
         "A gzip that unpacks to 1.1 GB": bomb,
         "21 million rows": long,
         "30,000 columns": wide,
         "A 5 kB workbook of 16 billion cells": sparse,
+        "A dBase file of 21 million rows": dbase,
+        "JSON of 104 MB": records,
+        "An R file that unpacks to over 100 MB": frame,
+        "A Stata file of 21 million cells": stata,
     }
 
 

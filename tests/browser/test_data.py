@@ -47,6 +47,21 @@ def test_a_list_of_cases_is_sent_again_and_after_a_reload_asked_for(dashboard, t
     assert LINK in dashboard.text(".understood")
 
 
+def test_a_list_is_filtered_by_a_range_and_split_by_place_with_one_click(dashboard, tmp_path):
+    days = pd.date_range("2023-01-01", periods=200).repeat(6)
+    cases = {"date": days, "district": ["North", "South"] * 600, "age": [30, 64, 70] * 400}
+    pd.DataFrame(cases).to_csv(file := tmp_path / "cases.csv", index=False)
+    dashboard.upload(file)
+    dashboard.go_to("Data")
+    dashboard.choose("Filter by", "age")
+    with dashboard.redrawing():
+        dashboard.field("Keep rows where age is").fill("65..")
+        dashboard.page.keyboard.press("Enter")
+    dashboard.expect_text("400 cases")
+    dashboard.press("Split them")
+    dashboard.expect_text("2: “North” and “South”")
+
+
 def test_names_of_files_sheets_and_covariates_stay_text(dashboard, tmp_path):
     columns = {"=1+1": [n % 11 for n in range(260)], LINK: [n % 7 / 2 for n in range(260)]}
     frame = pd.read_csv(series.write(tmp_path / "a.csv", series.usual(260), every="7D", **columns))

@@ -27,6 +27,9 @@ def readers_files(tmp_path_factory):
         "admissions.csv": admissions[:-1],
         "today.csv": admissions[-3:],
         "visits.csv": pd.concat(counts("2023-01-01", "2024-06-30", district=d) for d in DISTRICTS),
+        "cases.csv": pd.concat([admissions[["date"]][:30]] * 3).assign(
+            diagnosis="J189", age=rng.integers(40, 99, 90)
+        ),
         "people.csv": pd.DataFrame({"year": range(2019, 2025), "population": 100_000}),
         "operations.csv": pd.DataFrame({"age": 60, "died": rng.binomial(1, 0.05, 200)}),
     }

@@ -81,11 +81,16 @@ def _propose(table: Table, journal: Journal) -> list[Column]:
         if others := [quoted(column.name) for column in candidates if column is not best]:
             journal.note(f"The dates were taken from {quoted(best.name)}, not {listed(others, 4)}.")
         return [best]
-    if (
-        named := parts
-        or [column for column in table.columns if words.DATE.is_all_of(column.name)][:1]
-    ):
-        return named
+    serials = (
+        column
+        for column in table.columns
+        if column.name in words.EVENT_DATE
+        and column.sample
+        and all(re.fullmatch(r"[34]\d{4}", cell) for cell in column.sample)
+    )
+    named = [*(column for column in table.columns if words.DATE.is_all_of(column.name)), *serials]
+    if parts or named:
+        return parts or named[:1]
     if any(is_quarter(cell) for c in table.columns for cell in (c.name, *c.sample[:1])):
         raise InputError(TOO_COARSE)
     raise InputError(

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from tocsin.arrays import Flags, Ints
 from tocsin.notes import warning
@@ -50,14 +49,15 @@ def repeated_records(table: Table, days: Coded, options: ReadOptions, journal: J
 
 def _shared(column: Column) -> Ints:
     """The rows whose cell is not blank, and is in another row too."""
-    cells = pa.chunked_array(column.chunks).cast(pa.string())
-    try:
-        codes = cells.cast(pa.int64()).to_numpy()  # sorting numbers is quicker than hashing text
+    try:  # sorting numbers is quicker than hashing text
+        numbers = [each.dictionary.cast(pa.int64()).take(each.indices) for each in column.chunks]
+        codes, filled = np.concatenate(numbers), np.ones(1, dtype=bool)
     except pa.ArrowInvalid:
-        codes = cells.combine_chunks().dictionary_encode().indices.to_numpy()
+        cells = pa.chunked_array(column.chunks).unify_dictionaries().combine_chunks()
+        codes = cells.indices.to_numpy()
+        filled = codes != cells.dictionary.index("").as_py()
     ordered = np.sort(codes)
-    again = np.isin(codes, ordered[1:][np.diff(ordered) == 0])
-    return np.flatnonzero(again & pc.not_equal(cells, "").to_numpy())
+    return np.flatnonzero(np.isin(codes, ordered[1:][ordered[1:] == ordered[:-1]]) & filled)
 
 
 def _cells(column: Column, rows: Ints) -> Coded:

@@ -50,7 +50,7 @@ def calendar_of(records: Records, journal: Journal) -> tuple[Frequency, pd.Datet
     if not is_list:
         note_outliers(records, days, journal)
     elif frequency is Frequency.DAILY:
-        edges = edges.append(as_index(np.array(records.span, dtype=np.int64)))
+        edges = as_index(np.array([days[0], days[-1], *records.span]))
     calendar = frequency.span(edges.min().date(), edges.max().date())
     period = calendar.get_indexer(dates)[records.periods()].astype(np.int64)
     return frequency, calendar, period

@@ -53,6 +53,10 @@ class Coded:
 
 def joined(columns: Sequence[Coded], join: Callable[..., str]) -> Coded:
     """A column made from several, row by row."""
+    if len(columns) == 1:  # with no sorting of millions of rows
+        used = columns[0].used()
+        places = np.cumsum(np.isin(np.arange(len(columns[0].values)), used), dtype=np.int32) - 1
+        return Coded(places[columns[0].codes], list(map(join, columns[0].distinct())))
     _, first, codes = np.unique(key_of(columns), return_index=True, return_inverse=True)
     values = [join(*(column[row] for column in columns)) for row in first.tolist()]
     return Coded(codes.astype(np.int32), values)
