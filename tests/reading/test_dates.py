@@ -138,7 +138,7 @@ def test_dates_in_codes_and_in_pieces(text, start):
 
 def test_years_in_columns_end_where_the_counts_do():
     days = pd.date_range("2020-01-01", "2020-12-31")
-    rows = [f"{d.day} {d:%B};{50 * (d.dayofyear != 60)};{70 * (d.month < 4)};60.5" for d in days]
+    rows = [f"{d.day} {d:%B};{50 * (d.day_of_year != 60)};{70 * (d.month < 4)};60.5" for d in days]
     counts = tocsin.read("\n".join(["Day;2019;2020;Mean", *rows, "Unknown day;9;9;9"]))
     assert (counts.end, counts.total) == (date(2020, 3, 31), 365 * 50 + 91 * 70)
     assert noted(counts, "though they have counts")

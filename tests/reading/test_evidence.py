@@ -121,6 +121,55 @@ def test_groups_that_overlap_are_kept_and_never_added_up(whole, parts):
     assert list(regions[whole].periods["observed"]) == list(total[-10:])
 
 
+def test_a_second_level_of_regions_is_found_wherever_it_stands():
+    cantons = {name: draw(20 + 9 * seed, seed) for seed, name in enumerate("ABCDEF")}
+    regions = {
+        "R1": cantons["A"] + cantons["D"] + cantons["F"],
+        "R2": cantons["B"] + cantons["E"],
+        "R3": cantons["C"],
+    }
+    counts = tocsin.read(long(CH=sum(cantons.values()), **cantons, **regions), group="area")
+    assert counts.groups == tuple(cantons)
+
+
+def test_cases_and_tests_are_not_added_up_whatever_their_column_is_called():
+    assert "different measures" in refusal(long(**{"New cases": draw(9), "Tests done": draw(90)}))
+
+
+def test_a_packed_key_is_split_so_that_its_total_is_found():
+    parts = {
+        (sex, land): draw(50, seed)
+        for seed, (sex, land) in enumerate(["FA", "MA", "FB", "MB", "FC", "MC"])
+    }
+    rows = parts | {("T", land): parts["F", land] + parts["M", land] for land in "ABC"}
+    frame = pd.DataFrame(
+        rows.values(), [f"{sex},NR,{land}" for sex, land in rows], WEEKS.strftime("%GW%V")
+    )
+    counts = tocsin.read(
+        frame.assign(**{"2023W99": 4}).to_csv(sep="\t", index_label="sex,unit,geo\\time")
+    )
+    assert (counts.groups, counts.total) == (tuple("ABC"), sum(map(sum, parts.values())))
+    assert noted(counts, "no date heads them: “2023W99”")
+
+
+def test_among_many_measures_a_doubtful_name_is_asked_about():
+    names = ["SPEC_RECEIVED_NB", "AH1", "AH3", "INF_B", "ALL_INF"]
+    frame = pd.DataFrame(
+        {"date": WEEKS} | {name: draw(30, seed) for seed, name in enumerate(names)}
+    )
+    assert "“ALL_INF”. Name the count column" in refusal(frame)
+
+
+def test_a_part_that_is_always_blank_does_not_leave_an_empty_series():
+    assert "sums are unknown" in refusal(long(A=draw(9), B=np.nan))
+
+
+def test_dates_of_birth_are_known_by_their_span():
+    cases = people().rename(columns={"date": "datum 2"})
+    cases.insert(0, "datum 1", pd.date_range("1935-01-01", periods=len(cases), freq="200D"))
+    assert tocsin.read(cases).reading.date == ("datum 2",)
+
+
 def test_a_hospital_called_all_saints_holds_no_other():
     frame = long(**{"All Saints": draw(90), "Mercy": draw(20, 2)})
     assert tocsin.read(frame, group="area").total == frame["cases"].sum()

@@ -10,7 +10,8 @@ from tocsin.reading.date_columns import holds_dates
 from tocsin.reading.numbers import Kind, kind_of
 from tocsin.reading.table import Column
 
-_NOT_COUNTS = (words.POPULATION, words.DERIVED, words.CONDITION)
+_COORDINATE = words.Words("latitude longitude")
+_NOT_COUNTS = (words.POPULATION, words.DERIVED, words.CONDITION, _COORDINATE)
 _NOT_COUNTS_ALONE = (words.YEAR, words.MONTH, words.WEEK, words.MEASURE, words.BOUND)
 _NOT_COUNTS_IN_FULL = (words.LABEL, words.DAY, words.LATITUDE, words.LONGITUDE)
 _RATE_OR_WINDOW = (
@@ -129,7 +130,7 @@ def _whole_numbers(cells: list[str]) -> Ints:
 def _is_code(column: Column) -> bool:
     """Written as a code, or named as one; but "age 65" and "Region 3" head counts."""
     name = column.name
-    if name in words.RECORD or _is_padded(column):
+    if name in words.RECORD or _is_padded(column) or "code" in words.words(name)[1:]:
         return True
     return name in words.LABEL and name not in words.COUNT and not any(map(str.isdigit, name))
 

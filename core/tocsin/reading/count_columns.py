@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NoReturn
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from tocsin.wording import listed, quoted
 
 Found = tuple[Layout, list[Column]]
 
+_FEW_CANDIDATES = 4
 _MANY_COLUMNS = 15
 _LARGE_CONSTANT = 100
 
@@ -76,6 +78,9 @@ def find_counts(
         column.name in words.COUNT for column in possible if not words.is_total(column.name)
     ):
         return _of_unknown_names(possible, spare, rhythm, journal)
+    clear = words.names_a_count(best := ranked[0].name) or best.lower().startswith("total")
+    if len(possible) > _FEW_CANDIDATES and not clear:
+        _ask_which(ranked)
     if others := [quoted(column.name) for column in possible if column is not ranked[0]]:
         journal.note(
             f"The counts were taken from {quoted(ranked[0].name)}. "
@@ -180,7 +185,7 @@ def _of_unknown_names(
     if rhythm.repeats or rhythm.options.layout:
         if len(parts) < len(possible):
             return "periods", [column for column in possible if column not in parts][:1]
-        raise InputError(f"The counts may be in any of {shown}. Name the count column.")
+        _ask_which(parts)
     journal.note(f"Each of {shown} was taken as a group. If only one holds the counts, name it.")
     if others := [quoted(column.name) for column in spare if column not in possible]:
         journal.note(f"Not taken as groups: {listed(others, 12)}.")
@@ -189,6 +194,11 @@ def _of_unknown_names(
             warning(f"The same number is in every row of {listed(same)}. It may be a code.")
         )
     return "group-columns", possible
+
+
+def _ask_which(columns: list[Column]) -> NoReturn:
+    shown = listed([quoted(column.name) for column in columns], 20)
+    raise InputError(f"The counts may be in any of {shown}. Name the count column.")
 
 
 def _rank(column: Column) -> tuple[bool, ...]:

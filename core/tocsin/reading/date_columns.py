@@ -107,12 +107,21 @@ def _rank(column: Column, most_days: int) -> tuple[bool, ...]:
     name, forms = column.name, {each.form for each in map(spelling, column.sample[:9]) if each}
     return (
         name in words.OTHER_DATE,
+        _spans_lifetimes(column),
         _is_patchy(column),
         not forms & {"day", "open", "serial"},  # a day says more than its week or month
         name not in words.EVENT_DATE,
         name in words.WEEK_ENDING,
         2 * _days_in(column) < most_days,  # of an extract or a batch
     )
+
+
+def _spans_lifetimes(column: Column) -> bool:
+    """As dates of birth do, whatever they are called."""
+    years = [
+        max(each.numbers) for each in map(spelling, column.sample) if each and each.form != "serial"
+    ]
+    return bool(years) and max(years) - min(years) > 40 and min(years) > 1800
 
 
 def _is_patchy(column: Column) -> bool:

@@ -24,7 +24,7 @@ from tocsin.reading.options import ReadOptions
 from tocsin.reading.population import read_population, with_population
 from tocsin.reading.records import records_of
 from tocsin.reading.repeats import settle_repeats, without_replaced
-from tocsin.reading.reshaping import with_whole_dates
+from tocsin.reading.reshaping import with_split_keys, with_whole_dates
 from tocsin.reading.roles import Roles, assign_roles
 from tocsin.reading.source import Hidden, Source, Tables, opened
 from tocsin.reading.strays import without_future
@@ -105,7 +105,7 @@ def _is_table(population: object) -> bool:
 
 def _choose_table(tables: Tables, options: ReadOptions, journal: Journal) -> Table:
     def load(name: str, journal: Journal) -> Table:
-        return with_whole_dates(tables[name](journal), options, journal)
+        return with_whole_dates(with_split_keys(tables[name](journal)), options, journal)
 
     names = list(tables)
     if not names:

@@ -61,7 +61,8 @@ def _with_strata(records: Records, options: ReadOptions, journal: Journal) -> In
         if (more := _distinct(finer)) - distinct > (0 if splitting else _WIDESPREAD * distinct):
             key, distinct = finer, more
             splitting.append(name)
-            if name in words.MEASURE and name not in options.where:
+            unlike = name in words.MEASURE or words.are_unlike_measures(labels.distinct())
+            if unlike and name not in options.where:
                 kinds = listed([quoted(label) for label in labels.distinct()], 6)
                 journal.problem(
                     f"{quoted(name)} holds different measures, which cannot be added up: {kinds}. "

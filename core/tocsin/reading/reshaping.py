@@ -1,4 +1,4 @@
-"""Tables whose dates are in two pieces: years across and weeks down, or the reverse, or a title."""
+"""Tables that need another shape first: dates in two pieces, or labels packed into one cell."""
 
 import calendar
 import re
@@ -23,6 +23,20 @@ from tocsin.wording import listed, quoted
 
 _YEAR, _COUNT = "Year", "Count"
 _FULL_DATE = r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\b\d\d? (de )?[^\W\d]{3,}\.?,? (de )?\d{4}"
+
+
+def with_split_keys(table: Table) -> Table:
+    """Eurostat packs the labels into one column, under a heading such as sex,unit,geo\\time."""
+    key = table.columns[0]
+    names = key.name.partition("\\")[0].split(",")
+    if "\\" not in key.name or len(names) < 2:
+        return table
+    cells = [cell.split(",") for cell in key.coded.values]
+    if set(map(len, cells)) != {len(names)}:
+        return table
+    parts = zip(names, zip(*cells, strict=True), strict=True)
+    columns = [Column(name, [encode(own).take(key.coded.codes)]) for name, own in parts]
+    return replace(table, columns=[*columns, *table.columns[1:]])
 
 
 def with_whole_dates(table: Table, options: ReadOptions, journal: Journal) -> Table:

@@ -20,7 +20,7 @@ from tocsin.reading.date_spellings import looks_like_date
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.table import Column, Table
-from tocsin.wording import quoted
+from tocsin.wording import listed, quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +49,11 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
     layout: Layout
     if options.layout == "period-columns" or (wide and not options.layout):
         layout, counts = "period-columns", periods
+        after = table.columns[table.columns.index(periods[0]) :]
+        if skipped := [
+            quoted(c.name) for c in after if c not in periods and not words.is_total(c.name)
+        ]:
+            journal.note(f"Not read, as no date heads them: {listed(skipped, 5)}.")
     else:
         date = find_dates(table, options, journal)
         taken = [*date.columns, *groups, *covariates, population, *map(table.find, options.where)]

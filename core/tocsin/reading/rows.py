@@ -101,8 +101,14 @@ def _harmless(table: Table, roles: Roles, below: Flags) -> dict[str, Flags]:
         "as the header repeated": cells.test(lambda cell: cell.startswith(heading)) & ~has_count,
         "as notes": (note & ~has_count & ~attempt) | remark,
         _UNDATED: (no_date | (in_words & _recurring(cells))) & ~has_count,
-        _UNPLACED: in_words & has_count & (below | _last_of_each_year(table)),
+        _UNPLACED: has_count
+        & (in_words & (below | _last_of_each_year(table)) | _one_each(no_date)),
     }
+
+
+def _one_each(rows: Flags) -> Flags:
+    """As each area may have a row for cases of unknown date. Merged cells would leave far more."""
+    return rows & bool(3 <= rows.sum() <= 0.02 * len(rows))
 
 
 def _recurring(cells: Coded) -> Flags:

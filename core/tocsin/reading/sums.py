@@ -1,6 +1,7 @@
 """What the numbers say of which series add up, or hold, which others."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, Self
 
@@ -16,6 +17,7 @@ _UNLISTED = 0.05  # a total may also hold this share of cases of no listed group
 _LACKING = 0.25  # or lack this share, as a nation's may lack a territory
 _HIDDEN = 9  # cases in a suppressed count
 _FEWEST_PERIODS = 3
+_MOST_SEARCHED = 150  # labels
 FEWEST_CASES = 20
 
 
@@ -109,7 +111,7 @@ def totals_among(sums: Sums) -> tuple[list[int], bool]:
                     if at != whole and sums.relation(at, parts, named=True) == "sum"
                 ]
                 return [whole, *twins, *found, *_subtotals(sums, parts)], True
-        if not (more := _subtotals(sums, rest)):
+        if not (more := _subtotals(sums, rest) or _scattered_subtotals(sums, rest)):
             break
         found, rest = [*more, *found], np.setdiff1d(rest, more)
     return found, False
@@ -142,6 +144,29 @@ def _subtotals(sums: Sums, among: Ints) -> list[int]:
     return np.flatnonzero(found).tolist() if found.sum() < len(among) else []
 
 
+def _scattered_subtotals(sums: Sums, among: Ints) -> list[int]:
+    """Labels that are exactly the sum of some others, wherever those stand in the file."""
+    if not 3 < len(among) <= _MOST_SEARCHED or sums.counts.shape[1] < 10:
+        return []
+    from scipy.optimize import nnls  # slow to load
+
+    sizes = sums.sizes
+    counts = sums.counts[:, np.argsort(-sums.counts.sum(axis=0))[: 2 * _MOST_SEARCHED]]
+    found: list[int] = []
+    twins: list[int] = []
+    parts = among[:0]
+    for whole in among[np.argsort(sizes[among], kind="stable")].tolist():
+        within = parts[(counts[parts] <= counts[whole]).all(axis=1) & (sizes[parts] > 0)]
+        if sizes[whole] >= FEWEST_CASES and len(within) and np.ptp(sums.counts[whole]):
+            with suppress(RuntimeError):  # it did not converge
+                chosen = within[nnls(counts[within].T, counts[whole])[0] > 0.5]
+                if (sums.counts[chosen].sum(axis=0) == sums.counts[whole]).all():
+                    (found if len(chosen) > 1 else twins).append(whole)
+                    continue
+        parts = np.append(parts, whole)
+    return [*found[::-1], *twins] if found else []  # alone, two like series may be two places
+
+
 def overlap_among(sums: Sums) -> tuple[list[int], list[int]]:
     """The labels that hold others without being their sum, the largest first; and those held."""
     order = np.argsort(-sums.sizes, kind="stable")
@@ -158,6 +183,8 @@ def overlap_among(sums: Sums) -> tuple[list[int], list[int]]:
         if kin.any() and sums.exceeds(at)[kin].all():
             wholes.append(at)
             held |= kin
-    if not wholes and sums.relation(int(order[0]), order[1:]) == "holds":
+    top, rest = sums.counts[order[0]], sums.counts[order[1:]].sum(axis=0)
+    twice = top.any() and rest.sum() > 1.5 * top.sum() and _share_cases(top, rest, close=False)
+    if not wholes and (twice or sums.relation(int(order[0]), order[1:]) == "holds"):
         return [int(order[0])], order[1:].tolist()
     return wholes, np.flatnonzero(held).tolist()

@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from tocsin.arrays import Floats, Ints
+from tocsin.arrays import Flags, Floats, Ints
 from tocsin.counts import Counts
+from tocsin.errors import InputError
+from tocsin.notes import warning
 from tocsin.periods import Frequency
 from tocsin.reading import limits
 from tocsin.reading import vocabulary as words
@@ -35,6 +37,7 @@ def tally(records: Records, options: ReadOptions, journal: Journal) -> Counts:
         return np.bincount(cell, values, size).astype(np.float64).reshape(len(groups.values), -1)
 
     rows, counts = total(None), total(records.counts)
+    _check_sums(np.isnan(counts) & (total(~np.isnan(records.counts) * 1.0) > 0), rows > 0, journal)
     grids, places = {"count": counts}, {}
     if journal.earlier:  # what no row means depends on the counts so far
         counts[rows == 0], grids[ABSENT] = np.nan, (rows == 0).astype(np.float64)
@@ -64,6 +67,18 @@ def tally(records: Records, options: ReadOptions, journal: Journal) -> Counts:
     points = zip(groups.values, places[LATITUDE].tolist(), places[LONGITUDE].tolist(), strict=True)
     on_earth = {name: (y, x) for name, y, x in points if abs(y) <= 90 and abs(x) <= 360}
     return replace(result, coordinates=on_earth)
+
+
+def _check_sums(spoilt: Flags, present: Flags, journal: Journal) -> None:
+    """One part that is always blank would leave nothing to monitor."""
+    if 2 * spoilt.sum() > present.sum():
+        text = (
+            f"{spoilt.sum():,} of {present.sum():,} sums are unknown, since one of their rows "
+            "is. Group or filter by the column that splits them, or set blank counts to zero."
+        )
+        if spoilt.sum() == present.sum() > 9:
+            raise InputError(text)
+        journal.note(warning(text))
 
 
 def _groups(records: Records) -> Coded:

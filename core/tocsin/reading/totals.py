@@ -118,9 +118,17 @@ def _totals_in(records: Records, name: str, journal: Journal) -> Step | None:
         ]
     ):
         return None
-    whole = has_grand and name in records.strata and sums.known[found[0]].all()
-    # One that lacks some of the cases is no substitute for its parts.
-    whole = whole and sums.sizes[found[0]] >= np.delete(sums.sizes, found).sum()
+    # One that lacks periods or cases is no substitute for its parts.
+    complete = np.delete(sums.known, found, 0).any(axis=0) & ~np.delete(sums.hidden, found, 0).any(
+        axis=0
+    )
+    whole = (
+        has_grand
+        and name in records.strata
+        and sums.known[found[0], complete].all()
+        and sums.counts[found[0]].sum()
+        >= np.delete(sums.counts, found, 0)[:, sums.known[found[0]]].sum()
+    )
     if whole and _spans(records, name, totals[0]):
         return ["only", name, totals[:1]]
     return ["drop", name, totals]

@@ -47,9 +47,12 @@ class Words:
 DATE = Words(
     "date dates data dt day dia fecha jour tag giorno ds dato period periodo", "date datum"
 )
-EVENT_DATE = Words("inter hosp", "admis admit interna ingres aufnahme ricover hospital entree")
+EVENT_DATE = Words(
+    "inter hosp", "admis admit interna ingres aufnahme ricover hospital entree fallec"
+)
 OTHER_DATE = Words(
-    "dob nasc", "birth nasci nacim naissance geburt discharg saida sortie entlass updat publi extra"
+    "dob nasc nac",
+    "birth nasci nacim naissance geburt discharg saida sortie entlass updat publi extra",
 )
 YEAR = Words("year yr ano anio annee an anno", "jahr year")
 SEASON = Words("season saison temporada stagione")
@@ -109,7 +112,15 @@ CONDITION = Words(
     "temp tmax tmin tmean weekday dow holiday incomplete provisional outbreak flag stay",
     "temperat humid umidade humedad rain precip",
 )
-MEASURE = Words("metric indicator measure variable indicador indicateur indicatore kennzahl")
+MEASURE = Words(
+    "metric indicator measure variable indicador indicateur indicatore kennzahl mittari medida"
+)
+_MEASURES = (
+    Words("cases casos cas casi falle"),
+    Words("deaths obitos deces muertes fallecidos decessi", "todes"),
+    Words("tests tested testes pruebas specimens tamponi"),
+    Words("admissions", "hospitali internac"),
+)
 
 _TOTAL = re.compile(
     r"(grand |sub-? ?)?totale?s?( (geral|general|generale))?|totaux|sous-total|(zwischen)?summe|sum"
@@ -140,6 +151,12 @@ _FILLERS = {
 def is_total(label: str) -> bool:
     """Whether the label means a total and nothing else."""
     return bool(_TOTAL.fullmatch(folded(label[:60]).strip(" .:*")))
+
+
+def are_unlike_measures(labels: list[str]) -> bool:
+    """Such as cases, tests and deaths."""
+    found = [{at for at, kind in enumerate(_MEASURES) if label in kind} for label in labels[:20]]
+    return len({min(each) for each in found if len(each) == 1}) > 1
 
 
 def mentions_total(label: str) -> bool:
