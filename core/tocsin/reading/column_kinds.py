@@ -47,7 +47,7 @@ def is_key(column: Column, dates: int) -> bool:
     return bool(often.max() <= _EVEN * often.min() and _EVEN * often.min() >= dates > 5)
 
 
-def could_be_counts(column: Column, dates_repeat: bool) -> bool:
+def could_be_counts(column: Column, may_be_list: bool) -> bool:
     name = column.name
     if any(name in kind for kind in _NOT_COUNTS) or holds_dates(column):
         return False
@@ -57,9 +57,9 @@ def could_be_counts(column: Column, dates_repeat: bool) -> bool:
         return False
     if any(kind.is_all_of(name) for kind in _NOT_COUNTS_IN_FULL) or name in words.RECORD:
         return False
-    if _is_code(column) and (dates_repeat or _is_padded(column)):
+    if _is_code(column) and (may_be_list or _is_padded(column)):
         return False
-    return not is_numbering(column) or (words.names_a_count(name) and not dates_repeat)
+    return not is_numbering(column) or (words.names_a_count(name) and not may_be_list)
 
 
 def is_numbering(column: Column) -> bool:
@@ -89,7 +89,7 @@ def has_few_values(column: Column) -> bool:
 def is_mostly_small(column: Column) -> bool:
     """As counts are in a table that leaves its zeros out."""
     numbers = _whole_numbers(column.sample)
-    return len(numbers) > 0 and int(np.bincount(np.minimum(numbers, 10_000)).argmax()) <= 1
+    return len(numbers) > 0 and bool(np.mean(numbers <= 1) >= 0.3)
 
 
 def constant_of(column: Column) -> int:

@@ -90,7 +90,8 @@ def find_counts(
 
 
 def _possible(numeric: list[Column], rhythm: _Rhythm) -> list[Column]:
-    possible = [column for column in numeric if kinds.could_be_counts(column, rhythm.repeats)]
+    may_be_list = rhythm.repeats or rhythm.scattered
+    possible = [column for column in numeric if kinds.could_be_counts(column, may_be_list)]
     if rhythm.uneven:
         possible = [column for column in possible if not kinds.is_record_number(column)]
     for unlikely in (
