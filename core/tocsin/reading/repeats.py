@@ -62,7 +62,7 @@ def _with_strata(records: Records, options: ReadOptions, journal: Journal) -> In
             key, distinct = finer, more
             splitting.append(name)
             unlike = name in words.MEASURE or words.are_unlike_measures(labels.distinct())
-            if unlike and name not in options.where:
+            if unlike and name not in options.where and not journal.earlier:
                 kinds = listed([quoted(label) for label in labels.distinct()], 6)
                 journal.problem(
                     f"{quoted(name)} holds different measures, which cannot be added up: {kinds}. "

@@ -26,7 +26,7 @@ def dated_rows(table: Table, roles: Roles, dates: Dates, wanted: Flags, journal:
     undated = dates.days[cells.codes] == NO_DATE
     if not (undated & wanted).any():
         return wanted
-    skipped = _harmless(table, roles, _below_the_last(~undated))
+    skipped = _harmless(table, roles, _below_the_last(~undated), journal)
     left = undated & wanted
     for reason, rows in skipped.items():
         if (rows := rows & left).any():
@@ -74,7 +74,7 @@ def filled_rows(table: Table, counts: list[Column], journal: Journal) -> Flags:
     return ~notes
 
 
-def _harmless(table: Table, roles: Roles, below: Flags) -> dict[str, Flags]:
+def _harmless(table: Table, roles: Roles, below: Flags, journal: Journal) -> dict[str, Flags]:
     """The reasons for which a row may lack a date."""
     assert roles.date is not None
     cells, heading = roles.date.cells, roles.date.columns[0].name
@@ -102,13 +102,13 @@ def _harmless(table: Table, roles: Roles, below: Flags) -> dict[str, Flags]:
         "as notes": (note & ~has_count & ~attempt) | remark,
         _UNDATED: (no_date | (in_words & _recurring(cells))) & ~has_count,
         _UNPLACED: has_count
-        & (in_words & (below | _last_of_each_year(table)) | _one_each(no_date)),
+        & (in_words & (below | _last_of_each_year(table)) | _one_each(no_date, journal)),
     }
 
 
-def _one_each(rows: Flags) -> Flags:
+def _one_each(rows: Flags, journal: Journal) -> Flags:
     """As each area may have a row for cases of unknown date. Merged cells would leave far more."""
-    return rows & bool(3 <= rows.sum() <= 0.02 * len(rows))
+    return rows & journal.settle("undated rows", bool(3 <= rows.sum() <= 0.02 * len(rows)))
 
 
 def _recurring(cells: Coded) -> Flags:
