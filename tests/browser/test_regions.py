@@ -5,6 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import barriers
+from tests.monitors.desk import regions
+from tests.monitors.desk import table as day_of
 from tests.simulated import seasonal_frame
 from tests.support import shared_file
 from tocsin_app.dashboard.pages.regions.levels import ALARM
@@ -131,6 +133,14 @@ def test_a_region_that_the_map_lacks_is_named_and_still_monitored(dashboard, tmp
     back(dashboard)
     dashboard.press("Remove map.geojson")
     assert "the map need a GeoJSON file" in dashboard.text()
+
+
+def test_the_total_gets_no_tick_while_a_series_is_in_alarm(dashboard, tmp_path):
+    regions(last=89, Town=500, Village=3).to_csv(file := tmp_path / "a.csv", index=False)
+    day_of({"Town": [460], "Village": [40]}, 90).to_csv(file, index=False, header=False, mode="a")
+    dashboard.upload(file)
+    assert "1 series in alarm, though the total is not" in dashboard.text(".status")
+    assert dashboard.page.locator(".status .icon-check").count() == 0
 
 
 def test_a_total_that_cannot_be_monitored_leads_to_the_regions(dashboard):

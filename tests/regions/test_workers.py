@@ -38,3 +38,12 @@ def test_dask_also_when_a_worker_is_killed_midway(alone):
 
         assert monitor(scheduler=address, progress=kill_one).to_dict() == alone
         assert not victims
+
+
+def test_a_scheduler_with_no_workers_is_not_waited_for(monkeypatch):
+    monkeypatch.setattr("tocsin.regions.workers._CONNECT_SECONDS", 2)
+    with (
+        LocalCluster(host="127.0.0.1", n_workers=0, dashboard_address=None) as cluster,
+        pytest.raises(tocsin.InputError, match="has no workers"),
+    ):
+        monitor(scheduler=cluster.scheduler_address)

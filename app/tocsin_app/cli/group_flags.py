@@ -25,9 +25,7 @@ class GroupFlags:
     neighbours: Annotated[
         int | None, flag("Also monitor each group with so many of its neighbours.", "N")
     ] = None
-    geography: Annotated[Path | None, flag("GeoJSON that says where the groups are.", "FILE")] = (
-        None
-    )
+    geography: Annotated[Path | None, flag("A map: GeoJSON or a zipped shapefile.", "FILE")] = None
     workers: Annotated[int | None, flag("Processes; by default one for each core.", "N")] = None
     scheduler: Annotated[str | None, flag("Run on this Dask cluster.", "ADDRESS")] = None
 

@@ -1,19 +1,19 @@
-"""Where the regions are: from coordinates in the counts, or from a GeoJSON file."""
+"""Where the regions are: from coordinates in the counts, or from a map."""
 
 import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from tocsin.errors import InputError
-from tocsin.reading.limits import MEGABYTE
 from tocsin.reading.vocabulary import words
+from tocsin.regions.map_files import NOT_IN_DEGREES, features_of
 from tocsin.wording import listed, quoted
 
-MAP_BYTES = 100 * MEGABYTE
 _DETAIL = 2000  # outlines are simplified to this part of the map's width
 
 
@@ -30,7 +30,7 @@ def read_map(source: str | PathLike[str] | bytes, groups: Sequence[str]) -> Geog
     """Features are matched to `groups` by the property that names the most of them."""
     import shapely  # slow to load
 
-    features = _features(source)
+    features = features_of(source)
     key, matches = _best_match(features, groups)
     try:
         shapes = {
@@ -48,13 +48,14 @@ def read_map(source: str | PathLike[str] | bytes, groups: Sequence[str]) -> Geog
         IndexError,
     ):
         raise InputError("The map has a geometry that cannot be read. Export it again.") from None
-    shapes = {name: shape for name, shape in shapes.items() if not shape.is_empty}
+    shapes = {name: _areas(shape) for name, shape in shapes.items() if not shape.is_empty}
     west, south, east, north = shapely.total_bounds(list(shapes.values())) if shapes else (0,) * 4
     if not (west >= -360 and east <= 360 and south >= -90 and north <= 90):
-        raise InputError("The map is not in degrees. Export it as GeoJSON in WGS 84.")
+        raise InputError(NOT_IN_DEGREES)
     tolerance = max(east - west, north - south) / _DETAIL
+    centres = {name: _joined(shape).centroid for name, shape in shapes.items()}
     return Geography(
-        {name: (shape.centroid.y, shape.centroid.x) for name, shape in shapes.items()},
+        {name: (at.y, at.x - 360 * (at.x > 180)) for name, at in centres.items()},
         {
             name: json.loads(shapely.to_geojson(shape.simplify(tolerance)))
             for name, shape in shapes.items()
@@ -64,17 +65,22 @@ def read_map(source: str | PathLike[str] | bytes, groups: Sequence[str]) -> Geog
     )
 
 
-def _features(source: str | PathLike[str] | bytes) -> list[dict[str, Any]]:
-    try:
-        size = len(source) if isinstance(source, bytes) else Path(source).stat().st_size
-        if size <= MAP_BYTES:
-            found = json.loads(source if isinstance(source, bytes) else Path(source).read_bytes())
-            return [each for each in found["features"] if each.get("geometry")]
-    except OSError as error:
-        raise InputError(f"Cannot read the map {quoted(source)}: {error.strerror}.") from None
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise InputError("The map is not a GeoJSON feature collection. Export it as one.") from None
-    raise InputError(f"The map is over the limit of {MAP_BYTES // MEGABYTE} MB. Simplify it.")
+def _joined(shape: Any) -> Any:
+    """A region that is split at 180° (RFC 7946), in one piece east of Greenwich."""
+    import shapely
+
+    if shape.bounds[2] - shape.bounds[0] <= 180:
+        return shape
+    moved = shapely.transform(shape, lambda points: points + np.outer(points[:, 0] < 0, [360, 0]))
+    return moved if moved.bounds[2] - moved.bounds[0] < 180 else shape
+
+
+def _areas(shape: Any) -> Any:
+    """Mending a polygon with a spike leaves a line beside it."""
+    import shapely
+
+    parts = [each for each in shapely.get_parts(shape) if each.geom_type.endswith("Polygon")]
+    return shapely.union_all(parts) if parts and shape.geom_type == "GeometryCollection" else shape
 
 
 def _comparable(name: object) -> str:

@@ -40,8 +40,8 @@ def monitor_groups(
     """Monitor each group, their total, and with `neighbours` the neighbourhood of each group.
 
     `false_alarms` says whether `arl0` is for the whole system or for each series. `geography` is
-    a GeoJSON file; without one, the counts' own coordinates are used. The work runs on all cores,
-    on so many `workers`, or on the Dask cluster at `scheduler`. The rest is as for `monitor`.
+    GeoJSON or a zipped shapefile; by default, the counts' own coordinates. The work runs on all
+    cores, on so many `workers`, or on the Dask cluster at `scheduler`. For the rest see `monitor`.
     """
     counts, settings = resolve(counts, settings, options)
     chosen = GroupOptions.of(false_alarms=false_alarms, neighbours=neighbours)

@@ -46,6 +46,12 @@ def _on_dask(batches: Batches, scheduler: str) -> Results:
             f"No Dask scheduler answers at {quoted(scheduler)}. Check its address."
         ) from None
     with client:
+        try:
+            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except TimeoutError:
+            raise InputError(
+                f"The Dask scheduler at {quoted(scheduler)} has no workers. Start one."
+            ) from None
         # The counts go in the task itself, so the scheduler can rerun it if its worker dies.
         for future in [client.submit(monitor_members, batch, pure=False) for batch in batches]:
             yield future.result()

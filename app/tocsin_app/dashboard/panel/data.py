@@ -40,7 +40,7 @@ def upload() -> Component:
         [
             ui.icon("upload"),
             html.B("Upload your counts"),
-            html.Small("CSV, Excel, JSON, DBC, Stata and more"),
+            html.Small("CSV, Excel, DBC and more"),
         ],
         className="upload-choose",
     )

@@ -28,7 +28,13 @@ def render(view: View) -> Body:
     looks_back = not replayed and analysis.record is None and banner.is_history(result)
     window = timeline.monitored_window(result) if looks_back else timeline.recent_window(result)
     routine, last = record.cards(analysis, analysis.region)
-    if looks_back:
+    if analysis.regions and analysis.region == analysis.total and not replayed:
+        others = [name for name in analysis.regions.in_alarm if name != analysis.total]
+    else:
+        others = []
+    if others and result.status.state != "alarm":
+        status = banner.of_parts_in_alarm(result, others, dataset)
+    elif looks_back:
         status = banner.of_history(result, dataset)
     else:
         status = banner.of_status(result, dataset, replayed=replayed)

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.monitoring.assessment import URGENCY
-from tocsin.regions.geography import MAP_BYTES
+from tocsin.regions.map_files import MAP_BYTES
 from tocsin.resuming.state import method_of
 from tocsin.wording import listed, number
 from tocsin_app import assessments
@@ -116,7 +116,10 @@ def _controls(view: View) -> Component:
     regions, name = view.analysis.regions, view.analysis.map_name
     explanation = "Neighbourhoods catch an outbreak that is spread thinly over nearby regions."
     if regions is not None and not regions.geography.coordinates and not view.analysis.record:
-        explanation += " They and the map need a GeoJSON file, or latitude and longitude columns."
+        explanation += (
+            " They and the map need a GeoJSON file, a zipped shapefile, or latitude and longitude "
+            "columns."
+        )
     if regions is not None:
         rates = regions.false_alarms_a_year
         explanation = (
@@ -131,9 +134,7 @@ def _controls(view: View) -> Component:
         return ui.card("How they are monitored", explanation, ui.facts(saved, "inline-facts"))
     map_file = html.Div(
         [
-            html.Button(
-                [ui.icon("upload"), "Upload a map (GeoJSON)"], className="button map-choose"
-            ),
+            html.Button([ui.icon("upload"), "Upload a map"], className="button map-choose"),
             html.Button(f"Remove {name}", className="link map-remove") if name else None,
             html.P(className="problem", role="alert"),
         ],
