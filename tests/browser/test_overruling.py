@@ -46,5 +46,5 @@ def test_a_saved_monitor_is_upgraded_and_takes_a_new_level(dashboard, outbreak_f
     dashboard.press("Accept a new level")
     assert "Moved from the static model" in dashboard.page.locator("main").text_content()
     assert "New level from" in dashboard.text(".eras")
-    expect(dashboard.button("Undo")).to_be_hidden()
+    expect(dashboard.page.get_by_role("button", name="Undo", exact=True)).to_be_hidden()
     dashboard.press("Delete")

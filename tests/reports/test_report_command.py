@@ -48,7 +48,7 @@ def test_a_saved_monitor_comes_with_its_record(tmp_path, grouped):
     episode = monitors.history("Ward").episodes["id"][0]
     monitors.decide("Ward", episode, "acknowledged", "=1+1 <b>called</b>", by="ben")
     frame.iloc[-30, frame.columns.get_loc("count")] += 1
-    monitors.update("Ward", tocsin.read(frame), by="cron", provisional=2)
+    monitors.update("Ward", frame, by="cron", provisional=2)
     new = frame["count"].iloc[-30]
 
     run("--monitor", "Ward", "--output", "ward.html")

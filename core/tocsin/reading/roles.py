@@ -73,7 +73,9 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
     in_rows = table.melted and date and len(date.cells.used()) < len(table)
     if not groups and (layout == "period-columns" or in_rows) and not journal.earlier:
         varying = [c for c in labels if len(c.coded.values) > 1 and c.name not in options.where]
-        groups = sorted(varying, key=lambda c: (is_numeric(c), -len(c.coded.values)))[:1]
+        groups = sorted(
+            varying, key=lambda c: (is_numeric(c), -len(c.coded.values), c.name not in words.PLACE)
+        )[:1]
         if groups and groups[0].coded.test(lambda cell: not cell).sum() > 1:  # country, province
             groups = [column for column in varying if not is_numeric(column)]
     elif not groups:

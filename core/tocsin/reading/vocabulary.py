@@ -95,7 +95,7 @@ AGE = Words("age idade edad alter eta")
 DELAY = Words("delay lag version vintage revision atraso retraso verzug")
 PLACE = Words(
     "region regiao regione area state estado uf county borough city cidade ciudad zone ward kreis "
-    "land comuna bairro country pais canton hospital site location",
+    "land comuna bairro country pais canton hospital site location geo",
     "munic distri provinc prefect depart bundesland landkreis",
 )
 RUNNING = Words("cum", "cumul kumul acumul running")
