@@ -50,10 +50,10 @@ def history_of(connection: Connection, monitor: int) -> History:
         of_updates(t.alarms, t.updates.c.at),
         frame(updates.order_by(t.updates.c.id.desc()), "id"),
         of_updates(t.revisions, t.updates.c.at, t.updates.c.by),
-        notices.assign(address=notices["address"].map(without_secrets)),
+        notices.assign(address=notices["address"].map(_without_secrets)),
     )
 
 
-def without_secrets(address: str) -> str:
+def _without_secrets(address: str) -> str:
     """A webhook's path is often its password."""
     return f"webhook at {urlsplit(address).hostname}" if "://" in address else address

@@ -74,6 +74,10 @@ def parse_dates(
     return Dates(days, None, example)
 
 
+def today_number() -> int:
+    return (dt.date.today() - _EPOCH).days
+
+
 def as_index(days: Ints) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(days.astype("datetime64[D]").astype("datetime64[s]"))
 

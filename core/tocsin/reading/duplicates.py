@@ -9,7 +9,7 @@ from tocsin.reading import column_kinds as kinds
 from tocsin.reading import vocabulary as words
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
-from tocsin.reading.table import Coded, Column, Table, key_of
+from tocsin.reading.table import Coded, Column, Table, in_one_chunk, key_of
 from tocsin.wording import counted, quoted
 
 
@@ -53,7 +53,7 @@ def _shared(column: Column) -> Ints:
         numbers = [each.dictionary.cast(pa.int64()).take(each.indices) for each in column.chunks]
         codes, filled = np.concatenate(numbers), np.ones(1, dtype=bool)
     except pa.ArrowInvalid:
-        cells = pa.chunked_array(column.chunks).unify_dictionaries().combine_chunks()
+        cells = in_one_chunk(column.chunks)
         codes = cells.indices.to_numpy()
         filled = codes != cells.dictionary.index("").as_py()
     ordered = np.sort(codes)

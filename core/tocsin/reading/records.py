@@ -1,7 +1,6 @@
 """Whatever the layout, a record for each count: its day, its labels and its line in the file."""
 
 from dataclasses import dataclass, field, replace
-from datetime import date
 from typing import Any, Self
 
 import numpy as np
@@ -12,7 +11,7 @@ from tocsin.errors import InputError
 from tocsin.periods import Frequency
 from tocsin.reading.column_kinds import is_numeric
 from tocsin.reading.date_columns import holds_dates
-from tocsin.reading.dates import NO_DATE, parse_dates
+from tocsin.reading.dates import NO_DATE, parse_dates, today_number
 from tocsin.reading.duplicates import repeated_records
 from tocsin.reading.filters import wanted_rows
 from tocsin.reading.journal import Journal
@@ -107,7 +106,7 @@ def _span(days: Ints) -> tuple[int, ...]:
         return ()
     first, last = np.quantile(days, [0.02, 0.98], method="nearest")
     near = days[(days >= first - _NEAR_DAYS) & (days <= last + _NEAR_DAYS)]
-    return int(near.min()), min(int(near.max()), (date.today() - date(1970, 1, 1)).days)
+    return int(near.min()), min(int(near.max()), today_number())
 
 
 def _labels(columns: list[Column], rows: Ints) -> dict[str, Coded]:

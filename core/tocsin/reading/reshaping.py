@@ -18,7 +18,7 @@ from tocsin.reading.journal import Journal
 from tocsin.reading.numbers import Kind, kind_of
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.rows import filled_rows
-from tocsin.reading.table import Column, Table, encode
+from tocsin.reading.table import Column, Table, encode, in_one_chunk
 from tocsin.wording import listed, quoted
 
 _YEAR, _COUNT = "Year", "Count"
@@ -129,17 +129,19 @@ def _melted(
     limits.require_shape(len(rows) * len(across), 1)
     every = np.tile(rows, len(across))
     before = table.columns[: table.columns.index(across[0])]
-    counts = pa.concat_arrays([_whole(each).take(rows).dictionary_decode() for each in across])
+    counts = pa.concat_arrays(
+        [in_one_chunk(each.chunks).take(rows).dictionary_decode() for each in across]
+    )
     columns = [
-        *(Column(each.name, [_whole(each).take(every)]) for each in before if each.sample),
+        *(
+            Column(each.name, [in_one_chunk(each.chunks).take(every)])
+            for each in before
+            if each.sample
+        ),
         Column(name, [encode(heads).take(np.repeat(np.arange(len(heads)), len(rows)))]),
         Column(_COUNT, [encode(counts)]),
     ]
     return replace(table, columns=columns, lines=table.lines[every])
-
-
-def _whole(column: Column) -> pa.DictionaryArray:
-    return pa.chunked_array(column.chunks).unify_dictionaries().combine_chunks()
 
 
 def _without_missing_days(table: Table) -> Table:
@@ -150,7 +152,7 @@ def _without_missing_days(table: Table) -> Table:
     leap_day = part.test(lambda cell: (part_of_year(cell) or cell) == "2-29")
     last_week = part.test(lambda cell: (part_of_year(cell) or cell) in ("W53", "53"))
     rows = np.flatnonzero(~(empty & ((leap_day & ~leap) | last_week)))
-    columns = [Column(each.name, [_whole(each).take(rows)]) for each in table.columns]
+    columns = [Column(each.name, [in_one_chunk(each.chunks).take(rows)]) for each in table.columns]
     return replace(table, columns=columns, lines=table.lines[rows])
 
 

@@ -7,13 +7,7 @@ from tocsin.errors import InputError
 from tocsin.notes import Note, Remedy
 from tocsin.reading import datasus
 from tocsin.reading import vocabulary as words
-from tocsin.reading.column_kinds import (
-    could_be_counts,
-    is_key,
-    is_label,
-    is_numeric,
-    is_record_number,
-)
+from tocsin.reading.column_kinds import could_be_counts, is_key, is_label, is_numeric
 from tocsin.reading.count_columns import find_counts
 from tocsin.reading.date_columns import DateColumn, find_dates, holds_dates
 from tocsin.reading.date_spellings import looks_like_date
@@ -157,7 +151,7 @@ def _order_of_reports(others: list[Column], date: DateColumn | None) -> list[Col
 
 def _offer_places(table: Table, options: ReadOptions, journal: Journal) -> None:
     for column in table.columns[:200]:
-        if column.name in words.PLACE and is_label(column) and not is_record_number(column):
+        if column.name in words.PLACE and is_label(column):
             places = len(options.where.get(column.name) or column.coded.values)
             if 2 <= places <= len(table) / 3:
                 text = f"The counts can be split by {quoted(column.name)}, into {places:,} groups."

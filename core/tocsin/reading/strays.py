@@ -1,7 +1,6 @@
 """Dates that cannot be taken at their word: in the future, or far from all the others."""
 
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from tocsin.arrays import Flags, Ints
 from tocsin.errors import InputError
 from tocsin.notes import warning
 from tocsin.periods import DAYS_PER_YEAR
-from tocsin.reading.dates import as_index
+from tocsin.reading.dates import as_index, today_number
 from tocsin.reading.journal import Journal
 from tocsin.reading.records import Records
 from tocsin.wording import counted, date_range, listed, long_date
@@ -23,7 +22,7 @@ _LONG_GAP_DAYS, _MISSING_CASES, _NEARBY_DAYS = 60, 100, 90
 def without_future(records: Records, journal: Journal, *, is_grid: bool) -> Records:
     """Simulated counts may run on into the future. A monitor cannot be saved with them."""
     is_list = journal.reading.layout == "cases"
-    today = (date.today() - date(1970, 1, 1)).days + _SLACK_DAYS
+    today = today_number() + _SLACK_DAYS
     if not is_list:
         records = _without_unfilled(records, today, is_grid, journal)
     ahead = records.days > today

@@ -18,7 +18,7 @@ _LACKING = 0.25  # or lack this share, as a nation's may lack a territory
 _HIDDEN = 9  # cases in a suppressed count
 _FEWEST_PERIODS = 3
 _MOST_SEARCHED = 150  # labels
-FEWEST_CASES = 20
+_FEWEST_CASES = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,7 @@ class Sums:
         if named and not gap.any():
             return "sum"
         if not size or not (
-            named or (len(gap) >= _FEWEST_PERIODS and size >= FEWEST_CASES and np.ptp(total))
+            named or (len(gap) >= _FEWEST_PERIODS and size >= _FEWEST_CASES and np.ptp(total))
         ):
             return None
         if (gap == 0).mean() >= (_AGREEING if len(parts) > 1 else 1):
@@ -130,7 +130,9 @@ def _subtotals(sums: Sums, among: Ints) -> list[int]:
             if running[ends[at]] != running[at] + sizes[at] or found[parts].any():
                 continue
             marked = words.mentions_total(label) or names[parts[0]].startswith("..")
-            varied = len(parts) > 1 and sizes[at] >= FEWEST_CASES and np.ptp(sums.counts[order[at]])
+            varied = (
+                len(parts) > 1 and sizes[at] >= _FEWEST_CASES and np.ptp(sums.counts[order[at]])
+            )
             if varied or marked:
                 found[order[at]] = (sums.counts[parts].sum(axis=0) == sums.counts[order[at]]).all()
     families: dict[str, list[int]] = {}
@@ -157,7 +159,7 @@ def _scattered_subtotals(sums: Sums, among: Ints) -> list[int]:
     parts = among[:0]
     for whole in among[np.argsort(sizes[among], kind="stable")].tolist():
         within = parts[(counts[parts] <= counts[whole]).all(axis=1) & (sizes[parts] > 0)]
-        if sizes[whole] >= FEWEST_CASES and len(within) and np.ptp(sums.counts[whole]):
+        if sizes[whole] >= _FEWEST_CASES and len(within) and np.ptp(sums.counts[whole]):
             with suppress(RuntimeError):  # it did not converge
                 chosen = within[nnls(counts[within].T, counts[whole])[0] > 0.5]
                 if (sums.counts[chosen].sum(axis=0) == sums.counts[whole]).all():

@@ -77,9 +77,13 @@ def encode(cells: Sequence[str] | pa.Array) -> pa.DictionaryArray:
     return pc.dictionary_encode(pc.utf8_trim_whitespace(pc.fill_null(texts, "")))
 
 
+def in_one_chunk(chunks: list[pa.DictionaryArray]) -> pa.DictionaryArray:
+    return pa.chunked_array(chunks).unify_dictionaries().combine_chunks()
+
+
 def _without(times: str, cells: pa.Array) -> pa.DictionaryArray:
     if pc.all(pc.match_substring_regex(cells, r"^(\d{4}-\d\d-\d\d[ T]\d\d:|$)")).as_py():
-        return encode(pc.utf8_slice_codeunits(cells, 0, 10))  # twenty times as fast
+        return encode(pc.utf8_slice_codeunits(cells, 0, 10))  # cheaper than replacing
     return encode(pc.replace_substring_regex(cells, times, ""))
 
 
@@ -98,7 +102,7 @@ class Column:
         if remove:
             shorter = (_without(remove, chunk.dictionary) for chunk in chunks)
             chunks = [new.take(old.indices) for new, old in zip(shorter, chunks, strict=True)]
-        whole = pa.chunked_array(chunks).unify_dictionaries().combine_chunks()
+        whole = in_one_chunk(chunks)
         return Coded(whole.indices.to_numpy(), whole.dictionary.to_pylist())
 
     @cached_property

@@ -1,6 +1,6 @@
 """dBase tables, and DATASUS's packed form of them (.dbc).
 
-The records are cut into columns by NumPy. A library that decodes them one by one takes minutes
+The records are cut into columns by NumPy. A library that decodes them one by one is too slow
 over a state's year of admissions.
 """
 
