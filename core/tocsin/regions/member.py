@@ -31,6 +31,7 @@ class Outcome:
     status: Status
     episodes: tuple[Episode, ...]
     arl0: float  # attained by the lead chart, as it stands
+    once_in_years: float  # how seldom chance gives this series its last week's rise
     recent: tuple[int, float]  # observed and expected, over the last week's known periods
     expected: Singles
     surprise: Singles  # deviance residuals
@@ -76,6 +77,8 @@ def _monitor(task: Task) -> Outcome | str:
         status=result.status,
         episodes=result.episodes,
         arl0=lead.designs[-1].arl0,
+        once_in_years=float(lead.designs[-1].arl0 ** min(level[recent].max(initial=0), 2))
+        / monitored.frequency.per_year,
         recent=(int(monitored.counts[recent].sum()), float(expected[recent].sum())),
         expected=padded(expected.astype(np.float32), np.nan),
         surprise=padded(expectation.surprise[:-1].astype(np.float32), np.nan),
