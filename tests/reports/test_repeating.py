@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 import tocsin
 from tests.reports.cases import Page, rising, sheets, with_gaps
 from tests.simulated import AS_IN_THE_PAPER, frame_of
+from tests.simulated_matrix import QUICK, crossed
 from tests.simulated_regions import SIX_YEARS, as_counts, region_means
 from tocsin_app.cli import app
 from tocsin_app.report import html_report, workbook
@@ -97,3 +98,10 @@ def test_one_series_of_many_gets_no_command_that_would_differ(regions):
     page = Page(html_report(regions["=1+1"], "Ward"))
     assert "command" not in page.by_id
     assert "as one of many" in page.text
+
+
+def test_a_matrix_is_repeated_with_its_subtotals(tmp_path, monkeypatch):
+    counts = tocsin.read(crossed(["A", "B / b"], ["X", "Y"]), group=["syndrome", "district"])
+    regions = tocsin.monitor_groups(counts, **QUICK)
+    again = repeated(regions, tmp_path, monkeypatch)["subtotals"]
+    assert numbers(again["B / b / All"]) == numbers(regions["B / b / All"].to_dict())

@@ -15,6 +15,8 @@ from pyarrow import csv
 
 import tocsin
 from tocsin.any_result import AnyResult, group_options
+from tocsin.regions.matrix import Matrix
+from tocsin.regions.result import system_workings
 from tocsin.wording import long_date
 from tocsin_app.reports import inputs
 from tocsin_app.reports.safe_csv import FORMULA_STARTS
@@ -25,6 +27,8 @@ _FLAGS = {"covariates": "covariate", "new_levels": "new-level"}
 _ALWAYS_SPELLED_OUT = ("rise", "model", "calibration", "charts")
 # The counts are already clean, so the reader is left nothing to guess.
 _READING = ("--decimal", ".", "--blank", "unknown", "--totals", "keep", "--no-cumulative")
+
+Labels = dict[str, list[str]]  # by column to group by: each group's label in it
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +51,14 @@ class Recipe:
 
 def recipe(result: AnyResult, *, simulated: bool, saved: bool) -> Recipe:
     frame = inputs.counts(result)
-    content = _csv(frame)
+    labels = _labels(result, frame)
+    content = _csv(frame, labels)
     checksum = hashlib.sha256(content).hexdigest()
     name = "simulated-counts.csv" if simulated else "counts.csv"
     if len(content) > _PACKED_ABOVE_BYTES:
         name, content = f"{name}.gz", gzip.compress(content, compresslevel=4, mtime=0)
-    command = None if inputs.is_one_of_many(result) else _command(result, name, frame)
-    return Recipe(name, content, checksum, command, tuple(_cautions(result, frame, saved)))
+    command = None if inputs.is_one_of_many(result) else _command(result, name, frame, labels)
+    return Recipe(name, content, checksum, command, tuple(_cautions(result, frame, labels, saved)))
 
 
 def versions() -> str:
@@ -94,9 +99,9 @@ def _arguments(name: str, value: object) -> list[str]:
     return [(":" if name == "baseline" else ",").join(value)]
 
 
-def _command(result: AnyResult, file_name: str, frame: pd.DataFrame) -> str:
+def _command(result: AnyResult, file_name: str, frame: pd.DataFrame, labels: Labels) -> str:
     words = ["tocsin", "monitor", file_name, *_READING]
-    words += ["--group", "group"] if "group" in frame else []
+    words += [word for column in labels for word in ("--group", _as_text(column))]
     words += ["--population", "population"] if "population" in frame else ["--no-population"]
     defaults = tocsin.Settings().model_dump(mode="json", exclude=set(_ALWAYS_SPELLED_OUT))
     for name, value in _settings(result).items():
@@ -110,7 +115,24 @@ def _command(result: AnyResult, file_name: str, frame: pd.DataFrame) -> str:
     return shlex.join(words)
 
 
-def _csv(frame: pd.DataFrame) -> bytes:
+def _matrix(result: AnyResult) -> Matrix | None:
+    return system_workings(result).plan.matrix if isinstance(result, tocsin.Regions) else None
+
+
+def _labels(result: AnyResult, frame: pd.DataFrame) -> Labels:
+    if "group" not in frame:
+        return {}
+    groups, matrix = list(frame["group"].unique()), _matrix(result)
+    if matrix is None or len(matrix.labels) < len(groups):
+        return {"group": groups}
+    labels: Labels = {}
+    for side, column in enumerate(matrix.columns):
+        free = f"{column} (group)" if column in frame or column in labels else column
+        labels[free] = [matrix.labels[group][side] for group in groups]
+    return labels
+
+
+def _csv(frame: pd.DataFrame, labels: Labels) -> bytes:
     """Unlike the other exports, with every digit of a population or a covariate."""
     columns = {
         _as_text(str(name)): pa.array(frame[name], from_pandas=True)
@@ -118,10 +140,13 @@ def _csv(frame: pd.DataFrame) -> bytes:
         if name != "group"
     }
     columns = {"date": columns.pop("date").cast(pa.date32())} | columns
-    if "group" in frame:
-        codes, names = pd.factorize(frame["group"])
-        groups = pa.array([_as_text(name) for name in names]).take(codes)
-        columns = {"date": columns["date"], "group": groups} | columns
+    if labels:
+        codes, _ = pd.factorize(frame["group"])
+        groups = {
+            _as_text(column): pa.array(list(map(_as_text, own))).take(codes)
+            for column, own in labels.items()
+        }
+        columns = {"date": columns["date"]} | groups | columns
     text = io.BytesIO()
     csv.write_csv(pa.table(columns), text)
     return text.getvalue()
@@ -131,7 +156,7 @@ def _as_text(name: str) -> str:
     return f"'{name}" if name.lstrip(" ").startswith(FORMULA_STARTS) else name
 
 
-def _cautions(result: AnyResult, frame: pd.DataFrame, saved: bool) -> Iterator[str]:
+def _cautions(result: AnyResult, frame: pd.DataFrame, labels: Labels, saved: bool) -> Iterator[str]:
     if inputs.is_one_of_many(result):
         yield (
             "This series was monitored as one of many, and its thresholds depend on the others. "
@@ -142,11 +167,13 @@ def _cautions(result: AnyResult, frame: pd.DataFrame, saved: bool) -> Iterator[s
             "A saved monitor keeps the baselines and thresholds that it made at the time. The "
             "command makes them afresh, so they differ if a baseline's counts were revised since."
         )
+    if _matrix(result) and len(labels) == 1:
+        yield "Some groups are in no subtotal, so the command leaves the subtotals out."
     if day := inputs.upgraded_from(result):
         yield (
             f"This monitor used the static model before {long_date(day)}, and the command uses the "
             "auto model throughout. For the earlier numbers, give --model static, and no new level."
         )
-    names = [*frame.columns, *(frame["group"].unique() if "group" in frame else ())]
+    names = [*frame.columns, *labels, *(name for own in labels.values() for name in own)]
     if any(_as_text(name) != name for name in names):
         yield "In the CSV file, a name that a spreadsheet would run starts with an apostrophe."

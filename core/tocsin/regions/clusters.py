@@ -35,5 +35,5 @@ def find_clusters(plan: Plan, outcomes: Mapping[str, Outcome]) -> Iterator[Clust
     for period, _, row, name, onset in alarms:
         if latest[overlapping[row]].max() < onset:
             members = (plan.counts.groups[plan.located[each]] for each in local.members[row])
-            yield Cluster(monitored.day(period), name, tuple(members))
+            yield Cluster(monitored.day(period), name, tuple(dict.fromkeys(members)))
         latest[row] = period

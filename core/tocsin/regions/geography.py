@@ -3,15 +3,17 @@
 import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
 
 import numpy as np
 
+from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.reading.vocabulary import words
 from tocsin.regions.map_files import NOT_IN_DEGREES, features_of
+from tocsin.regions.matrix import SIDES, Matrix
 from tocsin.wording import listed, quoted
 
 _DETAIL = 2000  # outlines are simplified to this part of the map's width
@@ -19,19 +21,44 @@ _DETAIL = 2000  # outlines are simplified to this part of the map's width
 
 @dataclass(frozen=True, eq=False)
 class Geography:
-    """By group name: latitude and longitude, and a GeoJSON geometry where there is one."""
+    """By group name: latitude and longitude, and a GeoJSON geometry where there is one.
+
+    The groups of a matrix share their place's outline, which is kept once, by its label.
+    """
 
     coordinates: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     outlines: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
 
-def read_map(source: str | PathLike[str] | bytes, groups: Sequence[str]) -> Geography:
-    """Features are matched to `groups` by the property that names the most of them."""
+def map_for(source: str | PathLike[str] | bytes, counts: Counts) -> Geography:
+    """Of a matrix, the map may name the values of either column."""
+    if (matrix := Matrix.of(counts)) is None:
+        return read_map(source, counts.groups)
+    sides = [side for side in SIDES if not matrix.unlike[side]]
+    found = read_map(source, *map(matrix.values, sides), counts.groups)
+    places = found.coordinates
+    for side in sides:
+        if places and places.keys() <= set(matrix.values(side)):
+            labels = {name: pair[side] for name, pair in matrix.labels.items()}
+            located = {name: places[label] for name, label in labels.items() if label in places}
+            return replace(found, coordinates=located)
+    return found
+
+
+def read_map(source: str | PathLike[str] | bytes, *choices: Sequence[str]) -> Geography:
+    """Features are matched by the property, and to the choice of names, that match the most."""
     import shapely  # slow to load
 
     features = features_of(source)
-    key, matches = _best_match(features, groups)
+    found = [each for names in choices for each in _matches(features, names).items()]
+    if not found:
+        shown = listed([quoted(name) for names in choices for name in names], 4)
+        raise InputError(
+            f"No property of the map's regions matches a group ({shown}). "
+            "Group the counts by the names or codes that the map has."
+        )
+    key, matches = max(found, key=lambda each: len(each[1]))
     try:
         shapes = {
             name: shapely.union_all(
@@ -87,9 +114,10 @@ def _comparable(name: object) -> str:
     return " ".join(word.lstrip("0") or "0" for word in words(str(name).lower()))
 
 
-def _best_match(
+def _matches(
     features: list[dict[str, Any]], groups: Sequence[str]
-) -> tuple[str, dict[str, list[dict[str, Any]]]]:
+) -> dict[str, dict[str, list[dict[str, Any]]]]:
+    """By property, and then by group."""
     names = {_comparable(name): name for name in groups}
     by_key: dict[str, dict[str, list[dict[str, Any]]]] = defaultdict(lambda: defaultdict(list))
     for feature in features:
@@ -98,10 +126,4 @@ def _best_match(
         for key, value in properties.items():
             if value is not None and (name := names.get(_comparable(value))):
                 by_key[key][name].append(feature)
-    if not by_key:
-        shown = listed([quoted(name) for name in groups], 4)
-        raise InputError(
-            f"No property of the map's regions matches a group ({shown}). "
-            "Group the counts by the names or codes that the map has."
-        )
-    return max(by_key.items(), key=lambda item: len(item[1]))
+    return by_key

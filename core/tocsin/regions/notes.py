@@ -15,7 +15,9 @@ def system_notes(plan: Plan, kept: dict[str, Outcome], skipped: dict[str, str]) 
         yield f"Monitored, but not on the map and in no neighbourhood: {listed(missing, 20)}."
     if next(iter(plan.members)) in skipped:
         yield "The total cannot be monitored. It is unknown whenever one of the groups is."
-    if (apart := list(map(quoted, plan.counts.apart))) and not plan.whole_group:
+    if plan.matrix:
+        yield from plan.matrix.notes(plan.counts.groups)
+    elif (apart := list(map(quoted, plan.counts.apart))) and not plan.whole_group:
         yield f"Not added into the total: {listed(apart)}."
     among = f"of {len(kept):,} series"
     if thin := sum(each.borrows_season for each in kept.values()):

@@ -1,6 +1,7 @@
 """Which series are monitored, and each one's share of the false alarms."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -22,14 +23,17 @@ from tocsin.monitoring.settings import Settings
 from tocsin.options import Options
 from tocsin.regions.geography import Geography
 from tocsin.regions.joint import share_of_signals
+from tocsin.regions.layers import side_by_side
+from tocsin.regions.matrix import Margin, Matrix
 from tocsin.regions.neighbourhoods import Neighbourhoods
 from tocsin.regions.task import NEWCOMERS_BASELINE, Task
 from tocsin.thresholds.simulation import TARGET_ERROR
 
-Kind = Literal["total", "group", "neighbourhood"]
+Kind = Literal["total", "group", "subtotal", "neighbourhood"]
 
 _ROUGHEST_ERROR = 0.2
 _RAREST = 1e9
+_FEWEST_PLACES = 3
 
 
 class GroupOptions(Options):
@@ -44,11 +48,35 @@ class Plan:
     options: GroupOptions
     geography: Geography
     kept: Mapping[str, tuple[CalibratedFit, ...]] = field(default_factory=dict)
+    matrix: Matrix | None = None
 
     @cached_property
     def whole(self) -> Phases:
         """The total, over the periods that all series share."""
-        return choose_phases(series_of(self.counts, self.asked), self.asked)
+        counts = replace(self.counts, apart=self._apart)
+        return choose_phases(series_of(counts, self.asked), self.asked)
+
+    @cached_property
+    def _apart(self) -> tuple[str, ...]:
+        """The groups that are no part of the total."""
+        return (*self.counts.apart, *(self.matrix.repeated() if self.matrix else ()))
+
+    @cached_property
+    def hides_total(self) -> bool:
+        """A sum of unlike things still sets the periods and the season, but is not monitored."""
+        return bool(self.matrix and self.matrix.mixed_columns())
+
+    @cached_property
+    def added(self) -> tuple[int, ...]:
+        """The rows of the groups that make the total."""
+        apart = set(self._apart)
+        return tuple(row for row, name in enumerate(self.counts.groups) if name not in apart)
+
+    @cached_property
+    def subtotals(self) -> list[Margin]:
+        """The margins that are neither one group nor the total over again."""
+        margins = self.matrix.margins(self.counts.groups) if self.matrix else []
+        return [each for each in margins if len(each.rows) > 1 and each.rows != self.added]
 
     @cached_property
     def members(self) -> Mapping[str, tuple[Kind, int]]:
@@ -60,6 +88,8 @@ class Plan:
         def unused(name: str) -> str:
             return unused(f"{name}*") if name in found else name
 
+        for row, margin in enumerate(self.subtotals):
+            found[unused(margin.name)] = ("subtotal", row)
         for row, centre in enumerate(self.located if self.neighbourhoods else ()):
             found[unused(f"Around {self.counts.groups[centre]}")] = ("neighbourhood", row)
         if whole := self.whole_group:
@@ -72,8 +102,7 @@ class Plan:
     @cached_property
     def whole_group(self) -> str | None:
         """The one that holds all the others, and so is the total itself."""
-        added = set(self.counts.groups) - set(self.counts.apart)
-        return added.pop() if len(added) == 1 and self.counts.apart else None
+        return self.counts.groups[self.added[0]] if len(self.added) == 1 and self._apart else None
 
     @cached_property
     def grids(self) -> dict[str, Floats]:
@@ -83,34 +112,55 @@ class Plan:
 
     @cached_property
     def eligible(self) -> Flags:
-        known = ~np.isnan(self.grids["count"][:, : self.whole.first_monitored])
-        return np.asarray(known.sum(axis=1) >= SHORTEST_BASELINE[self.counts.frequency])
+        return self._have_baseline(self.grids["count"])
+
+    def _have_baseline(self, counts: Floats) -> Flags:
+        known = ~np.isnan(counts[..., : self.whole.first_monitored])
+        return np.asarray(known.sum(axis=-1) >= SHORTEST_BASELINE[self.counts.frequency])
+
+    @cached_property
+    def _layers(self) -> list[list[int]]:
+        """The rows of groups that may be pooled: in a matrix, those of one syndrome or age."""
+        places, layers = self.geography.coordinates, defaultdict(list)
+        side = self.matrix.place_side(places) if self.matrix else None
+        for row, name in enumerate(self.counts.groups):
+            if name not in places or not self.eligible[row]:
+                continue
+            if self.matrix is None or side is None:
+                layers[""].append(row)
+            elif name in self.matrix.labels:
+                layers[self.matrix.labels[name][1 - side]].append(row)
+        return list(layers.values())
 
     @cached_property
     def located(self) -> list[int]:
-        places = self.geography.coordinates
-        return [
-            r for r, name in enumerate(self.counts.groups) if name in places and self.eligible[r]
-        ]
+        return [row for layer in self._layers if len(layer) >= _FEWEST_PLACES for row in layer]
 
     @cached_property
     def neighbourhoods(self) -> Neighbourhoods | None:
         if not self.options.neighbours:
             return None
-        if len(self.located) < 3:
+        if not self.located:
             raise InputError(
-                f"Neighbourhoods need at least 3 groups with a place, and {len(self.located)} have "
-                "one. Add latitude and longitude columns or a GeoJSON map, or use no neighbours."
+                f"Neighbourhoods need at least {_FEWEST_PLACES} groups with a place, and "
+                f"{max(map(len, self._layers), default=0)} have one. Add latitude and longitude "
+                "columns or a GeoJSON map, or use no neighbours."
             )
-        places = [self.geography.coordinates[self.counts.groups[row]] for row in self.located]
-        past = self.grids["count"][self.located, : self.whole.first_monitored]
-        usual = np.nanmean(past, axis=1)
+        layers = [self._around(rows) for rows in self._layers if len(rows) >= _FEWEST_PLACES]
+        return side_by_side(layers)
+
+    def _around(self, rows: list[int]) -> Neighbourhoods:
+        places = [self.geography.coordinates[self.counts.groups[row]] for row in rows]
+        usual = np.nanmean(self.grids["count"][rows, : self.whole.first_monitored], axis=1)
         return Neighbourhoods.around(np.array(places), usual, self.options.neighbours)
 
-    @property
+    @cached_property
     def separate(self) -> int:
-        """The groups that can be monitored, and the total."""
-        return max(int(self.eligible.sum()) + (self.whole_group is None), 1)
+        """The groups and subtotals that can be monitored, and the total."""
+        sums = (self.grids["count"][list(each.rows)].sum(axis=0) for each in self.subtotals)
+        subtotals = sum(bool(self._have_baseline(each)) for each in sums)
+        total = self.whole_group is None and not self.hides_total
+        return max(int(self.eligible.sum()) + subtotals + total, 1)
 
     @cached_property
     def signal_share(self) -> float:
@@ -169,7 +219,10 @@ class Plan:
             )
             counts = local.counts(row, self.grids["count"][rows])
         else:
-            counts = self.grids["count"][row].copy()
+            if kind == "subtotal":
+                rows = list(self.subtotals[row].rows)
+                weights = np.ones(len(rows))
+            counts = self.grids["count"][rows].sum(axis=0)
         for name in {"population", *whole.covariates} & set(self.grids):
             # The last known figure, as for one series.
             filled = pd.DataFrame(self.grids[name][rows].T).ffill().bfill().to_numpy()

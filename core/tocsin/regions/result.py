@@ -1,5 +1,6 @@
 """What `monitor_groups` returns."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from datetime import date
@@ -27,16 +28,17 @@ _SHOWN = 25
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Regions(Mapping[str, Result]):
-    """Each monitored series' `Result` by name: the total, the groups, then the neighbourhoods."""
+    """Each monitored series' `Result` by name: total, groups, subtotals, then neighbourhoods."""
 
     skipped: dict[str, str]  # with the reason
     notes: tuple[str, ...]
     _plan: Plan = field(kw_only=True)
     _season: Floats | None = field(kw_only=True)
     _outcomes: dict[str, Outcome] = field(kw_only=True)
+    _unlisted: dict[str, Outcome] = field(kw_only=True)  # a total of unlike things, if asked for
 
     def __getitem__(self, name: str) -> Result:
-        outcome = self._outcomes[name]
+        outcome = self._unlisted.get(name) or self._outcomes[name]
         return rebuild(self._plan.task(name, self._season), outcome)
 
     def __contains__(self, name: object) -> bool:
@@ -132,12 +134,13 @@ class Regions(Mapping[str, Result]):
 
     def to_dict(self) -> dict[str, Any]:
         """The total's result, with each group's under "groups"."""
-        results: dict[str, dict[str, Any]] = {"total": {}, "group": {}, "neighbourhood": {}}
-        for name, result in self.items():
-            results[self._plan.members[name][0]][name] = result.to_dict()
+        results: dict[str, dict[str, Any]] = defaultdict(dict)
+        for name in (*self._unlisted, *self):
+            results[self._plan.members[name][0]][name] = self[name].to_dict()
         total: dict[str, Any] = next(iter(results["total"].values()), {})
         return total | {
             "groups": (results["total"] if self._plan.whole_group else {}) | results["group"],
+            "subtotals": results["subtotal"],
             "neighbourhoods": results["neighbourhood"],
             "clusters": [plain(asdict(cluster)) for cluster in self.clusters],
             "skipped": dict(self.skipped),
@@ -214,8 +217,9 @@ class Regions(Mapping[str, Result]):
 class SystemWorkings(NamedTuple):
     plan: Plan
     outcomes: Mapping[str, Outcome]
+    unlisted: Mapping[str, Outcome]
 
 
 def system_workings(regions: Regions) -> SystemWorkings:
     """For the rest of Tocsin. A function, so that it is no part of the public `Regions`."""
-    return SystemWorkings(regions._plan, regions._outcomes)
+    return SystemWorkings(regions._plan, regions._outcomes, regions._unlisted)

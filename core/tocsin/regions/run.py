@@ -15,7 +15,8 @@ from tocsin.monitoring.result import Result, workings
 from tocsin.monitoring.run import resolve
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress, silently
-from tocsin.regions.geography import Geography, read_map
+from tocsin.regions.geography import Geography, map_for
+from tocsin.regions.matrix import Matrix
 from tocsin.regions.member import Outcome, monitor_members, rebuild
 from tocsin.regions.notes import system_notes
 from tocsin.regions.plan import GroupOptions, Plan
@@ -57,9 +58,9 @@ def monitor_groups(
     if geography is None:
         geography = Geography(counts.coordinates)
     elif not isinstance(geography, Geography):
-        geography = read_map(geography, counts.groups)
+        geography = map_for(geography, counts)
 
-    plan = Plan(counts, settings, chosen, geography)
+    plan = Plan(counts, settings, chosen, geography, matrix=Matrix.of(counts))
     return run_plan(plan, notes, progress or silently, workers, scheduler)
 
 
@@ -79,12 +80,16 @@ def run_plan(
     for done, (name, outcome) in enumerate(zip(others, results, strict=True), start=1):
         found[name] = outcome
         report(done / len(others), f"Monitored {done:,} of {len(others):,} series")
+    hidden = found.pop(total) if plan.hides_total else None
     skipped = {name: reason for name, reason in found.items() if isinstance(reason, str)}
     if len(skipped) == len(found):
         raise InputError("No series can be monitored.", *dict.fromkeys(list(skipped.values())[:5]))
     kept = {name: outcome for name, outcome in found.items() if isinstance(outcome, Outcome)}
     every_note = (*notes, *system_notes(plan, kept, skipped))
-    return Regions(skipped, every_note, _plan=plan, _season=season, _outcomes=kept)
+    unlisted = {total: hidden} if isinstance(hidden, Outcome) else {}
+    return Regions(
+        skipped, every_note, _plan=plan, _season=season, _outcomes=kept, _unlisted=unlisted
+    )
 
 
 def _season(total: Result) -> Floats:

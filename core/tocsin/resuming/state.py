@@ -22,6 +22,7 @@ from tocsin.monitoring.schedule import prepare_fits
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress
 from tocsin.regions.geography import Geography
+from tocsin.regions.matrix import Matrix
 from tocsin.regions.plan import GroupOptions, Plan
 from tocsin.regions.result import Regions, system_workings
 from tocsin.regions.run import run_plan
@@ -39,11 +40,15 @@ def method_of(result: AnyResult) -> dict[str, Any]:
             "coordinates": dict(result.geography.coordinates),
             "outlines": dict(result.geography.outlines),
         }
+        if matrix := system_workings(result).plan.matrix:
+            method["matrix"] = matrix.plain()
     return method
 
 
 def fits_of(result: AnyResult) -> Fits:
-    fits = fits_by_series(result)
+    fits = dict(fits_by_series(result))
+    if isinstance(result, Regions):  # thin series borrow its season, which must stay as it is
+        fits |= {name: each.fits for name, each in system_workings(result).unlisted.items()}
     return {name: list(map(fit_values, own)) for name, own in fits.items()}
 
 
@@ -56,7 +61,9 @@ def resume(
     if "groups" in method:
         places = {name: (north, east) for name, (north, east) in method["coordinates"].items()}
         geography = Geography(places, method["outlines"])
-        plan = Plan(counts, settings, GroupOptions.of(**method["groups"]), geography, kept=kept)
+        matrix = Matrix.restored(method["matrix"], counts) if "matrix" in method else None
+        options = GroupOptions.of(**method["groups"])
+        plan = Plan(counts, settings, options, geography, kept=kept, matrix=matrix)
         return run_plan(plan, list(counts.notes), progress)
     phases = phases_of(series_of(counts, settings), settings)
     fits, notes = prepare_fits(phases, progress, kept[ONLY_SERIES])

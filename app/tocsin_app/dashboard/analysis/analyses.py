@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, cast
 
 import tocsin
-from tocsin.regions.geography import read_map
+from tocsin.regions.geography import map_for
 from tocsin_app.dashboard.analysis import cache_keys
 from tocsin_app.dashboard.analysis.opening import Openings, Record
 from tocsin_app.dashboard.analysis.result import (
@@ -152,7 +152,7 @@ class Analyses:
             geography = None
             if map_path is not None:
                 report(0, "Reading the map")
-                geography = read_map(map_path, analysis.counts.groups)
+                geography = map_for(map_path, analysis.counts)
                 self.uploads.mark_read(map_path, keep=True)  # anything but a map soon expires
             regions = tocsin.monitor_groups(
                 analysis.counts,

@@ -9,6 +9,7 @@ from typing import Any
 
 import tocsin
 from tocsin.nouns import guess_noun
+from tocsin.regions.result import system_workings
 from tocsin_app.dashboard.analysis.opening import Record
 from tocsin_app.dashboard.analysis.selection import Saved, Selection, Upload
 from tocsin_app.examples import EXAMPLES
@@ -127,15 +128,16 @@ def attempt(
 
 
 def total_of(regions: tocsin.Regions) -> str:
-    table = regions.to_frame()
-    return str(table["group"][table["kind"] == "total"].item())
+    """Its name, or "" if there is none to show."""
+    plan = system_workings(regions).plan
+    return "" if plan.hides_total else next(iter(plan.members))
 
 
 def with_region(analysis: Analysis, name: str | None) -> Analysis:
     if (regions := analysis.regions) is None:
         return analysis
     if name is None or not (name in regions or name in regions.skipped):
-        name = analysis.total
+        name = analysis.total or str(regions.to_frame()["group"].iloc[0])
     return replace(analysis, region=name, result=regions.get(name))
 
 
