@@ -1,6 +1,6 @@
 """Calendar rules. A period is named by its first day."""
 
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 
 import pandas as pd
@@ -42,6 +42,8 @@ class Frequency(StrEnum):
         return pd.date_range(period, periods=count + 1, freq=self._step, unit="s", name="date")[1:]
 
     def last_day(self, period: date) -> date:
+        if self is not Frequency.MONTHLY:
+            return period + timedelta(self.days - 1)
         return (self.following(period, 1)[0] - pd.Timedelta(days=1)).date()
 
     @property

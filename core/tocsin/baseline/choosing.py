@@ -42,6 +42,8 @@ def choose_terms(
     holidays, known = start.holidays, series[fitted]
     most_waves = _MOST_WAVES[follows]
     richest = replace(start, **{"harmonics": most_waves, "weekdays": "all", "trend": True, **fixed})
+    if {"harmonics", "weekdays", "trend"} <= fixed.keys() and not holidays:
+        return start, ""
     trials = list((_each_year if follows else _trials)(series, fitted, richest, phi))
     if not trials:
         return start, "The baseline is too short to try models on a later year, so none was chosen."

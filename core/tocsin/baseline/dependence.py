@@ -10,8 +10,10 @@ them, so no single estimate is used: thresholds average over their posterior on 
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from typing import Self
 
 import numpy as np
 from scipy import special
@@ -104,29 +106,67 @@ def candidate_models(frequency: Frequency) -> Models:
     )
 
 
-def estimate_dependence(baseline: Baseline) -> Dependence:
-    """Whittle's likelihood, restricted as in REML: the fit has used up part of each frequency."""
-    series, fitted = baseline.series, baseline.weights > 0
-    if series.counts[fitted].sum() < _FEWEST_CASES:
-        return no_dependence(series.frequency)
-    residuals, reliability = normal_scores(baseline)
-    bands = _bands(series.frequency, len(series))
-    used_up, passed_on = map(bands.total, _what_the_fit_takes(baseline))
-    power = bands.total(np.abs(np.fft.rfft(residuals)) ** 2 / len(series))
-    freedom = np.maximum(bands.total(np.ones(len(series) // 2 + 1)) - used_up, 0)
-    freedom *= fitted.mean()
+@dataclass(frozen=True, eq=False)
+class Periodogram:
+    """What a baseline's residuals say of their dependence. Each array has an entry a band."""
 
-    # Rounding to counts, and scattered unknown periods, hide part of the correlation.
-    visible = reliability * max((fitted[1:] & fitted[:-1]).sum() / fitted.sum(), 0.3)
-    spectra = 1 - visible + visible * bands.spectra
-    scale = np.maximum((power / spectra).sum(axis=1) / freedom.sum(), 1e-9)
-    evidence = -(np.log(spectra) @ freedom + freedom.sum() * np.log(scale)) / 2
-    models = candidate_models(series.frequency)
-    posterior = models.prior * np.exp(evidence - evidence.max())
+    frequency: Frequency
+    size: int  # periods
+    power: Floats
+    freedom: Floats  # the frequencies that the fit has left
+    passed_on: Floats  # the variance that unit noise passes on to the expected counts
+    reliability: float  # the share of a score's variance that counts reveal
+    visible: float  # the share of its correlation that they do
+    lag_one: float
+    worth: float = 1.0  # in series, if it is the mean of several
+    spread_unknown: float = 1.0  # the share of the variance's error that pooling has left
+
+    @classmethod
+    def of(cls, baseline: Baseline) -> Self | None:
+        """None if the cases are too few to say anything."""
+        series, fitted = baseline.series, baseline.weights > 0
+        if series.counts[fitted].sum() < _FEWEST_CASES:
+            return None
+        residuals, reliability = normal_scores(baseline)
+        bands = _bands(series.frequency, len(series))
+        used_up, passed_on = map(bands.total, _what_the_fit_takes(baseline))
+        power = bands.total(np.abs(np.fft.rfft(residuals)) ** 2 / len(series))
+        freedom = np.maximum(bands.total(np.ones(len(series) // 2 + 1)) - used_up, 0)
+        # Rounding to counts, and scattered unknown periods, hide part of the correlation.
+        visible = reliability * max((fitted[1:] & fitted[:-1]).sum() / fitted.sum(), 0.3)
+        return cls(
+            series.frequency, len(series), power, freedom * fitted.mean(), passed_on,
+            reliability, visible, float(residuals[1:] @ residuals[:-1] / fitted.sum()),
+        )  # fmt: skip
+
+    @classmethod
+    def mean(cls, several: Sequence[Self], worth: float) -> Self:
+        """Of baselines of one length. Whittle's likelihood needs only these sums."""
+        names = ("power", "freedom", "passed_on", "reliability", "visible", "lag_one")
+        means = {name: np.mean([getattr(each, name) for each in several], axis=0) for name in names}
+        return replace(several[0], worth=worth, **means)
+
+    def spectra(self) -> Floats:
+        return 1 - self.visible + self.visible * _bands(self.frequency, self.size).spectra
+
+
+def likelihoods(spectra: Floats, power: Floats, freedom: Floats) -> tuple[Floats, Floats]:
+    """Whittle's log likelihood of each model, and the variance that it implies. It is restricted
+    as in REML: the fit has used up part of each frequency. Several periodograms are rows."""
+    total = freedom.sum(axis=-1, keepdims=True)
+    scale = np.maximum(power @ (1 / spectra).T / total, 1e-9)
+    return -(freedom @ np.log(spectra).T + total * np.log(scale)) / 2, scale
+
+
+def estimate_dependence(seen: Periodogram) -> Dependence:
+    spectra, models = seen.spectra(), candidate_models(seen.frequency)
+    evidence, scale = likelihoods(spectra, seen.power, seen.freedom)
+    posterior = models.prior * np.exp(seen.worth * (evidence - evidence.max()))
     ranked = np.argsort(posterior)
     posterior[ranked[np.cumsum(posterior[ranked]) < _IMPLAUSIBLE * posterior.sum()]] = 0
 
-    lasting = bands.angles < 2 * np.pi * max(series.frequency.days / _LASTING_DAYS, 0.02)
+    slowest = 2 * np.pi * max(seen.frequency.days / _LASTING_DAYS, 0.02)
+    lasting, passed_on = _bands(seen.frequency, seen.size).angles < slowest, seen.passed_on
     brief_error = spectra[:, ~lasting] @ passed_on[~lasting]
     lasting_error = scale * (spectra[:, lasting] @ passed_on[lasting])
     lasting_error = np.maximum(lasting_error, passed_on[lasting].sum() / 2)
@@ -134,10 +174,10 @@ def estimate_dependence(baseline: Baseline) -> Dependence:
     return Dependence(
         models,
         posterior / posterior.sum(),
-        spread=margin * np.sqrt(np.maximum(scale, 1) * (1 + brief_error)) ** reliability,
-        level_error=margin * np.sqrt(lasting_error / reliability),
-        spread_error=reliability / math.sqrt(2 * freedom.sum()),
-        lag_one=float(residuals[1:] @ residuals[:-1] / fitted.sum()),
+        spread=margin * np.sqrt(np.maximum(scale, 1) * (1 + brief_error)) ** seen.reliability,
+        level_error=margin * np.sqrt(lasting_error / seen.reliability),
+        spread_error=seen.reliability * math.sqrt(seen.spread_unknown / (2 * seen.freedom.sum())),
+        lag_one=seen.lag_one,
     )
 
 

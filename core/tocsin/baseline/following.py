@@ -7,15 +7,15 @@ import numpy as np
 
 from tocsin.arrays import Flags, Floats
 from tocsin.baseline.choosing import choose_terms
-from tocsin.baseline.fitting import SHORTEST_BASELINE, variance_notes
-from tocsin.baseline.glm import with_variance_around
+from tocsin.baseline.fitting import SHORTEST_BASELINE, fit_baseline, variance_notes
+from tocsin.baseline.glm import Fit, with_variance_around
 from tocsin.baseline.hindsight import Eras, around_its_level, find_eras, open_since
 from tocsin.baseline.level import Level, finite_phi
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.outbreaks import date_ranges, outbreak_weights, row_ranges
 from tocsin.baseline.recipe import Recipe
 from tocsin.baseline.series import Series
-from tocsin.baseline.terms import LEVEL
+from tocsin.baseline.terms import LEVEL, Terms
 from tocsin.distribution import unit_deviance
 
 _HALF_LIVES = (104, 52, 26, 13)  # weeks
@@ -52,18 +52,34 @@ def follow_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
         if (weights == 1).sum() >= SHORTEST_BASELINE[series.frequency]:
             eras, half_life = Eras(signs, weights, eras.shifts), baseline.level.half_life
             baseline = _with_level(seasonal, series, usable, eras, half_life, onset)
-    fitted = baseline.fitted
-    around = baseline.design(series[fitted]), series.counts[fitted]
-    fit = with_variance_around(baseline.glm, *around, baseline.expected(series[fitted]))
-    notes = [note for note in baseline.notes if note not in variance_notes(baseline.glm)]
     return replace(
-        baseline,
-        glm=fit,
-        notes=(*notes, *variance_notes(fit)),
+        _with_its_variance(baseline),
         choice=choice,
         outbreaks=date_ranges(series, eras.signs > 0),
         dips=date_ranges(series, eras.signs < 0),
     )
+
+
+def steady_baseline(series: Series, terms: Terms, usable: Flags) -> Baseline:
+    """Of counts known to have no eras of their own, and no level that wanders: nothing is tried."""
+    usable = usable & series.known
+    flat = replace(series, covariates={**series.covariates, LEVEL: np.zeros(len(series))})
+    eras = Eras(np.zeros(len(series), dtype=np.int64), usable.astype(np.float64), ())
+    slowest = _HALF_LIVES[0] * 7 / series.frequency.days
+    seasonal = fit_baseline(flat, terms, usable)
+    return _with_its_variance(_with_level(seasonal, series, usable, eras, slowest))
+
+
+def with_fit(baseline: Baseline, fit: Fit) -> Baseline:
+    """With another variance, and the notes that go with it."""
+    notes = [note for note in baseline.notes if note not in variance_notes(baseline.glm)]
+    return replace(baseline, glm=fit, notes=(*notes, *variance_notes(fit)))
+
+
+def _with_its_variance(baseline: Baseline) -> Baseline:
+    used = baseline.series[baseline.fitted]
+    around = baseline.design(used), used.counts, baseline.expected(used)
+    return with_fit(baseline, with_variance_around(baseline.glm, *around))
 
 
 def under_way(baseline: Baseline) -> int | None:

@@ -133,15 +133,18 @@ def fit_coefficients(
 
 def fit_dispersion(counts: Floats, mean: Floats) -> float:
     """φ at fixed means; infinite when the counts vary no more than Poisson counts do."""
+    if ((counts - mean) ** 2 - counts).sum() <= 0:
+        return math.inf
+    distinct, times = np.unique(counts, return_counts=True)
 
     def score(log_phi: float) -> float:
         phi = math.exp(log_phi)
-        gammas = special.digamma(counts + phi) - special.digamma(phi)
-        return phi * float((gammas - np.log1p(mean / phi) + (mean - counts) / (mean + phi)).sum())
+        gammas = (special.digamma(distinct + phi) - special.digamma(phi)) @ times
+        return phi * float(gammas + ((mean - counts) / (mean + phi) - np.log1p(mean / phi)).sum())
 
     low = math.log(_SMALLEST_PHI)
     high = math.log(max(float(mean.mean()), 0.01) / _NEGLIGIBLE_EXCESS)
-    if ((counts - mean) ** 2 - counts).sum() <= 0 or score(high) >= 0:
+    if score(high) >= 0:
         return math.inf
     if score(low) <= 0:
         return _SMALLEST_PHI
@@ -163,6 +166,7 @@ def _gram(design: Floats, weights: Floats, ridge: float) -> Floats:
 def _phi_se(counts: Floats, mean: Floats, phi: float) -> float | None:
     if math.isinf(phi):
         return None
-    gammas = special.polygamma(1, phi) - special.polygamma(1, counts + phi)
+    distinct, which = np.unique(counts, return_inverse=True)
+    gammas = special.polygamma(1, phi) - special.polygamma(1, distinct + phi)[which]
     information = (gammas - 1 / phi + 2 / (mean + phi) - (counts + phi) / (mean + phi) ** 2).sum()
     return 1 / math.sqrt(information) if information > 0 else None

@@ -1,9 +1,10 @@
 """A fitted baseline: its estimates, and the counts it expects."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import special
@@ -70,6 +71,10 @@ class Baseline:
 
     def __repr__(self) -> str:
         return f"<Baseline {self.start} to {self.end}: {self.description}>"
+
+    def on(self, series: Series | None) -> Self:
+        """With these periods; or without any, to be stored or sent."""
+        return replace(self, series=series or self.series[np.zeros(len(self.series), dtype=bool)])
 
     @property
     def fitted(self) -> Flags:

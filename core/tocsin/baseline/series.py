@@ -74,7 +74,11 @@ class Series:
         """With unknown periods added: the last population, and the covariates of a year before."""
         year = min(self.frequency.periods_in(_WHOLE_WEEKS_DAYS), len(self))
         year_before = len(self) - year + np.arange(periods) % year
-        future = as_days(self.frequency.following(self.day(-1), periods))
+        steps = np.arange(1, periods + 1)
+        if self.frequency is Frequency.MONTHLY:
+            future = (self.dates[-1].astype("datetime64[M]") + steps).astype("datetime64[D]")
+        else:
+            future = self.dates[-1] + steps * int(self.frequency.days)
         population = self.population
         longer = replace(
             self,

@@ -1,5 +1,6 @@
 """What the latest counts amount to. "No alarm" alone can hide an epidemic or a dead feed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -29,11 +30,19 @@ _FEW_CASES = 10
 class Finding:
     assessment: Assessment
     rows: Ints  # the known periods that show it
-    doubt: str = ""  # why it cannot tell
+    doubt: str = ""  # such as why it cannot tell
 
 
-def assess(expectation: Expectation, lead: ChartRun, lag_one: float, doubling: float) -> Finding:
-    """Of a series with no open episode. `doubling` is the delay to catch one."""
+def assess(
+    expectation: Expectation,
+    lead: ChartRun,
+    lag_one: float,
+    doubling: Callable[[], float],
+    *,
+    unusual: bool,
+) -> Finding:
+    """Of a series with no open episode. `doubling` gives the delay to catch one. One series of
+    many is `unusual` if it would have alarmed at a false-alarm rate of its own."""
     ahead, frequency = expectation.ahead, expectation.ahead.frequency
     known = np.flatnonzero(ahead.known)
     windows = [
@@ -60,10 +69,14 @@ def assess(expectation: Expectation, lead: ChartRun, lag_one: float, doubling: f
             return Finding("elevated", rows)
     if lead.warnings[known[-1]]:
         return Finding("elevated", week)
+    if unusual:
+        climb = known[known >= lead.onsets[known[-1]]]
+        return Finding("elevated", climb, "Monitored alone, it would probably be in alarm.")
     for rows, (observed, expected, z), ratio in zip(windows, compared, _LOW_RATIOS, strict=False):
         if z < -_LOW_Z and observed < ratio * expected:
             return Finding("too-low", rows)
-    if _too_slow(doubling, frequency) and lead.needed_next - expectation.expected[-1] > _FEW_CASES:
+    many = lead.needed_next - expectation.expected[-1] > _FEW_CASES
+    if many and _too_slow(doubling(), frequency):
         return Finding("cannot-tell", week, "Even a doubling could go unseen for too long.")
     return Finding("usual", week)
 

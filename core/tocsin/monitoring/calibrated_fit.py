@@ -27,12 +27,7 @@ class CalibratedFit:
 
     def on(self, series: Series | None) -> Self:
         """With its baseline's periods taken from `series`; or without them, to be stored."""
-        past = (
-            self.baseline.series[np.zeros(len(self.baseline.series), dtype=bool)]
-            if series is None
-            else series[self.rows]
-        )
-        return replace(self, baseline=replace(self.baseline, series=past))
+        return replace(self, baseline=self.baseline.on(series and series[self.rows]))
 
     def steps(self, code: str, counts: Floats, expected: Floats) -> Floats:
         return ALL_CHARTS[code].score(counts, expected, self.scoring) - self.designs[code].k

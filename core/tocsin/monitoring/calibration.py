@@ -5,7 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from tocsin.baseline.dependence import Dependence, estimate_dependence, monthly_swing, no_dependence
+from tocsin.baseline.dependence import (
+    Dependence,
+    Periodogram,
+    estimate_dependence,
+    monthly_swing,
+    no_dependence,
+)
 from tocsin.baseline.following import follow_baseline
 from tocsin.baseline.logit import fit_logit
 from tocsin.baseline.model import Baseline
@@ -31,6 +37,18 @@ from tocsin.thresholds.year import DesignYear
 
 
 @dataclass(frozen=True, eq=False)
+class Residuals:
+    """What a baseline's errors say, for its thresholds. Alike series may pool it."""
+
+    periodogram: Periodogram | None
+    swing: float
+
+    @classmethod
+    def of(cls, baseline: Baseline) -> Self:
+        return cls(Periodogram.of(baseline), monthly_swing(baseline) if baseline.level else 0.0)
+
+
+@dataclass(frozen=True, eq=False)
 class Calibrator:
     """A fitted baseline, ready for any chart to be designed on it.
 
@@ -40,6 +58,7 @@ class Calibrator:
     baseline: Baseline
     settings: Settings
     lean_error: float | None = None
+    pooled: Residuals | None = None
 
     @classmethod
     def fit(cls, past: Series, settings: Settings, lean_error: float | None = None) -> Self:
@@ -56,15 +75,16 @@ class Calibrator:
 
     @cached_property
     def dependence(self) -> Dependence:
-        return estimate_dependence(self.baseline)
+        seen = self.residuals.periodogram
+        return estimate_dependence(seen) if seen else no_dependence(self.baseline.series.frequency)
 
     @cached_property
     def departure(self) -> Departure | None:
         return fit_departure(self.baseline) if self.baseline.level else None
 
     @cached_property
-    def _swing(self) -> float:
-        return monthly_swing(self.baseline) if self.baseline.level else 0.0
+    def residuals(self) -> Residuals:
+        return self.pooled or Residuals.of(self.baseline)
 
     def scoring(self, shift: float) -> Scoring:
         if shift not in self._scorings:
@@ -103,7 +123,8 @@ class Calibrator:
             plain = self._simulation(self._own_futures, code, shift)
             if settings.model != "static" or not too_rare_to_count(plain, arl0):
                 size = surge_size(self.dependence.lag_one)
-                found = surge_design(plain, size, self.departure, self._swing, arl0, rise, k, h)
+                swing = self.residuals.swing
+                found = surge_design(plain, size, self.departure, swing, arl0, rise, k, h)
         k = natural_k(single, rise) if k is None and lean else k
         design, engine = found or (design_chart(single, arl0, rise, k, h), single)
         if lean or h is not None or settings.calibration == "independent":
@@ -111,13 +132,18 @@ class Calibrator:
         independent = self._independent_engine(code, shift)
         return beside_shortcut(design, single, independent, arl0, rise), engine
 
-    def calibrate(self, rows: slice, first: int, arl0: float, progress: Progress) -> CalibratedFit:
+    def calibrate(
+        self, rows: slice, first: int, arl0: float, progress: Progress, lr: Design | None = None
+    ) -> CalibratedFit:
+        """`lr` is that chart's design, if it has been made already."""
         codes, designs = self.settings.charts, {}
         for done, code in enumerate(codes, start=1):
             progress(done / (len(codes) + 1), f"Setting the {ALL_CHARTS[code].name} threshold")
-            designs[code] = self.design(code, arl0)[0]
+            designs[code] = lr if lr and code == "LR" else self.design(code, arl0)[0]
         scoring = self.scoring(self.settings.shift or self.settings.factor())
-        return CalibratedFit(rows, first, self.baseline, scoring, designs, self.dependence.lag_one)
+        seen = self.residuals.periodogram
+        lag_one = seen.lag_one if seen else 0.0
+        return CalibratedFit(rows, first, self.baseline, scoring, designs, lag_one)
 
     def _independent_engine(self, code: str, shift: float) -> RunLengths:
         if self.settings.warning() is None and code != GLR.code:

@@ -26,6 +26,7 @@ class Phases:
     settings: Settings  # with every default filled in
     notes: tuple[str, ...]
     lean_error: float | None = None  # set for one series of many: see `Calibrator`
+    own_arl0: float | None = None  # and if they share one rate, that rate
 
     @property
     def arl0(self) -> float:

@@ -1,6 +1,6 @@
 """counts → baseline → thresholds → charts → episodes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -11,10 +11,11 @@ from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.monitoring.baseline_notes import baseline_notes, drift_notes, level_notes
 from tocsin.monitoring.calibrated_fit import CalibratedFit
-from tocsin.monitoring.chart_run import glr_notes, run_chart
+from tocsin.monitoring.chart_run import ChartRun, glr_notes, run_chart
 from tocsin.monitoring.default_baseline import choose_phases
 from tocsin.monitoring.design_notes import design_notes
 from tocsin.monitoring.episodes import find_episodes
+from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.holding import run_lead
 from tocsin.monitoring.phases import Phases, series_of
 from tocsin.monitoring.result import Result
@@ -70,30 +71,45 @@ def resolve(
     return counts, settings
 
 
-def run_fits(phases: Phases, fits: tuple[CalibratedFit, ...], notes: Iterable[str] = ()) -> Result:
-    """The quick part: run the charts with baselines and thresholds already made."""
-    series, settings = phases.series, phases.settings
-    monitored = series[phases.first_monitored :]
+def run_fits(
+    phases: Phases,
+    fits: tuple[CalibratedFit, ...],
+    notes: Iterable[str] = (),
+    *,
+    brief: bool = False,
+) -> Result:
+    """The quick part: run the charts with baselines and thresholds already made.
+
+    A `brief` result is for an overview of many, and has no notes or sensitivity.
+    """
+    settings = phases.settings
     expectation, lead, spans = run_lead(phases, fits)
     runs = {
         code: lead if code == settings.lead else run_chart(code, fits, expectation, settings)
         for code in settings.charts
     }
     episodes = find_episodes(phases, fits[0], expectation, spans, lead, runs.values())
-    status = status_of(phases, fits[-1], expectation, lead, runs.values(), episodes)
-    every_note = (
-        *notes,
-        *phases.notes,
-        *baseline_notes(fits, monitored),
-        *level_notes(fits[-1], expectation, settings),
-        *drift_notes(fits[-1], monitored, expectation.expected[:-1]),
-        *glr_notes(runs.get("GLR"), monitored),
-        *design_notes(fits[-1], settings, phases.arl0),
-    )
+    status = status_of(phases, fits[-1], expectation, lead, runs.values(), episodes, brief=brief)
+    every_note = () if brief else (*notes, *_notes(phases, fits, expectation, runs))
     return Result(
         settings, runs, episodes, status, ranked(every_note),
         _fits=fits, _phases=phases, _expectation=expectation,
     )  # fmt: skip
+
+
+def _notes(
+    phases: Phases,
+    fits: tuple[CalibratedFit, ...],
+    expectation: Expectation,
+    runs: dict[str, ChartRun],
+) -> Iterator[str]:
+    monitored = phases.series[phases.first_monitored :]
+    yield from phases.notes
+    yield from baseline_notes(fits, monitored)
+    yield from level_notes(fits[-1], expectation, phases.settings)
+    yield from drift_notes(fits[-1], monitored, expectation.expected[:-1])
+    yield from glr_notes(runs.get("GLR"), monitored)
+    yield from design_notes(fits[-1], phases.settings, phases.arl0)
 
 
 def warm_up() -> None:

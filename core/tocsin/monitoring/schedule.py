@@ -23,23 +23,12 @@ def prepare_fits(
 
     Those `kept` from before are not made again, even if their counts have been revised since.
     """
-    made = {fit.first: fit for fit in kept}
-    rows_by_first = {first: rows for rows, first in planned_fits(phases)}
-    rows_by_first |= {fit.first: fit.rows for fit in kept if fit.first <= len(phases.series)}
-    if kept and phases.settings.model == "auto" and kept[-1].baseline.level is None:
-        # A monitor that has just been moved from a static model: its past stays as it was.
-        tomorrow = len(phases.series)
-        stop = max(
-            tomorrow - phases.series.frequency.periods_in(_SETTLING_DAYS), phases.first_monitored
-        )
-        rows_by_first[tomorrow] = _rows_before(stop, phases)
-        made.pop(tomorrow, None)
-    plan = [(rows_by_first[first], first) for first in sorted(rows_by_first)]
+    plan = fits_in_force(phases, kept)
     fits: list[CalibratedFit] = []
     notes = []
-    for number, (rows, first) in enumerate(plan):
-        if first in made:
-            fits.append(made[first].on(phases.series))
+    for number, (rows, first, made) in enumerate(plan):
+        if made:
+            fits.append(made.on(phases.series))
             continue
 
         def report(done: float, message: str, number: int = number) -> None:
@@ -57,6 +46,24 @@ def prepare_fits(
             continue
         fits.append(calibrator.calibrate(rows, first, phases.arl0, report))
     return tuple(fits), notes
+
+
+def fits_in_force(
+    phases: Phases, kept: Sequence[CalibratedFit]
+) -> list[tuple[slice, int, CalibratedFit | None]]:
+    """As `planned_fits`, with those that were kept and need not be made."""
+    made = {fit.first: fit for fit in kept}
+    rows_by_first = {first: rows for rows, first in planned_fits(phases)}
+    rows_by_first |= {fit.first: fit.rows for fit in kept if fit.first <= len(phases.series)}
+    if kept and phases.settings.model == "auto" and kept[-1].baseline.level is None:
+        # A monitor that has just been moved from a static model: its past stays as it was.
+        tomorrow = len(phases.series)
+        stop = max(
+            tomorrow - phases.series.frequency.periods_in(_SETTLING_DAYS), phases.first_monitored
+        )
+        rows_by_first[tomorrow] = _rows_before(stop, phases)
+        made.pop(tomorrow, None)
+    return [(rows_by_first[first], first, made.get(first)) for first in sorted(rows_by_first)]
 
 
 def planned_fits(phases: Phases) -> Iterator[tuple[slice, int]]:

@@ -22,20 +22,15 @@ HORIZON = {Frequency.DAILY: 91, Frequency.WEEKLY: 13, Frequency.MONTHLY: 6}
 _FUTURES = 101
 
 
-def median_delays(
-    fit: CalibratedFit, series: Series, expected_next: float, settings: Settings
-) -> dict[float, float]:
-    """For a doubling and for the rise to catch, from zero; infinite if beyond the horizon.
+def median_delay(
+    fit: CalibratedFit, series: Series, expected_next: float, settings: Settings, rise: float
+) -> float:
+    """From zero; infinite if beyond the horizon.
 
-    Unlike a design's delay, these are for today's level and time of year.
+    Unlike a design's delay, this is for today's level and time of year.
     """
-    periods = HORIZON[series.frequency]
-    calendar = fit.baseline.calendar(series.extended(periods)[len(series) :])
+    calendar = fit.baseline.calendar(series.extended(HORIZON[series.frequency])[len(series) :])
     means = calendar * expected_next / calendar[0]
-    return {rise: _median_delay(fit, means, rise, settings) for rise in {2.0, settings.factor()}}
-
-
-def _median_delay(fit: CalibratedFit, means: Floats, rise: float, settings: Settings) -> float:
     code = str(settings.lead)
     design, phi = fit.designs[code], fit.baseline.glm.phi_at(rise * means)
     if departure := design.departure:

@@ -1,8 +1,10 @@
 """Where things stand, in a few sentences."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache, partial
 from typing import Literal
 
 import numpy as np
@@ -13,7 +15,8 @@ from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import KIND_WORDS, LINGER_DAYS, Episode
 from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.phases import Phases
-from tocsin.monitoring.sensitivity import in_words, median_delays
+from tocsin.monitoring.rarity import periods_between
+from tocsin.monitoring.sensitivity import in_words, median_delay
 from tocsin.nouns import how_many
 from tocsin.periods import Frequency
 from tocsin.wording import counted, number, period_name
@@ -52,11 +55,13 @@ def status_of(
     lead: ChartRun,
     runs: Collection[ChartRun],
     episodes: Sequence[Episode],
+    *,
+    brief: bool,
 ) -> Status:
-    """`fit` is the one in force."""
+    """`fit` is the one in force. A `brief` status has no sensitivity, which is slow to find."""
     series, ahead, frequency = phases.series, expectation.ahead, phases.series.frequency
     as_of, expected = series[series.known].day(-1), float(expectation.expected[-1])
-    delays = median_delays(fit, series, expected, phases.settings)
+    delay = cache(partial(median_delay, fit, series, expected, phases.settings))
     known = np.flatnonzero(ahead.known)
     recent = known[known > known.max(initial=0) - frequency.periods_in(LINGER_DAYS)]
     noun = phases.settings.counted
@@ -66,7 +71,8 @@ def status_of(
         state = assessment = "alarm"
         detail, agreeing = _of_episode(episode, frequency, noun), episode.agreeing
     else:
-        finding = assess(expectation, lead, fit.lag_one, delays[2.0])
+        unusual = periods_between(lead, ahead, ()) > (phases.own_arl0 or math.inf)
+        finding = assess(expectation, lead, fit.lag_one, partial(delay, 2.0), unusual=unusual)
         state, assessment = "quiet", finding.assessment
         detail = _of_finding(finding, expectation, noun)
         agreeing = sum(not run.alarms[recent].any() for run in runs)
@@ -82,6 +88,7 @@ def status_of(
     )
     if expectation.learning[-1]:
         outlook = f"No count can alarm {_when(ahead.day(-1), frequency)}."
+    delays = {} if brief else {rise: delay(rise) for rise in (2.0, phases.settings.factor())}
     return Status(
         state,
         as_of,
@@ -91,7 +98,7 @@ def status_of(
         agreeing,
         lead.needed_next,
         assessment,
-        in_words(delays, frequency, alarmed=state == "alarm"),
+        "" if brief else in_words(delays, frequency, alarmed=state == "alarm"),
     )
 
 

@@ -1,6 +1,7 @@
 """One series of many, monitored, and the little that is kept of its result."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,11 +11,13 @@ from tocsin.arrays import Flags, Ints, Singles
 from tocsin.errors import InputError
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.episodes import LINGER_DAYS, Episode
+from tocsin.monitoring.rarity import periods_between
 from tocsin.monitoring.result import Result, expectation_of
 from tocsin.monitoring.run import run_fits
 from tocsin.monitoring.schedule import prepare_fits
 from tocsin.monitoring.status import Status
 from tocsin.progress import silently
+from tocsin.regions.drafts import Draft, draft_fits
 from tocsin.regions.task import Task, adapt
 
 T = TypeVar("T", bound=np.generic)
@@ -31,7 +34,7 @@ class Outcome:
     status: Status
     episodes: tuple[Episode, ...]
     arl0: float  # attained by the lead chart, as it stands
-    once_in_years: float  # how seldom chance gives this series its last week's rise
+    once_in_years: float  # how seldom chance gives this series a rise like its latest
     recent: tuple[int, float]  # observed and expected, over the last week's known periods
     expected: Singles
     surprise: Singles  # deviance residuals
@@ -40,22 +43,30 @@ class Outcome:
     onsets: Ints
 
 
-def monitor_members(tasks: list[Task]) -> list[Outcome | str]:
-    """An outcome for each, or the reason why it has none."""
-    return [_monitor(task) for task in tasks]
+def survey(task: Task) -> Outcome | str | tuple[Draft, ...]:
+    """The drafts of its fits that wait for its peers'; if none does, as `finish`."""
+    try:
+        drafts = draft_fits(task, adapt(task))
+    except (InputError, ArithmeticError, np.linalg.LinAlgError):
+        drafts = ()
+    return drafts or finish((task, ()))
 
 
 def rebuild(task: Task, outcome: Outcome) -> Result:
-    phases = adapt(task).phases
+    phases = adapt(replace(task, kept=outcome.fits)).phases
     return run_fits(phases, tuple(each.on(phases.series) for each in outcome.fits), outcome.notes)
 
 
-def _monitor(task: Task) -> Outcome | str:
+def finish(job: tuple[Task, Sequence[Draft]]) -> Outcome | str:
+    """Its outcome, or the reason why it has none."""
+    task, drafts = job
     try:
         adapted = adapt(task)
         phases = adapted.phases
-        fits, notes = prepare_fits(phases, silently, task.kept)
-        result = run_fits(phases, fits)
+        made = {fit.first: fit for fit in task.kept}
+        made |= {draft.first: draft.calibrated(phases) for draft in drafts}
+        fits, notes = prepare_fits(phases, silently, [made[first] for first in sorted(made)])
+        result = run_fits(phases, fits, brief=True)
     except InputError as error:
         return " ".join(error.problems)
     except (ArithmeticError, np.linalg.LinAlgError):
@@ -77,7 +88,7 @@ def _monitor(task: Task) -> Outcome | str:
         status=result.status,
         episodes=result.episodes,
         arl0=lead.designs[-1].arl0,
-        once_in_years=float(lead.designs[-1].arl0 ** min(level[recent].max(initial=0), 2))
+        once_in_years=periods_between(lead, monitored, result.episodes)
         / monitored.frequency.per_year,
         recent=(int(monitored.counts[recent].sum()), float(expected[recent].sum())),
         expected=padded(expected.astype(np.float32), np.nan),

@@ -21,7 +21,7 @@ def system_notes(plan: Plan, kept: dict[str, Outcome], skipped: dict[str, str]) 
         yield f"Not added into the total: {listed(apart)}."
     among = f"of {len(kept):,} series"
     if thin := sum(each.borrows_season for each in kept.values()):
-        yield f"{thin:,} {among} borrow their season from the total, as they have few cases."
+        yield f"{thin:,} {among} borrow their season from a total that they are part of."
     if small := sum(each.larger_rise for each in kept.values()):
         yield f"{small:,} {among} look for a larger rise than asked, as their counts are small."
     year = plan.counts.frequency.per_year

@@ -26,6 +26,7 @@ from tocsin.regions.joint import share_of_signals
 from tocsin.regions.layers import side_by_side
 from tocsin.regions.matrix import Margin, Matrix
 from tocsin.regions.neighbourhoods import Neighbourhoods
+from tocsin.regions.pattern import Pattern
 from tocsin.regions.task import NEWCOMERS_BASELINE, Task
 from tocsin.thresholds.simulation import TARGET_ERROR
 
@@ -176,18 +177,38 @@ class Plan:
             return 2 * max(len(self.located) * self.signal_share, 1)
         return self.separate * (2 if self.neighbourhoods else 1)
 
-    def task(self, name: str, season: Floats | None = None) -> Task:
-        """`season` is the total's, for a thin series to borrow."""
+    def task(self, name: str, patterns: Mapping[str, Pattern]) -> Task:
+        """`patterns` are those of the wholes, by name, for a part to borrow."""
         kind, row = self.members[name]
-        shared = self.divisor(kind) if self.options.false_alarms == "system" else 1
+        system = self.options.false_alarms == "system"
+        shared = self.divisor(kind) if system else 1
         arl0 = float(f"{min(self.whole.arl0 * shared, _RAREST):.3g}")
         settings = self.whole.settings.model_copy(update={"arl0": arl0})
+        kept, own_arl0 = self.kept.get(name, ()), self.whole.arl0 if system else None
         if kind == "total":
-            return Task(self.whole.series, settings, None, None, self.kept.get(name, ()))
+            return Task(self.whole.series, settings, None, None, kept, own_arl0=own_arl0)
         # Independent errors average out in the system's rate.
         error = min(TARGET_ERROR * math.sqrt(shared), _ROUGHEST_ERROR)
-        task = Task(self._series(kind, row), settings, error, season, self.kept.get(name, ()))
+        pattern = patterns.get(self._whole_of(kind, row))
+        task = Task(self._series(kind, row), settings, error, pattern, kept, own_arl0=own_arl0)
         return self._of_newcomer(task, row) if name in self.counts.apart else task
+
+    @cached_property
+    def lenders(self) -> dict[int, str]:
+        """By a group's row, the subtotal of its own syndrome, whose season is not the total's."""
+        unlike = self.matrix.unlike if self.matrix else ()
+        return {
+            part: name
+            for name, (kind, row) in self.members.items()
+            if kind == "subtotal" and unlike[self.subtotals[row].side]
+            for part in self.subtotals[row].rows
+        }
+
+    def _whole_of(self, kind: Kind, row: int) -> str:
+        total = next(iter(self.members))
+        if kind == "subtotal":
+            return total
+        return self.lenders.get(self.located[row] if kind == "neighbourhood" else row, total)
 
     def _of_newcomer(self, task: Task, row: int) -> Task:
         """A group that came after the baseline takes its first periods as its own."""
@@ -202,7 +223,7 @@ class Plan:
                 task,
                 series=series[first:],
                 settings=task.settings.model_copy(update={"baseline": baseline}),
-                season=None if task.season is None else task.season[first:],
+                pattern=task.pattern and task.pattern[first:],
                 late=split - self.whole.first_monitored,
             )
         start = self.whole.first_monitored + task.late - (len(series) - len(task.series))

@@ -10,7 +10,6 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tocsin.arrays import Floats
 from tocsin.monitoring.assessment import URGENCY
 from tocsin.monitoring.episodes import LINGER_DAYS, Episode
 from tocsin.monitoring.result import Result
@@ -19,6 +18,7 @@ from tocsin.periods import DAYS_PER_YEAR, Frequency
 from tocsin.regions.clusters import Cluster, find_clusters
 from tocsin.regions.geography import Geography
 from tocsin.regions.member import Outcome, rebuild
+from tocsin.regions.pattern import Pattern
 from tocsin.regions.plan import Plan
 from tocsin.text_tables import bullets, plain, text_table, wrapped
 from tocsin.wording import counted, number, period_name, quoted
@@ -33,13 +33,13 @@ class Regions(Mapping[str, Result]):
     skipped: dict[str, str]  # with the reason
     notes: tuple[str, ...]
     _plan: Plan = field(kw_only=True)
-    _season: Floats | None = field(kw_only=True)
+    _patterns: Mapping[str, Pattern] = field(kw_only=True)
     _outcomes: dict[str, Outcome] = field(kw_only=True)
     _unlisted: dict[str, Outcome] = field(kw_only=True)  # a total of unlike things, if asked for
 
     def __getitem__(self, name: str) -> Result:
         outcome = self._unlisted.get(name) or self._outcomes[name]
-        return rebuild(self._plan.task(name, self._season), outcome)
+        return rebuild(self._plan.task(name, self._patterns), outcome)
 
     def __contains__(self, name: object) -> bool:
         return name in self._outcomes

@@ -1,27 +1,29 @@
 """`monitor_groups`: the total first, then every group and neighbourhood."""
 
+from collections.abc import Callable, Mapping
 from functools import partial
 from os import PathLike
 from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
 
-from tocsin.arrays import Floats
 from tocsin.charts.catalogue import CHARTS
 from tocsin.counts import Counts
 from tocsin.errors import InputError
-from tocsin.monitoring.result import Result, workings
 from tocsin.monitoring.run import resolve
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress, silently
 from tocsin.regions.geography import Geography, map_for
 from tocsin.regions.matrix import Matrix
-from tocsin.regions.member import Outcome, monitor_members, rebuild
+from tocsin.regions.member import Outcome, finish, rebuild
 from tocsin.regions.notes import system_notes
+from tocsin.regions.pattern import Pattern
 from tocsin.regions.plan import GroupOptions, Plan
 from tocsin.regions.result import Regions
-from tocsin.regions.workers import outcomes
+from tocsin.regions.task import Task
+from tocsin.regions.waves import monitor_wave
+from tocsin.regions.workers import workers_for
+from tocsin.wording import quoted
 
 _ALL_CHARTS_UP_TO = 10  # groups
 
@@ -71,15 +73,20 @@ def run_plan(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> Regions:
-    report(0, "Monitoring the total")
-    total, *others = plan.members
-    found = {total: monitor_members([plan.task(total)])[0]}
-    whole = found[total]
-    season = _season(rebuild(plan.task(total), whole)) if isinstance(whole, Outcome) else None
-    results = outcomes(others, partial(plan.task, season=season), workers, scheduler)
-    for done, (name, outcome) in enumerate(zip(others, results, strict=True), start=1):
-        found[name] = outcome
-        report(done / len(others), f"Monitored {done:,} of {len(others):,} series")
+    total = next(iter(plan.members))
+    lenders = list(dict.fromkeys(plan.lenders.values()))
+    parts = [name for name in plan.members if name != total and name not in lenders]
+    found: dict[str, Outcome | str] = {}
+    patterns: dict[str, Pattern] = {}
+    task = partial(plan.task, patterns=patterns)
+    with workers_for(len(parts), workers, scheduler) as many:
+        report(0, "Monitoring the total")
+        found[total] = finish((task(total), ()))
+        patterns |= _patterns(found, task, "the total")
+        wholes = monitor_wave(lenders, task, many, lambda _, message: report(0, message))
+        patterns |= _patterns(wholes, task)
+        found |= wholes | monitor_wave(parts, task, many, report)
+    found = {name: found[name] for name in plan.members}
     hidden = found.pop(total) if plan.hides_total else None
     skipped = {name: reason for name, reason in found.items() if isinstance(reason, str)}
     if len(skipped) == len(found):
@@ -88,13 +95,15 @@ def run_plan(
     every_note = (*notes, *system_notes(plan, kept, skipped))
     unlisted = {total: hidden} if isinstance(hidden, Outcome) else {}
     return Regions(
-        skipped, every_note, _plan=plan, _season=season, _outcomes=kept, _unlisted=unlisted
+        skipped, every_note, _plan=plan, _patterns=patterns, _outcomes=kept, _unlisted=unlisted
     )
 
 
-def _season(total: Result) -> Floats:
-    """Monitored periods' expected counts come from the past, so this is no look ahead."""
-    expected = np.concatenate([total.history["expected"], total.periods["expected"]])
-    population = workings(total).phases.series.population
-    rate = np.log(expected if population is None else expected / population)
-    return np.asarray(rate - rate[: len(total.history)].mean())
+def _patterns(
+    wholes: Mapping[str, Outcome | str], task: Callable[[str], Task], called: str = ""
+) -> dict[str, Pattern]:
+    return {
+        name: Pattern.of(rebuild(task(name), outcome), called or quoted(name))
+        for name, outcome in wholes.items()
+        if isinstance(outcome, Outcome)
+    }

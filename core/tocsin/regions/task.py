@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tocsin.arrays import Floats
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import BORROWED_SEASON
 from tocsin.errors import InputError
@@ -13,11 +12,12 @@ from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.phases import Phases, phases_of
 from tocsin.monitoring.settings import Settings
 from tocsin.periods import Frequency
+from tocsin.regions.pattern import Pattern
 from tocsin.wording import counted, number
 
 NEWCOMERS_BASELINE = {Frequency.DAILY: 56, Frequency.WEEKLY: 12, Frequency.MONTHLY: 12}
 _THIN_CASES = 300  # in the baseline; with fewer, a season of its own is mostly noise
-_CLEARLY = 2.0  # in log likelihood
+_SMALL_PART = 0.1  # a larger one would largely be borrowing its own past
 _LARGEST_RISE = 1000
 
 
@@ -26,9 +26,10 @@ class Task:
     series: Series  # from the baseline's first period to the last monitored one
     settings: Settings
     error: float | None  # of its ARL₀; None for the full search that one series gets
-    season: Floats | None  # the logarithm of the total's expected rate, to borrow
+    pattern: Pattern | None  # of the whole that it is a part of
     kept: tuple[CalibratedFit, ...] = ()  # fits made before
     late: int = 0  # the system's monitored periods that came before its own; -1 if all so far
+    own_arl0: float | None = None  # as asked, if that is shared among many series
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,26 +62,34 @@ def adapt(task: Task) -> Adapted:
             f"be seen in good time, so the charts look for one of {visible:,}%."
         )
     series = phases.series
-    own_terms = settings.recipe().fixed or settings.holidays or settings.covariates
-    thin = cases < _THIN_CASES and settings.model in ("auto", "static") and not own_terms
-    borrows = thin and task.season is not None and _follows(past, task.season)
-    if task.kept:  # revised counts must not change the model under its coefficients
-        borrows = BORROWED_SEASON in task.kept[0].baseline.series.covariates
-    if borrows and task.season is not None:
-        series = replace(series, covariates={BORROWED_SEASON: task.season})
-        settings = settings.model_copy(update={"harmonics": 0, "weekdays": "none", "trend": False})
-        notes.append(
-            f"The baseline holds only {counted(cases, 'case')}, so this series has a level of its "
-            "own and borrows the rest of its model from the total."
+    borrows = _borrows(task, phases, mean)
+    if borrows and task.pattern:
+        series = replace(series, covariates={BORROWED_SEASON: task.pattern.season})
+        level_alone = {"harmonics": 0, "weekdays": "none", "trend": False, "holidays": None}
+        settings = settings.model_copy(update=level_alone)
+        reason = (
+            f"The baseline holds only {counted(cases, 'case')}"
+            if cases < _THIN_CASES
+            else "Its share of the cases was the same all year round"
         )
-    phases = replace(phases, series=series, settings=settings, lean_error=task.error)
+        notes.append(
+            f"{reason}, so this series has a level of its own and borrows the rest of its model "
+            f"from {task.pattern.name}."
+        )
+    phases = replace(
+        phases, series=series, settings=settings, lean_error=task.error, own_arl0=task.own_arl0
+    )
     return Adapted(phases, larger_rise, BORROWED_SEASON in series.covariates, tuple(notes))
 
 
-def _follows(past: Series, season: Floats) -> bool:
-    """Unless a flat level fits clearly better, as it may when the groups are different diseases."""
-    counts, season = past.counts[past.known], season[: len(past)][past.known]
-    if past.population is not None:
-        season = season + np.log(past.population[past.known])
-    gain = counts @ season - counts.sum() * np.log(np.exp(season).sum() / max(len(season), 1) or 1)
-    return bool(gain > -_CLEARLY)
+def _borrows(task: Task, phases: Phases, mean: float) -> bool:
+    if task.kept:  # revised counts must not change the model under its coefficients
+        return BORROWED_SEASON in task.kept[0].baseline.series.covariates
+    settings, past = phases.settings, phases.series[: phases.first_monitored]
+    if task.pattern is None or settings.recipe().fixed or settings.covariates:
+        return False
+    if np.nansum(past.counts) < _THIN_CASES:
+        may = settings.model == "auto" or (settings.model == "static" and not settings.holidays)
+        return may and task.pattern.beats_a_flat_level(past)
+    small = settings.model == "auto" and mean < _SMALL_PART * task.pattern.mean
+    return small and task.pattern.has_the_season_of(past)

@@ -9,6 +9,7 @@ from scipy import optimize, special
 from tocsin.arrays import Floats
 from tocsin.baseline.model import Baseline
 from tocsin.charts.departure import HALF_LIVES, WINDOWS, Departure
+from tocsin.thresholds.roots import rounded
 
 _LEAST_MEAN = 2.0  # with fewer cases a period, the recent past says too little
 _FEWEST_PERIODS = 24
@@ -109,6 +110,14 @@ def chance_of_alarm(model: Departure, z: float) -> float:
     rivals = np.clip(rivals, 0, 1 - 1e-9)
     normal = -special.ndtri(special.stdtr(model.freedom, -z))
     return float(2 * special.owens_t(normal, np.sqrt((1 - rivals) / (1 + rivals))).sum())
+
+
+def with_rate_of(calibrated: Departure, other: Departure, h: float) -> Departure:
+    """`other`, weighted to pass h by chance as often as one that was calibrated for it."""
+    limit = limit_for(
+        other, max(chance_of_alarm(calibrated, math.sqrt(2 * h / calibrated.weight)), 1e-15)
+    )
+    return replace(other, weight=rounded(2 * h / limit**2, 4))
 
 
 def limit_for(model: Departure, rate: float) -> float:

@@ -1,0 +1,157 @@
+"""Alike series share what they know of dispersion and dependence, and then one simulation.
+
+Alone, a thin series cannot rule out slow swings, and its threshold would be set by them. Peers are
+series of about one size, fitted on the same periods. Each is pooled only as far as its own counts
+allow, so one that plainly differs keeps its own.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from tocsin.arrays import Floats, Ints
+from tocsin.baseline.dependence import Periodogram, candidate_models, likelihoods
+from tocsin.baseline.following import with_fit
+from tocsin.monitoring.calibration import Residuals
+from tocsin.regions.drafts import Draft
+
+Key = tuple[str, int]  # a series, and the first row that its fit applies to
+Drafts = Mapping[Key, Draft]
+
+# The widths of bands, as factors.
+_PEER_SIZES, _PEER_VARIANCES, _ALIKE_SIZES, _ALIKE_SEASONS = 2.0, 1.3, 1.25, 1.5
+_FEWEST_PEERS = 3
+_FARTHEST_PULL = 2.0  # standard errors, so that a rare exception is not taken for chance
+_UNLIKE = 3.0  # a log Bayes factor
+# Series share swings, and differ in ways that none can show, so many are worth no more than this.
+_MOST_WORTH = 20.0
+_JUDGED_AT_ONCE = 256
+
+
+def alike_sets(drafts: Drafts) -> Iterator[dict[Key, Draft]]:
+    """The drafts, pooled, in sets that one design can serve."""
+    for peers in _split(drafts, _peerage):
+        pulled, unknown = _with_shared_dispersion(peers)
+        for band in _split(pulled, _variance_band):
+            for pool in _pools(band):
+                yield from _split(_with_shared_dependence(pool, unknown), _likeness)
+
+
+def _split(drafts: Drafts, kind: Callable[[Draft], Hashable]) -> Iterable[dict[Key, Draft]]:
+    found: dict[Hashable, dict[Key, Draft]] = defaultdict(dict)
+    for key, draft in drafts.items():
+        found[kind(draft)][key] = draft
+    return found.values()
+
+
+def _band(value: float, width: float) -> int:
+    return round(math.log(value) / math.log(width))
+
+
+def _peerage(draft: Draft) -> Hashable:
+    silent = draft.residuals.periodogram is None
+    span = str(draft.baseline.columns.origin), draft.rows.stop - draft.rows.start
+    return span, draft.first, draft.arl0, silent, _band(draft.mean, _PEER_SIZES)
+
+
+def _variance_band(draft: Draft) -> Hashable:
+    fit = draft.baseline.glm
+    return _band(fit.variance_ratio or 1 + draft.mean / fit.phi, _PEER_VARIANCES)
+
+
+def _likeness(draft: Draft) -> Hashable:
+    # What matters is the evidence in a period, which a thin series' larger rise holds level.
+    evidence = draft.mean * math.log1p(draft.rise / 100) ** 2
+    season = _band(math.exp(draft.seasonality), _ALIKE_SEASONS)
+    return _band(evidence, _ALIKE_SIZES), season, draft.departure is None
+
+
+def _with_shared_dispersion(peers: Drafts) -> tuple[Drafts, float]:
+    """Empirical Bayes on 1/φ, with DerSimonian and Laird's spread between series. Also the share
+    of a series' own uncertainty that remains."""
+    own = {key: each for key, each in peers.items() if not each.baseline.variance_ratio}
+    if len(own) < _FEWEST_PEERS:
+        return peers, 1.0
+    excess, means, squares = (
+        np.array([getattr(each, name) for each in own.values()])
+        for name in ("excess", "mean", "squares")
+    )
+    # At a common value, or the series that look least dispersed would count the most.
+    noise = 2 * (1 + max(float(np.median(excess)), 0) * means) ** 2 / squares
+    weights = 1 / noise
+    scatter = weights @ (excess - np.average(excess, weights=weights)) ** 2
+    between = max(scatter - (len(own) - 1), 0) / (weights.sum() - weights @ weights / weights.sum())
+    centre, kept = np.average(excess, weights=1 / (noise + between)), between / (between + noise)
+    farthest = _FARTHEST_PULL * np.sqrt(noise)
+    pulled = excess + np.clip((1 - kept) * (centre - excess), -farthest, farthest)
+    changed = {
+        key: _with_excess(draft, value)
+        for (key, draft), value in zip(own.items(), pulled.tolist(), strict=True)
+    }
+    return {**peers, **changed}, max(float(kept.mean()), 1 / len(own))
+
+
+def _with_excess(draft: Draft, excess: float) -> Draft:
+    phi = 1 / excess if excess * draft.mean > 1e-4 else math.inf
+    fit = replace(draft.baseline.glm, phi=phi, phi_se=None)
+    return replace(draft, baseline=with_fit(draft.baseline, fit))
+
+
+def _pools(peers: Drafts) -> Iterator[Drafts]:
+    seen = [each for draft in peers.values() if (each := draft.residuals.periodogram)]
+    if len(seen) < 2:
+        yield peers
+        return
+    keys = list(peers)
+    for rows in _agreeing(seen, np.arange(len(seen))):
+        yield {keys[row]: peers[keys[row]] for row in rows.tolist()}
+
+
+def _agreeing(seen: list[Periodogram], rows: Ints) -> Iterator[Ints]:
+    """Sets in which no series is explained far better alone than by the set's dependence."""
+    if len(rows) == 1:
+        yield rows
+        return
+    unlike, persistence = _against_their_mean([seen[row] for row in rows.tolist()])
+    if not unlike.any():
+        yield rows
+        return
+    if 4 * unlike.sum() > len(rows):  # their mean is nobody's
+        unlike = np.argsort(np.argsort(persistence)) >= len(rows) // 2
+    yield from _agreeing(seen, rows[~unlike])
+    yield from _agreeing(seen, rows[unlike])
+
+
+def _against_their_mean(seen: list[Periodogram]) -> tuple[np.ndarray, Floats]:
+    """Which are unlike it, and how slowly each swings."""
+    mean = _mean(seen)
+    spectra, prior = mean.spectra(), np.log(candidate_models(mean.frequency).prior)
+    shared = special.log_softmax(
+        prior + mean.worth * likelihoods(spectra, mean.power, mean.freedom)[0]
+    )
+    factors, persistence = [], []
+    for start in range(0, len(seen), _JUDGED_AT_ONCE):
+        some = seen[start : start + _JUDGED_AT_ONCE]
+        power, freedom = np.array([(each.power, each.freedom) for each in some]).swapaxes(0, 1)
+        evidence = likelihoods(spectra, power, freedom)[0]
+        alone = special.logsumexp(prior + evidence, axis=1)
+        factors.append(alone - special.logsumexp(shared + evidence, axis=1))
+        persistence.append(np.exp(prior + evidence - alone[:, None]) @ np.log(spectra[:, 0]))
+    return np.concatenate(factors) > _UNLIKE, np.concatenate(persistence)
+
+
+def _mean(seen: list[Periodogram]) -> Periodogram:
+    return Periodogram.mean(seen, min(len(seen), _MOST_WORTH))
+
+
+def _with_shared_dependence(pool: Drafts, unknown: float) -> Drafts:
+    seen = [each for draft in pool.values() if (each := draft.residuals.periodogram)]
+    shared = Residuals(
+        replace(_mean(seen), spread_unknown=unknown) if seen else None,
+        float(np.median([draft.residuals.swing for draft in pool.values()])),
+    )
+    return {key: replace(draft, residuals=shared) for key, draft in pool.items()}
