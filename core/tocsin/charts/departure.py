@@ -53,14 +53,13 @@ class Departure:
     def predict(self, counts: Floats, expected: Floats) -> tuple[Floats, Floats]:
         """Each count's prediction on the scale of g, and the averages that it came from."""
         centres = self.scale(expected)
-        averages, errors = _predict(
-            self.scale(counts) - centres,
-            self._keeps,
-            np.array(self.coefficients),
-            self.intercept,
-            _DEEPEST_FALL * self.sigma,
-        )
+        averages, errors = self.predict_errors(self.scale(counts) - centres)
         return centres + errors, averages
+
+    def predict_errors(self, errors: Floats) -> tuple[Floats, Floats]:
+        """The averages of the earlier g(x) − g(μ), and the prediction of each from them."""
+        coefficients, deepest = np.array(self.coefficients), _DEEPEST_FALL * self.sigma
+        return _predict(errors, self._keeps, coefficients, self.intercept, deepest)
 
     def innovations(self, counts: Floats, expected: Floats) -> Floats:
         return (self.scale(counts) - self.predict(counts, expected)[0]) / self.sigma
@@ -92,7 +91,7 @@ class Departure:
         """The square of what one of these gives is on the scale of the chart's h."""
         return np.asarray(self.filters * (self.weight / 2) ** 0.5 / np.array(self.tails)[:, None])
 
-    @property
+    @cached_property
     def _keeps(self) -> Floats:
         return np.asarray(0.5 ** (1 / np.array(self.half_lives)))
 

@@ -123,8 +123,10 @@ class Calibrator:
             plain = self._simulation(self._own_futures, code, shift)
             if settings.model != "static" or not too_rare_to_count(plain, arl0):
                 size = surge_size(self.dependence.lag_one)
-                swing = self.residuals.swing
-                found = surge_design(plain, size, self.departure, swing, arl0, rise, k, h)
+                swing, exact = self.residuals.swing, self.pooled is not None
+                found = surge_design(
+                    plain, size, self.departure, swing, arl0, rise, k, h, exact=exact
+                )
         k = natural_k(single, rise) if k is None and lean else k
         design, engine = found or (design_chart(single, arl0, rise, k, h), single)
         if lean or h is not None or settings.calibration == "independent":

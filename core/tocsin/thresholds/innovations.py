@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import optimize, special
 
-from tocsin.arrays import Floats
+from tocsin.arrays import Floats, Singles
 from tocsin.baseline.model import Baseline
 from tocsin.charts.departure import HALF_LIVES, WINDOWS, Departure
+from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.roots import rounded
 
 _LEAST_MEAN = 2.0  # with fewer cases a period, the recent past says too little
@@ -112,12 +113,29 @@ def chance_of_alarm(model: Departure, z: float) -> float:
     return float(2 * special.owens_t(normal, np.sqrt((1 - rivals) / (1 + rivals))).sum())
 
 
+def has_heavy_tails(model: Departure) -> bool:
+    return model.tails[0] > _MARGIN
+
+
+def of_counts(model: Departure, futures: Futures, block: int) -> Singles:
+    """The innovations of a block's counts, with the mean and spread that a fit would give them."""
+    year, bins = futures.year, futures.block(block)
+    errors = model.scale(year.cells().counts) - model.scale(year.means)[:, None]
+    table = errors.ravel()[futures.cells(1.0)]
+    simulated = np.take_along_axis(np.tile(table, (2, 1)), bins, axis=1)
+    left = np.column_stack([each - model.predict_errors(each)[1] for each in simulated.T.copy()])
+    return np.asarray((left - left.mean()) / left.std(), dtype=np.float32)
+
+
+def weighted(model: Departure, h: float, rate: float) -> Departure:
+    """So that it passes h at this rate."""
+    return replace(model, weight=rounded(2 * h / limit_for(model, rate) ** 2, 4))
+
+
 def with_rate_of(calibrated: Departure, other: Departure, h: float) -> Departure:
     """`other`, weighted to pass h by chance as often as one that was calibrated for it."""
-    limit = limit_for(
-        other, max(chance_of_alarm(calibrated, math.sqrt(2 * h / calibrated.weight)), 1e-15)
-    )
-    return replace(other, weight=rounded(2 * h / limit**2, 4))
+    rate = chance_of_alarm(calibrated, math.sqrt(2 * h / calibrated.weight))
+    return weighted(other, h, max(rate, 1e-15))
 
 
 def limit_for(model: Departure, rate: float) -> float:

@@ -63,13 +63,12 @@ class Simulation(RunLengths):
             if not rough and h > 0:
                 self._estimates[k, rounded_up(h)] = found
             return h
-        h = near or self._wald_threshold(k, target)
         blocks = math.ceil(target / self._periods * (TARGET_ERROR / self._error) ** 2)
         while True:
-            h, found = self._counted_threshold(k, target, h, blocks, 0.02 if rough else 0.003)
+            h, found = self.counted_threshold(k, target, near, blocks, 0.02 if rough else 0.003)
             if rough or found.error <= self._error or blocks == _MOST_BLOCKS or h == 0:
                 break
-            blocks = _more_blocks(blocks, found.error, self._error)
+            near, blocks = h, _more_blocks(blocks, found.error, self._error)
         if not rough:
             self._blocks = blocks
         return h
@@ -125,37 +124,37 @@ class Simulation(RunLengths):
             bins, table, rule.k, rule.h, rule.limit, rule.run, starts, first, most
         )
 
-    def _counted(self, k: float, h: float, blocks: int) -> Estimate:
+    def counted(self, k: float, h: float, blocks: int) -> Estimate:
         counts = [self._count(block, k, h) for block in range(blocks)]
         by_future = np.concatenate([count[0] for count in counts])
         rates = np.sum([count[1] for count in counts], axis=0) / len(by_future)
         mean, error = float(by_future.mean()), float(by_future.std()) / math.sqrt(len(by_future))
         return Estimate(rates, error / mean if mean else math.inf)
 
-    def _counted_threshold(
-        self, k: float, target: float, near: float, blocks: int, tolerance: float
+    def counted_threshold(
+        self, k: float, target: float, near: float | None, blocks: int, tolerance: float
     ) -> tuple[float, Estimate]:
         tried: dict[float, Estimate] = {}
 
         def arl_at(h: float) -> float:
-            tried[h] = self._counted(k, h, blocks)
+            tried[h] = self.counted(k, h, blocks)
             return 1 / max(float(tried[h].rates.mean()), 0.1 / (blocks * BLOCK * self._periods))
 
-        h = solve_threshold(arl_at, target, near, tolerance)
+        h = solve_threshold(arl_at, target, near or self._wald_threshold(k, target), tolerance)
         return h, tried[h]
 
     def _estimate(self, k: float, h: float, error: float) -> Estimate:
         if (k, h) in self._estimates:
             return self._estimates[k, h]
         blocks = self._blocks if error <= self._error else 2
-        found = self._counted(k, h, blocks)
+        found = self.counted(k, h, blocks)
         while found.error > error and blocks < _MOST_BLOCKS:
             rate = float(found.rates.mean())
             if rate * self._periods * 1.5 * self.countable_years < 1:
                 found = self._rare_estimate(k, h, rate, error)
                 break
             blocks = _more_blocks(blocks, found.error, error)
-            found = self._counted(k, h, blocks)
+            found = self.counted(k, h, blocks)
         if error <= self._error:
             self._estimates[k, h] = found
         return found
