@@ -9,7 +9,7 @@ import pandas as pd
 
 import tocsin
 from tocsin.any_result import AnyResult, as_of, fits_by_series, shared_phases
-from tocsin.baseline.terms import BORROWED_SEASON
+from tocsin.baseline.series import BORROWED_SEASON
 from tocsin.monitoring.result import workings
 from tocsin.regions.result import system_workings
 from tocsin_app.assessments import assessment_of, mark_of, staleness, state_of

@@ -14,7 +14,8 @@ from tocsin.periods import Frequency
 
 Days = NDArray[np.datetime64]
 
-_WHOLE_WEEKS_DAYS = 364
+BORROWED_SEASON = "\0season"  # a covariate whose coefficient is 1
+_WHOLE_WEEKS_DAYS, _LATELY_DAYS = 364, 28
 
 
 def as_days(dates: pd.DatetimeIndex) -> Days:
@@ -85,8 +86,16 @@ class Series:
             dates=np.concatenate([self.dates, future]),
             population=None if population is None else np.pad(population, (0, periods), "edge"),
             covariates={
-                name: np.concatenate([values, values[year_before]])
+                name: np.concatenate([values, values[year_before] + self._risen(name, year)])
                 for name, values in self.covariates.items()
             },
         )
         return longer.with_counts(np.concatenate([self.counts, np.full(periods, np.nan)]))
+
+    def _risen(self, covariate: str, year: int) -> float:
+        """A borrowed season holds its lender's level, which is no longer that of a year before."""
+        values = self.covariates[covariate]
+        if covariate != BORROWED_SEASON or len(values) <= year:
+            return 0.0
+        changes = values[year:] - values[:-year]
+        return float(changes[-self.frequency.periods_in(_LATELY_DAYS) :].mean())

@@ -8,7 +8,7 @@ import numpy as np
 
 from tocsin.arrays import Flags, Floats
 from tocsin.baseline.calendar import is_holiday
-from tocsin.baseline.series import Series
+from tocsin.baseline.series import BORROWED_SEASON, Series
 from tocsin.notes import warning
 from tocsin.periods import DAYS_PER_YEAR, Frequency
 from tocsin.wording import counted, listed, number, quoted
@@ -17,8 +17,7 @@ Weekdays = Literal["none", "paper", "all"]
 
 SEASON_DAYS = 365
 TREND = "Trend, per year"
-BORROWED_SEASON = "\0season"  # a covariate whose coefficient is 1
-LEVEL = "\0level"  # and another
+LEVEL = "\0level"  # like `BORROWED_SEASON`, a covariate whose coefficient is 1
 _SHORTEST_SEASON_DAYS = 330  # twelve months, named by their first days, span 334
 _CASES_PER_TERM = 5
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")

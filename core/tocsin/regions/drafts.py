@@ -9,16 +9,23 @@ from tocsin.baseline.fitting import SHORTEST_BASELINE
 from tocsin.baseline.following import follow_baseline, steady_baseline
 from tocsin.baseline.model import Baseline
 from tocsin.charts.departure import Departure
+from tocsin.distribution import variance
 from tocsin.errors import InputError
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.calibration import Calibrator, Residuals
 from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.schedule import fits_in_force
+from tocsin.monitoring.settings import Settings
+from tocsin.periods import Frequency
 from tocsin.progress import silently
 from tocsin.regions.pattern import Pattern
-from tocsin.regions.task import Adapted, Task
+from tocsin.regions.task import Adapted, Task, pools, visible_rise
 from tocsin.thresholds.innovations import with_rate_of
 from tocsin.thresholds.search import Design
+
+# The least rise to look for, in standard deviations of a period: Rogerson's half for days. Each takes
+# some months to alarm, and the level would take up a smaller one first.
+_VISIBLE = {Frequency.DAILY: 0.5, Frequency.WEEKLY: 1.25, Frequency.MONTHLY: 2.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +45,11 @@ class Draft:
 
     def calibrator(self, phases: Phases, error: float | None) -> Calibrator:
         baseline = self.baseline.on(phases.series[self.rows])
-        return Calibrator(baseline, phases.settings, error, self.residuals)
+        settings = phases.settings.model_copy(update={"rise": self.rise})
+        return Calibrator(baseline, settings, error, self.residuals)
 
     def calibrated(self, phases: Phases) -> CalibratedFit:
-        design = self.design and replace(self.design, shift=phases.settings.factor())
+        design = self.design and replace(self.design, shift=1 + self.rise / 100)
         if design and design.departure and self.departure:
             design = replace(
                 design, departure=with_rate_of(design.departure, self.departure, design.h)
@@ -51,15 +59,15 @@ class Draft:
 
 
 def draft_fits(task: Task, adapted: Adapted) -> tuple[Draft, ...]:
-    """Of the fits that are due. Only the default model's are pooled."""
+    """Of the fits that are due."""
     phases, drafts = adapted.phases, []
-    if task.error is None or phases.settings.model != "auto":
+    if not pools(task):
         return ()
     for rows, first, made in fits_in_force(phases, task.kept):
         if made is None:
             with suppress(InputError):  # it is said when the fit is tried alone
                 lender = task.pattern if adapted.borrows_season else None
-                drafts.append(_draft(_baseline(phases, rows, lender), phases, rows, first))
+                drafts.append(_draft(_baseline(phases, rows, lender), task.settings, rows, first))
     return tuple(drafts)
 
 
@@ -84,14 +92,25 @@ def _baseline(phases: Phases, rows: slice, lender: Pattern | None) -> Baseline:
     )
 
 
-def _draft(baseline: Baseline, phases: Phases, rows: slice, first: int) -> Draft:
-    calibrator = Calibrator(baseline, phases.settings)
-    used, year = baseline.series[baseline.fitted], calibrator.year.means
-    means = baseline.expected(used)
+def _draft(baseline: Baseline, settings: Settings, rows: slice, first: int) -> Draft:
+    assert settings.arl0 is not None
+    calibrator = Calibrator(baseline, settings)
+    used, year = baseline.series[baseline.fitted], calibrator.year
+    means, mean = baseline.expected(used), float(year.means.mean())
     squares = float(means @ means)
     excess = float(((used.counts - means) ** 2 - used.counts).sum()) / squares
+    spread = float(np.mean(np.sqrt(variance(year.means, year.phi))))
+    visible = visible_rise(mean, spread**2, _VISIBLE[used.frequency])
     return Draft(
-        rows, first, baseline.on(None), calibrator.residuals, calibrator.departure, phases.arl0,
-        phases.settings.rise, float(year.mean()), float(np.log(year).std()),
-        1 / baseline.phi if baseline.phi else min(excess, 0), squares,
-    )  # fmt: skip
+        rows=rows,
+        first=first,
+        baseline=baseline.on(None),
+        residuals=calibrator.residuals,
+        departure=calibrator.departure,
+        arl0=settings.arl0,
+        rise=max(settings.rise, visible),
+        mean=mean,
+        seasonality=float(np.log(year.means).std()),
+        excess=1 / baseline.phi if baseline.phi else min(excess, 0),
+        squares=squares,
+    )

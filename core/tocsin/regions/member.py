@@ -61,11 +61,13 @@ def finish(job: tuple[Task, Sequence[Draft]]) -> Outcome | str:
     """Its outcome, or the reason why it has none."""
     task, drafts = job
     try:
+        if drafts:
+            phases, made = adapt(task).phases, {fit.first: fit for fit in task.kept}
+            made |= {draft.first: draft.calibrated(phases) for draft in drafts}
+            task = replace(task, kept=tuple(made[first] for first in sorted(made)))
         adapted = adapt(task)
         phases = adapted.phases
-        made = {fit.first: fit for fit in task.kept}
-        made |= {draft.first: draft.calibrated(phases) for draft in drafts}
-        fits, notes = prepare_fits(phases, silently, [made[first] for first in sorted(made)])
+        fits, notes = prepare_fits(phases, silently, task.kept)
         result = run_fits(phases, fits, brief=True)
     except InputError as error:
         return " ".join(error.problems)

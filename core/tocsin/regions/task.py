@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tocsin.baseline.series import Series
-from tocsin.baseline.terms import BORROWED_SEASON
+from tocsin.baseline.series import BORROWED_SEASON, Series
 from tocsin.errors import InputError
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.phases import Phases, phases_of
@@ -52,14 +51,14 @@ def adapt(task: Task) -> Adapted:
     past = phases.series[: phases.first_monitored]
     cases = float(np.nansum(past.counts))
     mean = max(cases, 0.5) / max(int(past.known.sum()), 1)
-    # Rogerson's half a standard deviation: no chart can see much less.
-    visible = min(math.ceil(50 / math.sqrt(mean)), _LARGEST_RISE)
-    larger_rise = task.error is not None and visible > settings.rise
+    rise = _rise(task, mean)
+    larger_rise = rise > settings.rise
     if larger_rise:
-        settings = settings.model_copy(update={"rise": float(visible)})
+        settings = settings.model_copy(update={"rise": rise})
         notes.append(
-            f"With {number(mean)} cases a {unit}, a rise of {number(task.settings.rise)}% cannot "
-            f"be seen in good time, so the charts look for one of {visible:,}%."
+            f"With {number(mean)} cases a {unit}, varying as they do, a rise of "
+            f"{number(task.settings.rise)}% cannot be seen in good time, so the charts look for "
+            f"one of {number(rise)}%."
         )
     series = phases.series
     borrows = _borrows(task, phases, mean)
@@ -80,6 +79,23 @@ def adapt(task: Task) -> Adapted:
         phases, series=series, settings=settings, lean_error=task.error, own_arl0=task.own_arl0
     )
     return Adapted(phases, larger_rise, BORROWED_SEASON in series.covariates, tuple(notes))
+
+
+def visible_rise(mean: float, variance: float, deviations: float) -> float:
+    """Per cent. No chart can see much less in good time."""
+    return float(min(math.ceil(100 * deviations * math.sqrt(variance) / mean), _LARGEST_RISE))
+
+
+def pools(task: Task) -> bool:
+    """Only the default model's series share what they know. The total has no peer."""
+    return task.error is not None and task.settings.model == "auto"
+
+
+def _rise(task: Task, mean: float) -> float:
+    """A pooled series' comes from each fit, which knows how its counts vary."""
+    if pools(task) and task.kept and task.settings.shift is None:
+        return round(100 * (task.kept[-1].scoring.shift - 1), 6)
+    return 0.0 if pools(task) or task.error is None else visible_rise(mean, mean, 0.5)
 
 
 def _borrows(task: Task, phases: Phases, mean: float) -> bool:

@@ -11,8 +11,8 @@ from tocsin.baseline.glm import Fit
 from tocsin.baseline.level import Level
 from tocsin.baseline.logit import LogitBaseline
 from tocsin.baseline.model import Baseline
-from tocsin.baseline.series import Series
-from tocsin.baseline.terms import BORROWED_SEASON, Columns, Terms
+from tocsin.baseline.series import BORROWED_SEASON, Series
+from tocsin.baseline.terms import Columns, Terms
 from tocsin.charts.departure import Departure
 from tocsin.charts.scores import Scoring, Weights
 from tocsin.charts.surge import Surge
