@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Flags, Floats
+from tocsin.margins import Margin
 from tocsin.periods import Frequency
 
 Layout = Literal["periods", "cases", "group-columns", "period-columns"]
@@ -56,6 +57,7 @@ class Counts:
     coordinates: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # north, east
     apart: tuple[str, ...] = ()  # groups that are no part of the total
     unadjusted: "Counts | None" = field(default=None, repr=False)  # running totals, or days
+    margins: tuple[Margin, ...] = field(default=(), repr=False)  # by the file's other columns
 
     @classmethod
     def from_grids(
@@ -110,6 +112,11 @@ class Counts:
             for name in self.frame.columns.drop(["date", "group"])
         }
 
+    def described_by(self, margin: Margin) -> Floats:
+        """The counts that a margin splits up, with a row for each of its series."""
+        grid = self.grids()["count"]
+        return grid[self._added].sum(axis=0, keepdims=True) if margin.of_total else grid
+
     def combined(self) -> Self:
         """All groups as one series, which is unknown wherever one of them is."""
         if not self.groups:
@@ -125,4 +132,11 @@ class Counts:
             else:
                 grids[name] = pd.DataFrame(grid).mean().to_numpy()
         whole = self.from_grids(self.dates, self.frequency, [""], grids)
-        return replace(self, frame=whole.frame, coordinates={}, apart=(), unadjusted=None)
+        margins = tuple(
+            replace(each, counts=cube.sum(axis=0, keepdims=True, dtype=np.int32), of_total=False)
+            for each in self.margins
+            for cube in [each.counts if each.of_total else each.counts[self._added]]
+        )
+        return replace(
+            self, frame=whole.frame, coordinates={}, apart=(), unadjusted=None, margins=margins
+        )

@@ -201,9 +201,8 @@ def test_revisions_are_asked_about_and_new_reports_are_added():
 
 
 def test_a_column_of_places_is_offered():
-    (note,) = [
-        each for each in tocsin.read(long(A=draw(9), B=draw(5, 2))).notes if isinstance(each, Note)
-    ]
+    notes = tocsin.read(long(A=draw(9), B=draw(5, 2))).notes
+    (note,) = [each for each in notes if isinstance(each, Note) and each.remedy]
     assert ("split by “area”" in note, note.remedy.settings) == (True, {"group": ["area"]})
 
 

@@ -1,10 +1,10 @@
 """All that makes a monitor what it is now, apart from its record."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from tocsin import ReadOptions
+from tocsin import Reading, ReadOptions
 from tocsin.any_result import AnyResult
 from tocsin.progress import Progress
 from tocsin.resuming.feed import Feed
@@ -24,11 +24,12 @@ class State:
     def unpack(
         cls, definition: Mapping[str, Any], stored: Mapping[Any, Any], frequency: str
     ) -> Self:
-        received = stored["received"]
+        received, options = stored["received"], ReadOptions.of(**definition["reading"])
+        reading = Reading(layout=options.layout, group=options.group)
         feed = Feed(
-            contents.unpack_counts(stored["counts"], frequency),
+            replace(contents.unpack_counts(stored["counts"], frequency), reading=reading),
             contents.unpack_counts(received, frequency) if received else None,
-            ReadOptions.of(**definition["reading"]),
+            options,
             definition.get("settled", {}),
             definition.get("joined", {}),
         )

@@ -11,6 +11,7 @@ from tocsin.errors import InputError
 from tocsin.periods import Frequency
 from tocsin.reading import vocabulary as words
 from tocsin.reading.journal import Journal
+from tocsin.reading.marginal_counts import differenced_margins, summed_margins
 from tocsin.reading.options import ReadOptions
 from tocsin.wording import counted, listed, period_name, quoted
 
@@ -51,7 +52,9 @@ def differenced(counts: Counts, options: ReadOptions, journal: Journal) -> Count
         meaning = options.negative or "unknown"
         steps[steps < 0] = 0 if meaning == "zero" else np.nan
         journal.note(f"Taken as {meaning}: {counted(falls, 'fall')} in the running total.")
-    return with_grids(counts, grids | {"count": steps}, counts.dates, counts.frequency)
+    return differenced_margins(
+        with_grids(counts, grids | {"count": steps}, counts.dates, counts.frequency)
+    )
 
 
 def coarsened(counts: Counts, options: ReadOptions, journal: Journal) -> Counts:
@@ -85,4 +88,5 @@ def coarsened(counts: Counts, options: ReadOptions, journal: Journal) -> Counts:
     journal.note(f"The days were summed to {into}.")
     if partial := [period_name(day.date(), frequency) for day in periods[~whole]]:
         journal.note(f"Left out as incomplete: {listed(partial)}.")
-    return with_grids(counts, grids, periods[whole], frequency)
+    margins = summed_margins(counts.margins, starts, whole)
+    return replace(with_grids(counts, grids, periods[whole], frequency), margins=margins)

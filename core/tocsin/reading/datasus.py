@@ -2,6 +2,7 @@
 
 from tocsin.reading.table import Coded, Column, Table, joined
 
+AGE_UNIT = "COD_IDADE"
 _EVENT_DATES = ("DT_INTER", "DTOBITO", "DT_SIN_PRI", "DT_NOTIFIC")
 _SIGNS = ("N_AIH", "DIAG_PRINC", "CAUSABAS", "TIPOBITO", "ID_AGRAVO", "NU_IDADE_N", "CS_SEXO")
 
@@ -19,8 +20,8 @@ def event_date(table: Table) -> Column | None:
 def ages_in_years(table: Table, column: Column) -> Coded | None:
     """Their ages carry a unit: 4 is years, 5 is years past a hundred, and less is under a year."""
     columns, name = _by_name(table), column.name.upper()
-    if name == "IDADE" and "COD_IDADE" in columns:
-        return joined([columns["COD_IDADE"].coded, column.coded], _years)
+    if name == "IDADE" and AGE_UNIT in columns:
+        return joined([columns[AGE_UNIT].coded, column.coded], _years)
     if name == "NU_IDADE_N" or (name == "IDADE" and "DTOBITO" in columns):
         digits = 4 if name == "NU_IDADE_N" else 3
         cells = column.coded

@@ -21,7 +21,7 @@ Test = Callable[[str], bool | None]  # None for a cell that it cannot judge
 _NUMBER = r"\d{1,15}(?:[.,]\d+)?"
 _CODE = r"[a-z]{0,3}\d+(?:\.\d+)?\*?"
 _TO = r" ?(?:\.\.|-|–|to) ?"
-_OLDEST = 125  # a higher age is a code for "unknown"
+OLDEST = 125  # a higher age is a code for "unknown"
 
 
 def wanted_rows(table: Table, options: ReadOptions, journal: Journal) -> Flags:
@@ -48,8 +48,8 @@ def wanted_rows(table: Table, options: ReadOptions, journal: Journal) -> Flags:
 def _within(table: Table, column: Column, value: str, journal: Journal) -> Flags:
     cells, text, name = column.coded, words.folded(value), quoted(column.name)
     test: Test | None
-    if bounds := _bounds(text):
-        if max(filter(math.isfinite, bounds)) <= _OLDEST and (
+    if bounds := bounds_of(text):
+        if max(filter(math.isfinite, bounds)) <= OLDEST and (
             years := datasus.ages_in_years(table, column)
         ):
             cells = years
@@ -64,7 +64,7 @@ def _within(table: Table, column: Column, value: str, journal: Journal) -> Flags
     _note_unjudged(cells, np.array([each is None for each in verdicts]), name, journal)
     if bounds and any(verdicts):
         shown = [cell for cell, kept in zip(cells.values, verdicts, strict=True) if kept]
-        shown.sort(key=lambda cell: _bounds(words.folded(cell), alone=True) or ())
+        shown.sort(key=lambda cell: bounds_of(words.folded(cell), alone=True) or ())
         journal.note(f"In {name}, {quoted(value)} kept {quoted(shown[0])} to {quoted(shown[-1])}.")
     return np.array(verdicts, dtype=bool)[cells.codes]
 
@@ -76,7 +76,7 @@ def _note_unjudged(cells: Coded, unjudged: Flags, name: str, journal: Journal) -
         journal.note(warning(text) if rows.mean() > 0.1 else text)
 
 
-def _bounds(text: str, *, alone: bool = False) -> tuple[float, float] | None:
+def bounds_of(text: str, *, alone: bool = False) -> tuple[float, float] | None:
     """Both are included. With `alone`, a single number is a range too, as a cell's is."""
 
     def number(found: str | None, otherwise: float) -> float:
@@ -99,8 +99,8 @@ def _bounds(text: str, *, alone: bool = False) -> tuple[float, float] | None:
 
 def _numbers_test(low: float, high: float, is_age: bool, value: str) -> Test:
     def test(cell: str) -> bool | None:
-        own = _bounds(words.folded(cell[:40]), alone=True)
-        if own is None or (is_age and own[0] > _OLDEST >= min(abs(low), abs(high))):
+        own = bounds_of(words.folded(cell[:40]), alone=True)
+        if own is None or (is_age and own[0] > OLDEST >= min(abs(low), abs(high))):
             return None
         inside = low <= max(own[0], 0) and own[1] <= high
         if not inside and own[1] >= low and own[0] <= high:

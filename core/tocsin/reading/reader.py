@@ -18,11 +18,12 @@ from tocsin.reading.adjustments import coarsened, differenced, refuse_running_to
 from tocsin.reading.column_kinds import is_label
 from tocsin.reading.date_columns import find_dates
 from tocsin.reading.date_spellings import looks_like_date, spelling
+from tocsin.reading.descriptors import descriptors
 from tocsin.reading.doubts import doubts
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.population import read_population, with_population
-from tocsin.reading.records import records_of
+from tocsin.reading.records import Records, records_of
 from tocsin.reading.repeats import settle_repeats, without_replaced
 from tocsin.reading.reshaping import with_split_keys, with_whole_dates
 from tocsin.reading.roles import Roles, assign_roles
@@ -30,7 +31,7 @@ from tocsin.reading.source import Hidden, Source, Tables, opened
 from tocsin.reading.strays import without_future
 from tocsin.reading.table import NoRowsError, Table
 from tocsin.reading.tally import tally
-from tocsin.reading.totals import without_totals
+from tocsin.reading.totals import parts_of_totals, without_totals
 from tocsin.wording import listed, quoted
 
 _MOST_VALUES = 6000  # offered for a filter
@@ -156,17 +157,19 @@ def _counts(table: Table, options: ReadOptions, journal: Journal) -> Counts:
     if journal.settle("weeks end", _weeks_end(table, roles)):
         records = replace(records, weeks_end=True)
     records = without_future(records, journal, is_grid=bool(table.melted))
+    parts: dict[str, Records] = {}
     if roles.layout != "cases":
         # Totals add up only among the rows that count.
         if options.repeated == "last":
             records = without_replaced(records, journal)
         if options.totals == "detect":
-            records = without_totals(records, journal)
+            every, records = records, without_totals(records, journal)
+            parts = parts_of_totals(every, journal)
         if not len(records.days):
             raise InputError("The file has only totals. Send the rows that they add up.")
         records = settle_repeats(records, options, journal)
     journal.stop_at_problems()
-    return tally(records, options, journal)
+    return tally(records, descriptors(table, roles, journal), parts, options, journal)
 
 
 def _weeks_end(table: Table, roles: Roles) -> bool:

@@ -19,7 +19,7 @@ from tocsin.reading.numbers import parse_numbers
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.roles import Roles
 from tocsin.reading.rows import dated_rows, filled_rows
-from tocsin.reading.table import Coded, Column, Table
+from tocsin.reading.table import Coded, Codes, Column, Table
 from tocsin.reading.values import counts_of, measures_of
 from tocsin.wording import quoted
 
@@ -33,6 +33,7 @@ COLUMN_HEADS = "the columns"  # stands for a column's name where groups are colu
 class Records:
     days: Ints
     lines: Ints
+    rows: Codes  # of the table
     counts: Floats
     groups: dict[str, Coded]
     strata: dict[str, Coded]
@@ -52,6 +53,7 @@ class Records:
             self,
             days=self.days[rows],
             lines=self.lines[rows],
+            rows=self.rows[rows],
             counts=self.counts[rows],
             groups={name: labels.take(rows) for name, labels in self.groups.items()},
             strata={name: labels.take(rows) for name, labels in self.strata.items()},
@@ -91,9 +93,8 @@ def records_of(table: Table, roles: Roles, options: ReadOptions, journal: Journa
     if roles.reported:
         measures[REPORTED] = _reported(roles.reported[0], options)[rows]
     measures = {name: np.tile(values, width) for name, values in measures.items()}
-    records = Records(
-        days, table.lines[of_row], counts, groups, strata, measures, dates.frequency, span
-    )
+    places = table.lines[of_row], of_row.astype(np.int32)
+    records = Records(days, *places, counts, groups, strata, measures, dates.frequency, span)
     usable = days != NO_DATE
     if roles.date is None and not any(column.chunks[0][0].as_py() for column in table.columns):
         usable &= (of_row > 0) | (counts == 0)  # an empty row is a group only if blanks are zeros

@@ -1,5 +1,6 @@
 """Records onto a calendar: a count for every group and period."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,9 @@ from tocsin.notes import warning
 from tocsin.periods import Frequency
 from tocsin.reading import limits
 from tocsin.reading import vocabulary as words
+from tocsin.reading.descriptors import Descriptor
 from tocsin.reading.journal import Journal
+from tocsin.reading.marginal_counts import Cases, margins_of
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.records import Records
 from tocsin.reading.spacing import calendar_of
@@ -25,7 +28,14 @@ from tocsin.wording import counted
 ABSENT = "\0absent"
 
 
-def tally(records: Records, options: ReadOptions, journal: Journal) -> Counts:
+def tally(
+    records: Records,
+    columns: Iterable[Descriptor],
+    parts: Mapping[str, Records],
+    options: ReadOptions,
+    journal: Journal,
+) -> Counts:
+    """`columns` describe the records; or their `parts`, where a column's total alone is counted."""
     frequency, calendar, period = calendar_of(records, journal)
     groups = _groups(records)
     size = len(groups.values) * len(calendar)
@@ -62,11 +72,24 @@ def tally(records: Records, options: ReadOptions, journal: Journal) -> Counts:
             grids[name] = mean
     apart = tuple(groups.take(rows_apart(records)).distinct())
     result = replace(Counts.from_grids(calendar, frequency, groups.values, grids), apart=apart)
+    cases = Cases(records, groups.codes, period)
+    others = {name: _placed_like(own, cases, groups) for name, own in parts.items()}
+    described = ((column, others.get(column.name, cases)) for column in columns)
+    result = replace(result, margins=margins_of(described, result, journal))
     if len(places) < 2:
         return result
     points = zip(groups.values, places[LATITUDE].tolist(), places[LONGITUDE].tolist(), strict=True)
     on_earth = {name: (y, x) for name, y, x in points if abs(y) <= 90 and abs(x) <= 360}
     return replace(result, coordinates=on_earth)
+
+
+def _placed_like(records: Records, counted: Cases, groups: Coded) -> Cases:
+    """Those of other records that have a group and a day among the counted ones."""
+    days, first = np.unique(counted.records.days, return_index=True)
+    own, day = _groups(records), pd.Index(days).get_indexer(pd.Index(records.days))
+    group = pd.Index(groups.values).get_indexer(pd.Index(own.values)).astype(np.int32)[own.codes]
+    kept = (day >= 0) & (group >= 0)
+    return Cases(records.take(kept), group[kept], counted.period[first][day[kept]])
 
 
 def _check_sums(spoilt: Flags, present: Flags, journal: Journal) -> None:

@@ -69,6 +69,21 @@ def without_totals(records: Records, journal: Journal) -> Records:
     return records
 
 
+def parts_of_totals(records: Records, journal: Journal) -> dict[str, Records]:
+    """For each column whose total alone is counted, the rows that it stands for.
+
+    `records` are as they were before `without_totals`.
+    """
+    settled = journal.earlier.get("totals") or journal.reading.settled.get("totals") or {}
+    steps, parts = settled.get("steps", []), {}
+    for name in [name for kind, name, _ in steps if kind == "only" and name in records.strata]:
+        parts[name] = records
+        for kind, own, labels in steps:
+            step = ["drop" if own == name else kind, own, labels]
+            parts[name] = _apply(parts[name], step, Journal())
+    return parts
+
+
 def _labels(records: Records) -> dict[str, Coded]:
     return {
         name: own for name, own in (records.groups | records.strata).items() if name != TIME_OF_DAY

@@ -98,6 +98,27 @@ PLACE = Words(
     "land comuna bairro country pais canton hospital site location geo",
     "munic distri provinc prefect depart bundesland landkreis",
 )
+SEX = Words("sex sexo sexe sesso gender genero geschlecht")
+DIAGNOSIS = Words(
+    "icd cid cie cim dx cause causa causabas disease doenca enfermedad maladie agravo pathogen "
+    "organism virus serotype serogroup",
+    "diag syndrom sindrom erreger krankheit",
+)
+NAME = Words("name names nome nombre nom nm patient paciente person")
+# Columns that point to a person or a home, or hold whatever someone typed.
+PERSONAL = Words(
+    "surname forename firstname lastname fullname initials vorname nachname apellido apellidos "
+    "sobrenome prenom cognome mother father mae pai doctor physician clinician nurse medico arzt "
+    "street rua calle rue strasse phone tel email mail zip zipcode cep plz postcode postal ssn cpf "
+    "cns dni dob nasc note notes text remark remarks obs",
+    "address adress endereco direccion indirizzo logradouro telefon telephon birth nascim nacim "
+    "naissance geburt comment coment kommentar bemerk observac",
+)
+# Recent cases have had no time to reach theirs, so these would seem to carry every excess.
+OUTCOME = Words(
+    "status outcome evolucao evolucion desfecho esito died dead morte alta",
+    "discharg recover surviv verstorb genesen",
+)
 RUNNING = Words("cum", "cumul kumul acumul running")
 LATITUDE = Words("lat latitude latitud latitudine breitengrad")
 LONGITUDE = Words("lon long lng longitude longitud longitudine langengrad")

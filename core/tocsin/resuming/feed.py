@@ -15,12 +15,14 @@ from tocsin.progress import Progress
 from tocsin.reading import vocabulary as words
 from tocsin.reading.adjustments import NoWholePeriodError
 from tocsin.reading.journal import Journal
+from tocsin.reading.marginal_counts import OUTSIDE_TOTAL
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.reader import adjusted, read_more
 from tocsin.reading.source import Source
 from tocsin.reading.tally import ABSENT
 from tocsin.resuming.contradiction import contradiction
 from tocsin.resuming.coverage import Covers, Silence, place
+from tocsin.resuming.margins import same_margins, with_joined_margins, with_margins_of
 from tocsin.resuming.merging import names_of, only, overlay, rebuilt, spread
 from tocsin.wording import listed, long_date, quoted
 
@@ -49,7 +51,8 @@ class Feed:
         return [name for name in (self.received or self.counts).groups if name not in known]
 
     def read(self, source: Source, progress: Progress) -> Counts | None:
-        new = read_more(source, self.options, self._earlier(), progress)
+        earlier = self._earlier() | {OUTSIDE_TOTAL: [*self.counts.apart, *self.strangers]}
+        new = read_more(source, self.options, earlier, progress)
         if new is not None and new.reading.future:
             raise InputError(new.reading.future)
         return new
@@ -68,7 +71,8 @@ class Feed:
         elif new and unknown and len(unknown) == len(new.groups):
             shown = listed(list(map(quoted, unknown)), 4)
             doubts = [f"None of the file's groups ({shown}) is the monitor's."]
-        feed = self._deriving(received, groups)
+        apart = [*self.counts.apart, *set(received.groups).difference(groups)]
+        feed = self._deriving(with_margins_of(new, placed.counts, received, apart), groups)
         notes += [*placed.notes, *self._on_strangers(unknown), *feed._on_waiting(self)]
         return Fed(feed, tuple(notes), tuple(doubts))
 
@@ -101,7 +105,9 @@ class Feed:
 
     def same_as(self, other: "Feed") -> bool:
         pairs = ((self.counts, other.counts), (self.received, other.received))
-        return all(a is b or (a and b and a.frame.equals(b.frame)) for a, b in pairs)
+        return all(
+            a is b or (a and b and a.frame.equals(b.frame) and same_margins(a, b)) for a, b in pairs
+        )
 
     @property
     def _is_adjusted(self) -> bool:
@@ -152,7 +158,7 @@ class Feed:
             counts = self.counts
         if self._is_adjusted and not self.settled:
             counts = overlay(self.counts, counts)
-        counts = replace(self.counts, frame=counts.frame, unadjusted=None)
+        counts = replace(self.counts, frame=counts.frame, margins=counts.margins, unadjusted=None)
         differs = self._is_adjusted or len(groups) < len(names_of(received))
         return replace(self, counts=counts, received=received if differs else None)
 
@@ -213,7 +219,8 @@ def _joined(counts: Counts, name: str, alias: str, add: bool) -> Counts:
         either = np.fmin(own, its) if column == ABSENT else np.fmax(own, its)
         grid[row] = np.fmax(own + its, either) if add and column == "count" else either
     apart = tuple(each for each in counts.apart if each != alias)
-    return replace(rebuilt(counts, groups, counts.dates, grids), apart=apart)
+    joined = replace(rebuilt(counts, groups, counts.dates, grids), apart=apart)
+    return with_joined_margins(joined, counts, name, alias)
 
 
 def _with_zeros(counts: Counts, names: list[str]) -> Counts:

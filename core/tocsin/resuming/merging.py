@@ -10,6 +10,7 @@ from tocsin.arrays import Floats
 from tocsin.counts import Counts
 from tocsin.periods import DAYS_PER_YEAR
 from tocsin.reading import limits
+from tocsin.resuming.margins import moved
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,8 @@ def rebuilt(
     like: Counts, groups: Sequence[str], dates: pd.DatetimeIndex, grids: dict[str, Floats]
 ) -> Counts:
     frame = Counts.from_grids(dates, like.frequency, list(groups), grids).frame
-    return replace(like, frame=frame, unadjusted=None)
+    margins = tuple(replace(each, counts=moved(each, like, groups, dates)) for each in like.margins)
+    return replace(like, frame=frame, unadjusted=None, margins=margins)
 
 
 def only(counts: Counts, groups: Sequence[str]) -> Counts:
