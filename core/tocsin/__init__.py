@@ -5,6 +5,7 @@ docs/api.md lists what is public. Every submodule is internal.
 
 from tocsin.baseline.diagnostics import Diagnostics
 from tocsin.baseline.model import Baseline
+from tocsin.breakdowns import Breakdown, breakdown
 from tocsin.charts.catalogue import ALL_CHARTS, CHARTS, Chart
 from tocsin.classic import ClassicResult, classic_cusum, monitor_classic
 from tocsin.counts import Counts, Reading
@@ -34,6 +35,7 @@ __all__ = [
     "RARE_EVENTS_PRESET",
     "Backtest",
     "Baseline",
+    "Breakdown",
     "Chart",
     "ChartRun",
     "ClassicResult",
@@ -54,6 +56,7 @@ __all__ = [
     "Status",
     "WhatIf",
     "backtest",
+    "breakdown",
     "classic_cusum",
     "design",
     "design_cusum",

@@ -27,10 +27,14 @@ def monitor(
 ) -> None:
     """Fit the baseline, run the charts and list the alarms, of each group if there are any."""
     import tocsin
+    from tocsin.text_tables import wrapped
     from tocsin_app.assessments import staleness
+    from tocsin_app.reports import carriers
 
     counts, result = analyse(source, flags, groups)
     show(result, form)
+    if form is Format.TEXT and (latest := carriers.latest(counts, result)):
+        typer.echo("\n" + wrapped(f"{latest[0]}. {latest[1].headline}."))
     if isinstance(result, tocsin.Result):
         as_of, in_alarm = result.status.as_of, result.status.state == "alarm"
     else:

@@ -40,17 +40,17 @@ def report(
     if monitor is None:
         if source.file is None and source.example is None:
             raise InputError("Give a file, --example NAME or --monitor NAME.")
-        result, history = analyse(source, flags, groups)[1], None
+        (counts, result), history = analyse(source, flags, groups), None
         example = EXAMPLES.get(source.example or "")
         name = example.title if example else _name_of(source.file)
         simulated |= bool(example and example.simulated)
     else:
         _refuse_flags(source, flags, groups)
         opened, history = _saved(monitor)
-        result, name = opened.result, opened.summary.name
+        counts, result, name = opened.counts, opened.result, opened.summary.name
         simulated |= opened.summary.simulated
     write = workbook if output.suffix.lower() == ".xlsx" else html_report
-    content = write(result, title or name, simulated=simulated, history=history)
+    content = write(result, title or name, simulated=simulated, counts=counts, history=history)
     try:
         output.write_bytes(content.encode() if isinstance(content, str) else content)
     except OSError as error:

@@ -15,7 +15,7 @@ from tocsin.wording import counted, date_range, long_date
 from tocsin_app import assessments, theme
 from tocsin_app.assessments import staleness
 from tocsin_app.monitors import History
-from tocsin_app.reports import frames, inputs, plots, repeat
+from tocsin_app.reports import carriers, frames, inputs, plots, repeat
 from tocsin_app.reports.methods import REFERENCE, methods
 from tocsin_app.reports.tables import Table, shown
 
@@ -25,12 +25,24 @@ _WORKBOOK_ONLY = ["raised_at", "last_alarm"]  # a printed page has no room for t
 
 
 def html_report(
-    subject: AnyResult, /, title: str, *, simulated: bool = False, history: History | None = None
+    subject: AnyResult,
+    /,
+    title: str,
+    *,
+    simulated: bool = False,
+    counts: tocsin.Counts | None = None,
+    history: History | None = None,
 ) -> str:
-    """`history` is that of a saved monitor."""
+    """With the `counts` that were monitored, it shows what carries the excess.
+
+    `history` is that of a saved monitor.
+    """
     own = _of_regions(subject) if isinstance(subject, tocsin.Regions) else _of_series(subject)
     record = {} if history is None else frames.record(subject, history)
     mark = inputs.mark(subject)
+    carried = None
+    if latest := carriers.latest(counts, subject):
+        carried = (*latest, carriers.panels(latest[1]), carriers.notes(latest[1]))
     changes = pd.DataFrame(columns=["at", "by", "change"])
     if record:
         changes = record["Updates"].loc[record["Updates"]["change"] != "", changes.columns]
@@ -49,6 +61,7 @@ def html_report(
             name: shown(frame.drop(columns=_WORKBOOK_ONLY, errors="ignore"), subject.frequency)
             for name, frame in record.items()
         },
+        carried=carried,
         notes=subject.notes,
         methods=methods(subject, simulated=simulated),
         reference=REFERENCE,

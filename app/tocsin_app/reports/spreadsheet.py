@@ -15,7 +15,7 @@ from tocsin.wording import long_date
 from tocsin_app import assessments
 from tocsin_app.assessments import staleness
 from tocsin_app.monitors import History
-from tocsin_app.reports import frames, inputs, repeat
+from tocsin_app.reports import carriers, frames, inputs, repeat
 from tocsin_app.reports.methods import REFERENCE, methods
 from tocsin_app.reports.tables import MOMENTS, heading
 from tocsin_app.theme import COLOURS
@@ -29,7 +29,7 @@ _OPTIONS = {
     "constant_memory": True,
 }
 _NUMBER_FORMATS = {
-    "of_threshold": "0%",
+    **dict.fromkeys(["of_threshold", "excess_share", "usual_share"], "0%"),
     **dict.fromkeys(["expected", "excess", "delay", "phi"], "#,##0.00"),
     **dict.fromkeys(["estimate", "se", "p", "rate_ratio"], "0.0000"),
     "arl0": "#,##0",
@@ -43,13 +43,17 @@ def workbook(
     title: str,
     *,
     simulated: bool = False,
+    counts: tocsin.Counts | None = None,
     history: History | None = None,
 ) -> bytes:
-    """`history` is that of a saved monitor."""
+    """With the `counts` that were monitored, it shows what carries the excess.
+
+    `history` is that of a saved monitor.
+    """
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, _OPTIONS) as book:
         book.set_properties({"title": title})
-        for name, frame in _sheets(subject, title, simulated, history):
+        for name, frame in _sheets(subject, title, simulated, counts, history):
             for part, first in enumerate(range(0, max(len(frame), 1), SHEET_ROWS), start=1):
                 rows = frame[first : first + SHEET_ROWS]
                 _write(book, name if part == 1 else f"{name} {part}", rows, simulated)
@@ -57,7 +61,11 @@ def workbook(
 
 
 def _sheets(
-    result: AnyResult, title: str, simulated: bool, history: History | None
+    result: AnyResult,
+    title: str,
+    simulated: bool,
+    given: tocsin.Counts | None,
+    history: History | None,
 ) -> Iterator[tuple[str, pd.DataFrame]]:
     counts = inputs.counts(result)
     remarks: list[str] = []
@@ -70,12 +78,17 @@ def _sheets(
         counts, values, remarks = _most_urgent(result, overview["Series"], counts)
     recipe = repeat.recipe(result, simulated=simulated, saved=history is not None)
     stale = "" if history is None else staleness(as_of(result), result.frequency)
+    excess = []
+    if latest := carriers.latest(given, result):
+        episode, found = latest
+        excess = [("Excess", " ".join([f"{episode}. {found.headline}.", *found.notes]))]
     facts = [
         ("Title", title),
         *([("Data", "Simulated. These are not real counts.")] if simulated else []),
         ("Written", long_date(date.today())),
         ("Assessment", assessments.WORDS[inputs.mark(result)]),
         ("Status", f"{status} {stale}".rstrip()),
+        *excess,
         *(("Note", note) for note in (*remarks, *result.notes)),
         ("Methods", methods(result, simulated=simulated)),
         ("Reference", REFERENCE),
@@ -88,6 +101,8 @@ def _sheets(
     yield "Summary", pd.DataFrame(facts, columns=["item", "value"])
     yield from overview.items()
     yield "Episodes", frames.episodes(result)
+    if (carried := carriers.frame(given, result)) is not None:
+        yield "Breakdown", carried
     yield "Counts", counts
     yield "Chart values", values.rename(columns={"lower": "band_from", "upper": "band_to"})
     yield "Thresholds", frames.thresholds(result)
