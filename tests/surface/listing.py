@@ -6,6 +6,7 @@ from dataclasses import fields, is_dataclass
 from pathlib import Path
 from unittest.mock import patch
 
+import pandas as pd
 import typer
 
 import tocsin
@@ -84,6 +85,10 @@ def _outputs():
     result = tocsin.monitor(frame, baseline=("2018-01-01", "2018-12-31"), charts=["LR"])
     yield from (f"column {name}" for name in result.to_frame())
     yield from (f"key {path}" for path in dict.fromkeys(_paths(result.to_dict())))
+    halves = pd.concat([frame.assign(group=name) for name in ("North", "South")])
+    parts = tocsin.breakdown(halves, tocsin.monitor(halves, settings=result.settings))
+    yield from (f"column Breakdown.{name}" for name in parts.to_frame())
+    yield from (f"key Breakdown.{path}" for path in dict.fromkeys(_paths(parts.to_dict())))
 
 
 def _paths(value, prefix=""):

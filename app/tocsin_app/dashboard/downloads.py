@@ -85,11 +85,12 @@ def register(app: Dash, analyses: Analyses) -> None:
         dataset = analysis.dataset
         title = ", ".join(filter(None, [dataset.title, series]))
         history = analysis.record.history(series) if analysis.record else None
+        given: dict[str, Any] = {"counts": analysis.counts, "history": history}
         if button["report"] == "html":
-            text = report.html_report(result, title, simulated=dataset.simulated, history=history)
+            text = report.html_report(result, title, simulated=dataset.simulated, **given)
             content, ending = text.encode(), "report.html"
         else:
-            content = report.workbook(result, title, simulated=dataset.simulated, history=history)
+            content = report.workbook(result, title, simulated=dataset.simulated, **given)
             ending = "workbook.xlsx"
         return _file(content, file_stem(replace(dataset, title=title), ending))
 

@@ -10,6 +10,7 @@ from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.monitor import (
     as_of,
     banner,
+    carriers,
     control_charts,
     episodes,
     excess,
@@ -44,6 +45,7 @@ def render(view: View) -> Body:
         _counts(result, dataset, window),
         *routine,
         episodes.card(result),
+        carriers.card(view, result),
         None if replayed else method.held_level(analysis),
         html.Div([excess.card(view, result), seasons.card(result, dataset)], className="pair"),
         control_charts.card(result, dataset, window),
@@ -54,7 +56,8 @@ def render(view: View) -> Body:
 
 def _defaults(analysis: Analysis) -> dict[str, str]:
     assert analysis.result is not None
-    return {"as_of": str(as_of.days(analysis.result)[-1]), "episode": excess.MAIN}
+    last = str(as_of.days(analysis.result)[-1])
+    return {"as_of": last, "episode": excess.MAIN, "carriers": carriers.LATEST}
 
 
 PAGE = Page("/", "Monitor", render, defaults=_defaults, by_region=True, register=as_of.register)
