@@ -121,8 +121,8 @@ def test_cases_that_are_not_described_are_owned_up_to():
 
 
 def test_a_few_cases_are_named_but_not_claimed():
-    frame = pd.concat([usual(3), cases(ELDERLY[-1:], 22, sex="Male")])[["date", "sex"]]
-    frame.iloc[-5:, 1] = "Female"
+    frame = pd.concat([usual(3), cases(ELDERLY[-1:], 36, sex="Male")])[["date", "sex"]]
+    frame.iloc[-11:, 1] = "Female"
     found = tocsin.breakdown(*analysed(frame))
     assert found.headline.startswith("No concentration is clear: “Male” carries")
     assert found.headline.endswith("but that may be chance")
