@@ -18,7 +18,7 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from tocsin.arrays import Floats, trailing_sums
+from tocsin.arrays import Flags, Floats, trailing_sums
 from tocsin.baseline.model import Baseline
 from tocsin.distribution import cumulative, variance
 from tocsin.periods import Frequency
@@ -35,6 +35,7 @@ _FEWEST_CASES = 5  # fewer say nothing about dependence, or about the error in t
 # Lasting swings in counts have heavier tails than normal ones, and the terms were themselves
 # chosen from the data. This much more spread, in step with the dependence, allows for both.
 _FORM_MARGIN = 0.055
+_POOLED_MARGIN = 0.035  # more, where pooling has left no doubt about the model to make up for it
 _LASTING_DAYS = 30  # an error in the fit that changes more slowly acts like a wrong level
 
 
@@ -140,37 +141,36 @@ class Periodogram:
         )  # fmt: skip
 
     @classmethod
-    def mean(cls, several: Sequence[Self], worth: float) -> Self:
+    def mean(cls, several: Sequence[Self]) -> Self:
         """Of baselines of one length. Whittle's likelihood needs only these sums."""
         names = ("power", "freedom", "passed_on", "reliability", "visible", "lag_one")
         means = {name: np.mean([getattr(each, name) for each in several], axis=0) for name in names}
-        return replace(several[0], worth=worth, **means)
+        return replace(several[0], **means)
 
-    def spectra(self) -> Floats:
-        return 1 - self.visible + self.visible * _bands(self.frequency, self.size).spectra
-
-
-def likelihoods(spectra: Floats, power: Floats, freedom: Floats) -> tuple[Floats, Floats]:
-    """Whittle's log likelihood of each model, and the variance that it implies. It is restricted
-    as in REML: the fit has used up part of each frequency. Several periodograms are rows."""
-    total = freedom.sum(axis=-1, keepdims=True)
-    scale = np.maximum(power @ (1 / spectra).T / total, 1e-9)
-    return -(freedom @ np.log(spectra).T + total * np.log(scale)) / 2, scale
+    def slower_than(self, days: float) -> Flags:
+        """The bands of swings that last longer, or over four periods if that is longer still."""
+        angle = 2 * np.pi / max(days / self.frequency.days, 4)
+        return np.asarray(_bands(self.frequency, self.size).angles < angle)
 
 
 def estimate_dependence(seen: Periodogram) -> Dependence:
-    spectra, models = seen.spectra(), candidate_models(seen.frequency)
-    evidence, scale = likelihoods(spectra, seen.power, seen.freedom)
+    """Whittle's likelihood, restricted as in REML: the fit has used up part of each frequency."""
+    bands, freedom = _bands(seen.frequency, seen.size), seen.freedom
+    spectra = 1 - seen.visible + seen.visible * bands.spectra
+    scale = np.maximum((seen.power / spectra).sum(axis=1) / freedom.sum(), 1e-9)
+    evidence = -(np.log(spectra) @ freedom + freedom.sum() * np.log(scale)) / 2
+    models = candidate_models(seen.frequency)
     posterior = models.prior * np.exp(seen.worth * (evidence - evidence.max()))
     ranked = np.argsort(posterior)
     posterior[ranked[np.cumsum(posterior[ranked]) < _IMPLAUSIBLE * posterior.sum()]] = 0
 
     slowest = 2 * np.pi * max(seen.frequency.days / _LASTING_DAYS, 0.02)
-    lasting, passed_on = _bands(seen.frequency, seen.size).angles < slowest, seen.passed_on
+    lasting, passed_on = bands.angles < slowest, seen.passed_on
     brief_error = spectra[:, ~lasting] @ passed_on[~lasting]
     lasting_error = scale * (spectra[:, lasting] @ passed_on[lasting])
     lasting_error = np.maximum(lasting_error, passed_on[lasting].sum() / 2)
-    margin = 1 + _FORM_MARGIN * np.maximum(1 - 1 / spectra[:, 0], 0)
+    form = _FORM_MARGIN + _POOLED_MARGIN * (1 - 1 / seen.worth)
+    margin = 1 + form * np.maximum(1 - 1 / spectra[:, 0], 0)
     return Dependence(
         models,
         posterior / posterior.sum(),

@@ -69,7 +69,7 @@ def assess(
             return Finding("elevated", rows)
     if lead.warnings[known[-1]]:
         return Finding("elevated", week)
-    if unusual:
+    if unusual and compared[-1][2] > 1:  # a sum falls slowly after a rise that is over
         climb = known[known >= lead.onsets[known[-1]]]
         return Finding("elevated", climb, "Monitored alone, it would probably be in alarm.")
     for rows, (observed, expected, z), ratio in zip(windows, compared, _LOW_RATIOS, strict=False):

@@ -23,8 +23,8 @@ from tocsin.regions.task import Adapted, Task, pools, visible_rise
 from tocsin.thresholds.innovations import with_rate_of
 from tocsin.thresholds.search import Design
 
-# The least rise to look for, in standard deviations of a period: Rogerson's half for days. Each takes
-# some months to alarm, and the level would take up a smaller one first.
+# The least rise to look for, in standard deviations of a period: Rogerson's half for days. Each
+# takes some months to alarm, and the level would take up a smaller one first.
 _VISIBLE = {Frequency.DAILY: 0.5, Frequency.WEEKLY: 1.25, Frequency.MONTHLY: 2.0}
 
 

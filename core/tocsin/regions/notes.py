@@ -23,7 +23,7 @@ def system_notes(plan: Plan, kept: dict[str, Outcome], skipped: dict[str, str]) 
     if thin := sum(each.borrows_season for each in kept.values()):
         yield f"{thin:,} {among} borrow their season from a total that they are part of."
     if small := sum(each.larger_rise for each in kept.values()):
-        yield f"{small:,} {among} look for a larger rise than asked, as their counts are small or vary much."
+        yield f"{small:,} {among} look for a larger rise than asked, which their noise would hide."
     year = plan.counts.frequency.per_year
     lead = str(plan.whole.settings.lead)
     if blind := sum(each.fits[-1].designs[lead].delay > year for each in kept.values()):

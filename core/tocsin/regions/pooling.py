@@ -13,8 +13,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from tocsin.arrays import Floats, Ints
-from tocsin.baseline.dependence import Periodogram, candidate_models, likelihoods
+from tocsin.arrays import Floats
+from tocsin.baseline.dependence import Periodogram
 from tocsin.baseline.following import with_fit
 from tocsin.monitoring.calibration import Residuals
 from tocsin.regions.drafts import Draft
@@ -26,10 +26,14 @@ Drafts = Mapping[Key, Draft]
 _PEER_SIZES, _PEER_VARIANCES, _ALIKE_SIZES, _ALIKE_SEASONS = 2.0, 1.3, 1.25, 1.5
 _FEWEST_PEERS = 3
 _FARTHEST_PULL = 2.0  # standard errors, so that a rare exception is not taken for chance
-_UNLIKE = 3.0  # a log Bayes factor
+_SWING_DAYS = (14, 90)
+_BY_CHANCE, _NEGLIGIBLE = (
+    0.02,
+    1.3,
+)  # of the scatter between series: its p, and its ratio to chance's
+_EXCEPTIONAL = 3.5  # standard errors
 # Series share swings, and differ in ways that none can show, so many are worth no more than this.
 _MOST_WORTH = 20.0
-_JUDGED_AT_ONCE = 256
 
 
 def alike_sets(drafts: Drafts) -> Iterator[dict[Key, Draft]]:
@@ -102,56 +106,44 @@ def _with_excess(draft: Draft, excess: float) -> Draft:
 
 
 def _pools(peers: Drafts) -> Iterator[Drafts]:
+    """Split until the series of each pool swing alike, as far as chance lets one tell."""
+    keys = list(peers)
     seen = [each for draft in peers.values() if (each := draft.residuals.periodogram)]
-    if len(seen) < 2:
+    scores = max((_swings(seen, days) for days in _SWING_DAYS), key=np.var) if seen else np.zeros(1)
+    scatter, freedom = float(scores @ scores), max(len(scores) - 1, 1)
+    varied = scatter > max(special.chdtri(freedom, _BY_CHANCE), _NEGLIGIBLE * freedom)
+    if not varied and scores.max() < _EXCEPTIONAL:
         yield peers
         return
-    keys = list(peers)
-    for rows in _agreeing(seen, np.arange(len(seen))):
-        yield {keys[row]: peers[keys[row]] for row in rows.tolist()}
+    order = np.argsort(scores, kind="stable")
+    below = np.arange(1, len(order))
+    # Where the two parts differ most: Otsu's rule.
+    cut = int((np.cumsum(scores[order])[:-1] ** 2 / (below * below[::-1])).argmax()) + 1
+    for rows in np.split(order, [cut if varied else int((scores < _EXCEPTIONAL).sum())]):
+        yield from _pools({keys[row]: peers[keys[row]] for row in rows.tolist()})
 
 
-def _agreeing(seen: list[Periodogram], rows: Ints) -> Iterator[Ints]:
-    """Sets in which no series is explained far better alone than by the set's dependence."""
-    if len(rows) == 1:
-        yield rows
-        return
-    unlike, persistence = _against_their_mean([seen[row] for row in rows.tolist()])
-    if not unlike.any():
-        yield rows
-        return
-    if 4 * unlike.sum() > len(rows):  # their mean is nobody's
-        unlike = np.argsort(np.argsort(persistence)) >= len(rows) // 2
-    yield from _agreeing(seen, rows[~unlike])
-    yield from _agreeing(seen, rows[unlike])
-
-
-def _against_their_mean(seen: list[Periodogram]) -> tuple[np.ndarray, Floats]:
-    """Which are unlike it, and how slowly each swings."""
-    mean = _mean(seen)
-    spectra, prior = mean.spectra(), np.log(candidate_models(mean.frequency).prior)
-    shared = special.log_softmax(
-        prior + mean.worth * likelihoods(spectra, mean.power, mean.freedom)[0]
+def _swings(seen: list[Periodogram], days: float) -> Floats:
+    """Each one's power in swings of over so many days, in standard errors from their mean's."""
+    slow = seen[0].slower_than(days)
+    power, freedom = np.array([(each.power[slow], each.freedom[slow]) for each in seen]).swapaxes(
+        0, 1
     )
-    factors, persistence = [], []
-    for start in range(0, len(seen), _JUDGED_AT_ONCE):
-        some = seen[start : start + _JUDGED_AT_ONCE]
-        power, freedom = np.array([(each.power, each.freedom) for each in some]).swapaxes(0, 1)
-        evidence = likelihoods(spectra, power, freedom)[0]
-        alone = special.logsumexp(prior + evidence, axis=1)
-        factors.append(alone - special.logsumexp(shared + evidence, axis=1))
-        persistence.append(np.exp(prior + evidence - alone[:, None]) @ np.log(spectra[:, 0]))
-    return np.concatenate(factors) > _UNLIKE, np.concatenate(persistence)
-
-
-def _mean(seen: list[Periodogram]) -> Periodogram:
-    return Periodogram.mean(seen, min(len(seen), _MOST_WORTH))
+    freedom = np.maximum(freedom, 0.1)
+    usual = power.mean(axis=0) + 1e-9
+    relative = 2 * (usual**2 / freedom.mean(axis=0)).sum() / usual.sum() ** 2
+    # The cube root of a χ² is nearly normal (Wilson and Hilferty).
+    roots = np.cbrt(
+        power.sum(axis=1) / freedom.sum(axis=1) * freedom.mean(axis=0).sum() / usual.sum()
+    )
+    return np.asarray(3 * (roots - roots.mean()) / math.sqrt(relative))
 
 
 def _with_shared_dependence(pool: Drafts, unknown: float) -> Drafts:
     seen = [each for draft in pool.values() if (each := draft.residuals.periodogram)]
+    worth = min(len(seen), _MOST_WORTH)
     shared = Residuals(
-        replace(_mean(seen), spread_unknown=unknown) if seen else None,
+        replace(Periodogram.mean(seen), worth=worth, spread_unknown=unknown) if seen else None,
         float(np.median([draft.residuals.swing for draft in pool.values()])),
     )
     return {key: replace(draft, residuals=shared) for key, draft in pool.items()}

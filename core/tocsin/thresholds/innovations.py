@@ -20,6 +20,7 @@ _MOST_PERSISTENCE = 0.8
 _MARGIN = 1.02  # counts are not quite normal on the scale of g; tuned on simulations
 _MAD_TO_SD = 1.4826
 _TAIL_NOISE = 1.5
+_SLIGHT_CORRELATION = 0.1
 _TAIL_SHARE, _WIDEST = 0.01, 1.5
 
 
@@ -113,8 +114,9 @@ def chance_of_alarm(model: Departure, z: float) -> float:
     return float(2 * special.owens_t(normal, np.sqrt((1 - rivals) / (1 + rivals))).sum())
 
 
-def has_heavy_tails(model: Departure) -> bool:
-    return model.tails[0] > _MARGIN
+def counting_dominates(model: Departure, futures: Futures) -> bool:
+    """Only then are the simulated counts' tails known to be the real ones'."""
+    return model.tails[0] <= _MARGIN and futures.dependence.lag_one < _SLIGHT_CORRELATION
 
 
 def of_counts(model: Departure, futures: Futures, block: int) -> Singles:

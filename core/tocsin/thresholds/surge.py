@@ -10,7 +10,7 @@ from tocsin.charts.catalogue import Chart
 from tocsin.charts.departure import Departure
 from tocsin.charts.scores import log_ratio_line
 from tocsin.charts.surge import Surge
-from tocsin.thresholds.innovations import chance_of_alarm, has_heavy_tails, of_counts, weighted
+from tocsin.thresholds.innovations import chance_of_alarm, counting_dominates, of_counts, weighted
 from tocsin.thresholds.rare import Estimate
 from tocsin.thresholds.roots import rounded, rounded_up
 from tocsin.thresholds.search import Design, design_chart, natural_k
@@ -45,7 +45,7 @@ class WithSurge(SeveralSums):
         if (departure := self._departure) is None:
             return super().scan(block)
         if block not in self._scans:
-            if self._exact and not has_heavy_tails(departure):
+            if self._exact and counting_dominates(departure, self.futures):
                 innovations = of_counts(departure, self.futures, block)
             else:
                 innovations = self.futures.innovations(block, (2 * departure.freedom) ** -0.5)
