@@ -1,16 +1,15 @@
-"""A tenth and a hundredth of Brazil's number of municipalities."""
+"""Brazil's number of municipalities, and a tenth of it."""
 
 import threading
 import time
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 
 import numpy as np
 import psutil
 
+from benchmarks.release import call, libraries
 from benchmarks.report import table
 
-SIZES = (56, 557)
+SIZES = (557, 5570)
 
 
 def measure(size: int) -> tuple[float, float]:
@@ -18,6 +17,9 @@ def measure(size: int) -> tuple[float, float]:
 
     import tocsin
     from tests.simulated_regions import as_counts, region_means
+    from tocsin.monitoring import warm_up
+
+    warm_up()  # or one library would pay for compiling
 
     rng = np.random.default_rng(1)
     means = region_means(rng.lognormal(np.log(0.5), 1.3, size))
@@ -39,17 +41,18 @@ def measure(size: int) -> tuple[float, float]:
     return took, max(peaks) / 1e9
 
 
-def measure_apart(size: int) -> tuple[float, float]:
-    # Spawned: a forked child skips the exit handlers, in which joblib gives up its folder.
-    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
-        return pool.submit(measure, size).result()
-
-
 def run() -> str:
-    found = [measure_apart(size) for size in SIZES]
+    with libraries() as folders:
+        ours, release = folders.items()
+        runs = [(*ours, SIZES[0]), (*ours, SIZES[1]), (*release, SIZES[1])]
+        found = [call(folder, __name__, "measure", size) for _, folder, size in runs]
     rows = [
-        (f"{size:,}", f"{took:.0f} s", f"{peak:.1f} GB")
-        for size, (took, peak) in zip(SIZES, found, strict=True)
+        (name, f"{size:,}", f"{took:.0f} s", f"{peak:.1f} GB")
+        for (name, _, size), (took, peak) in zip(runs, found, strict=True)
     ]
-    growth = f"Ten times the series take {found[1][0] / found[0][0]:.1f} times as long."
-    return f"{table(('Series', 'Time', 'Peak memory'), rows)}\n\n{growth}"
+    few, many, released = (took for took, _ in found)
+    return (
+        f"{table(('Library', 'Series', 'Time', 'Peak memory'), rows)}\n\n"
+        f"That is {many / released:.2f} of the release's time. "
+        f"Ten times the series take {many / few:.1f} times as long."
+    )
