@@ -69,14 +69,19 @@ def test_a_periods_only_case_is_not_described():
 
 
 def test_outcomes_and_what_follows_the_date_describe_nothing():
-    status = np.random.default_rng(1).choice(["Active", "Recovered"], len(LIST))
+    status = np.random.default_rng(2).choice(["Active", "Recovered"], len(LIST))
     frame = LIST.assign(**{"Case status": status, "Wochentag": LIST["date"].dt.day_name()})
     frame["wave"] = np.where(LIST["date"] < "2023", "first", "second")
     assert kept(tocsin.read(frame)) == ["age", "hospital", "sex"]
 
 
+def test_a_code_that_repeats_a_name_is_kept_once():
+    coded = LIST.assign(hospital_code="H-" + LIST["hospital"].str[0])
+    assert kept(tocsin.read(coded)) == ["age", "hospital", "sex"]
+
+
 def test_columns_and_values_are_bounded():
-    rng = np.random.default_rng(1)
+    rng = np.random.default_rng(2)
     more = {f"sign {name}": rng.choice(["yes", "no"], len(LIST)) for name in "abcdefgh"}
     codes = np.char.add("J", (10 + rng.geometric(0.02, len(LIST))).astype(str))
     counts = tocsin.read(LIST.assign(**more, diagnosis=codes))

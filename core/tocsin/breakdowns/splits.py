@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from tocsin.arrays import Floats, Ints
 from tocsin.counts import Counts
@@ -32,9 +33,9 @@ def splits_of(counts: Counts, periods: pd.DataFrame) -> tuple[list[Split], list[
     rows = _rows_of(periods["observed"].to_numpy(), grid, columns, sums)
     splits, notes = [], []
     for name, labels in _labels(counts, matrix).items():
-        cells = pd.DataFrame(grid[np.ix_(rows, columns)], copy=False)
-        by_label = cells.groupby(np.array(labels, dtype=object)[rows], sort=False).sum()
-        splits.append(Split(name, by_label.index.tolist(), by_label.to_numpy()))
+        codes, values = pd.factorize(np.array(labels, dtype=object)[rows])
+        by_label = _summed(grid, rows, codes)[:, columns]
+        splits.append(Split(name, values.tolist(), np.nan_to_num(by_label, copy=False)))
     is_total = np.array_equal(rows, added)
     for margin in counts.margins:
         if is_total or not margin.of_total:
@@ -71,6 +72,12 @@ def _sums_in(matrix: Matrix | None, counts: Counts, added: Ints) -> list[Ints]:
     return [added[once], *(np.array(each.rows) for each in matrix.margins(counts.groups))]
 
 
+def _summed(grid: Floats, rows: Ints, into: Ints) -> Floats:
+    """Adds each of these rows `into` a row of the result, with no copy of a country's grid."""
+    ones = sparse.csr_array((np.ones(len(rows)), (into, rows)), (into.max() + 1, len(grid)))
+    return np.asarray(ones @ grid)
+
+
 def _rows_of(observed: Floats, grid: Floats, columns: Ints, sums: list[Ints]) -> Ints:
     """The groups that make the series. Going by its counts, no other can be taken for it."""
     known, peak = ~np.isnan(observed), int(np.nanargmax(observed))
@@ -78,7 +85,7 @@ def _rows_of(observed: Floats, grid: Floats, columns: Ints, sums: list[Ints]) ->
         single = np.flatnonzero(grid[:, columns[peak]] == observed[peak])[:, None]
         for rows in [*sums, *single]:
             if grid[rows, columns[peak]].sum() == observed[peak] and np.array_equal(
-                grid[np.ix_(rows, columns[known])].sum(axis=0), observed[known]
+                _summed(grid, rows, 0 * rows)[0, columns[known]], observed[known]
             ):
                 return np.asarray(rows)
     raise InputError(

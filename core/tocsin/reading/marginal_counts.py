@@ -108,6 +108,7 @@ def _useful(
     columns: Iterable[Described], in_total: Ints, total: Floats
 ) -> Iterator[tuple[Described, list[str]]]:
     """Those with a few common values, which add up to the total and do not follow the date."""
+    seen = set()  # a place's code splits the cases as its name does
     for column, cases in columns:
         found = cases.by_value(column)
         common = [value for value in found if found[value] >= FEWEST_CASES and value != OTHER]
@@ -121,7 +122,9 @@ def _useful(
         values = [*common, OTHER]
         (counts,) = cases.cube(column, values, in_total, len(total))
         adds_up = 2 * total[counts.sum(axis=0) == total].sum() >= np.nansum(total)
-        if adds_up and not _follows_the_date(counts):
+        split = frozenset(row.tobytes() for row in counts)
+        if adds_up and split not in seen and not _follows_the_date(counts):
+            seen.add(split)
             yield (column, cases), values
 
 
