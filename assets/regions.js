@@ -34,6 +34,27 @@
   window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { regions });
 
   const element = (...parts) => window.React.createElement(...parts);
+
+  // A letter a period, from "A" for zero to "Z" for the highest. A gap is an unknown count.
+  function line(letters) {
+    const points = [...letters].map((letter, period) =>
+      letter < "A" ? null : [3 + (period * 98) / (letters.length - 1 || 1), 28 - (letter.charCodeAt(0) - 65)],
+    );
+    const path = points.map((point, period) => (!point ? "" : points[period - 1] ? `L${point}` : `M${point}h0`));
+    return { d: path.join(""), end: points.findLast(Boolean) };
+  }
+
+  function sparkline(counts, expected, mark) {
+    const { d, end } = line(counts);
+    return element(
+      "svg",
+      { className: `spark is-${mark}`, viewBox: "0 0 104 31", role: "img", "aria-label": "Counts, over expected counts" },
+      element("path", { className: "expected", d: line(expected).d }),
+      element("path", { d }),
+      end && element("circle", { cx: end[0], cy: end[1], r: 2.5 }),
+    );
+  }
+
   window.dashAgGridComponentFunctions = {
     RegionLink: ({ value }) => element("span", { className: "link", "data-region": value }, value),
     RegionState: ({ value, data: { mark, icon } }) =>
@@ -43,6 +64,9 @@
         element("span", { className: `icon icon-${icon}`, "aria-hidden": true }),
         value,
       ),
+    RegionDate: ({ valueFormatted, data: { age } }) =>
+      element("span", { className: "dated" }, valueFormatted, age && element("small", null, age)),
+    RegionSpark: ({ value, data: { mark } }) => (value ? sparkline(...value, mark) : null),
   };
 
   const inRow = (target) => target.closest(".region-table .ag-row")?.querySelector("[data-region]");

@@ -8,6 +8,7 @@ from tests.browser.accessibility import barriers
 from tests.monitors.desk import regions
 from tests.monitors.desk import table as day_of
 from tests.simulated import seasonal_frame
+from tests.simulated_matrix import DISTRICTS, crossed, district_map
 from tests.support import shared_file
 from tocsin_app.dashboard.pages.regions.levels import ALARM
 
@@ -139,12 +140,52 @@ def test_the_total_gets_no_tick_while_a_series_is_in_alarm(dashboard, tmp_path):
     regions(last=89, Town=500, Village=3).to_csv(file := tmp_path / "a.csv", index=False)
     day_of({"Town": [460], "Village": [40]}, 90).to_csv(file, index=False, header=False, mode="a")
     dashboard.upload(file)
+    assert dashboard.page.url.endswith("/regions")
+    dashboard.go_to("Monitor")
     assert "1 series in alarm, though the total is not" in dashboard.text(".status")
     assert dashboard.page.locator(".status .icon-check").count() == 0
 
 
 def test_a_total_that_cannot_be_monitored_leads_to_the_regions(dashboard):
     dashboard.upload(shared_file("data/exports/scotland_wide_suppressed.csv"))
+    dashboard.go_to("Monitor")
     assert "The total cannot be monitored" in dashboard.text()
     dashboard.go_to("Go to the Regions page")
     assert "Not monitored" in dashboard.text()
+
+
+def test_two_columns_give_a_matrix_whose_cells_and_margins_open(dashboard, tmp_path):
+    days = pd.date_range(end=pd.Timestamp.today().normalize(), periods=120)
+    frame = crossed(["Fever", MARKUP], DISTRICTS[:3], days)
+    rash = (frame["syndrome"] == MARKUP) & (frame["district"] == "District 2")
+    frame.loc[rash & (frame["date"] >= days[-3]), "count"] *= 6
+    frame.to_csv(tmp_path / "a.csv", index=False)
+    (tmp_path / "map.geojson").write_bytes(district_map(DISTRICTS[:3]))
+    dashboard.upload(tmp_path / "a.csv")
+    dashboard.go_to("Data")
+    dashboard.choose("Group by", "syndrome")
+    dashboard.choose("Group by", "district")
+    dashboard.go_to("Regions")
+
+    matrix = dashboard.page.locator(".matrix")
+    assert matrix.locator("thead th").all_inner_texts() == ["district", "All", "Fever", MARKUP]
+    assert matrix.locator("tbody th").all_inner_texts() == ["All", *DISTRICTS[:3]]
+    assert matrix.locator("tbody tr").nth(2).locator("td").all_inner_texts() == ["▲", "·", "▲"]
+    assert matrix.locator("td").first.inner_text() == ""  # no grand total
+    assert "Total" not in set(dashboard.download("Regions (CSV)")[1]["group"])
+    assert barriers(dashboard.page) == []
+
+    dashboard.upload(tmp_path / "map.geojson", "Upload a map")
+    assert dashboard.plot("map").evaluate("plot => plot.data[0].z").count(ALARM) == 1
+    dashboard.choose("Syndrome", "Fever")
+    assert ALARM not in dashboard.plot("map").evaluate("plot => plot.data[0].z")
+
+    with dashboard.redrawing():
+        dashboard.button(f"{MARKUP} / District 2: In alarm").press("Enter")
+    assert dashboard.text("h1").startswith(f"{MARKUP} / District 2")
+    back(dashboard)
+    with dashboard.redrawing():
+        matrix.get_by_title("Fever / All").click()
+    assert dashboard.text("h1").startswith("Fever / All")
+    dashboard.go_to("Backtest")
+    assert "There is no total" in dashboard.text()

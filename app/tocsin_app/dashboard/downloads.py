@@ -9,6 +9,7 @@ from dash import ALL, Dash, Input, Output, State, no_update, set_props
 from dash.exceptions import PreventUpdate
 from flask import abort
 
+from tocsin_app.assessments import hidden_by
 from tocsin_app.dashboard import access, ids, navigation, pages
 from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.dashboard.analysis.result import Analysis, Failure, describe, file_stem, plain_words
@@ -78,7 +79,9 @@ def register(app: Dash, analyses: Analyses) -> None:
         page = pages.find(access.local_path(path)) or pages.PAGES[0]
         analysis = analyses.compute(selection, access.owner())
         series = analysis.region if page.by_region else ""
-        result = analysis.result if page.by_region else analysis.regions or analysis.result
+        if series and analysis.regions and hidden_by(analysis.regions, series):
+            series = ""  # a report of the sum alone could pass for an all-clear
+        result = analysis.result if series else analysis.regions or analysis.result
         if result is None:
             set_props(ids.PAGE, {"children": pages.render(pages.PAGES[0], analysis)})
             return no_update

@@ -38,7 +38,12 @@ class Page:
     register: Callable[[Dash], None] = lambda app: None  # its own callbacks
 
     def can_show(self, analysis: Analysis) -> bool:
-        return self.needs == "nothing" or getattr(analysis, self.needs) is not None
+        has_input = self.needs == "nothing" or getattr(analysis, self.needs) is not None
+        return has_input and not self.lacks_total(analysis)
+
+    def lacks_total(self, analysis: Analysis) -> bool:
+        """Tasks take grouped counts as one series, which unlike things do not make."""
+        return bool(self.tasks and analysis.regions is not None and not analysis.total)
 
     def choices(self, analysis: Analysis, chosen: Mapping[str, Any]) -> dict[str, Any]:
         return {name: chosen.get(name, value) for name, value in self.defaults(analysis).items()}

@@ -59,7 +59,7 @@ def answer(analyses: Analyses, visit: Visit) -> Answer:
         return Answer(page, progress=analysis)
     if analysis.wanted and analysis.wanted.token == visit.held:
         return Answer(page, progress=Progress(0, "Sending the file again"), resend=visit.held)
-    found = _drawn(analyses, _to_any_problem(visit, analysis), analysis)
+    found = _drawn(analyses, _to_first_page(visit, analysis), analysis)
     controls = panel.update(visit.selection, analysis, visit.form_key)
     # A panel that must be redrawn need not wait for a page's own work.
     return (
@@ -73,12 +73,16 @@ def seen_by(page: Page | None, selection: Selection) -> Selection:
     return selection if page and page.by_region else selection.model_copy(update={"region": None})
 
 
-def _to_any_problem(visit: Visit, analysis: Analysis) -> Visit:
-    """A new file with a problem opens on the page where its reading can be changed."""
-    is_new = panel.shows_another_source(visit.form_key, visit.selection)
-    if is_new and analysis.problems and not analysis.unopened:
+def _to_first_page(visit: Visit, analysis: Analysis) -> Visit:
+    """A new file opens where its reading can be mended, or else where its answer is."""
+    if not panel.shows_another_source(visit.form_key, visit.selection) or analysis.unopened:
+        return visit
+    if analysis.problems:
         return replace(visit, page=pages.DATA)
-    return visit
+    if analysis.regions is None:
+        return replace(visit, page=pages.MONITOR) if visit.page is pages.REGIONS else visit
+    stays = visit.page is pages.DATA or visit.selection.region is not None
+    return visit if stays else replace(visit, page=pages.REGIONS)
 
 
 def _drawn(analyses: Analyses, visit: Visit, analysis: Analysis) -> Answer:

@@ -11,11 +11,13 @@ import tocsin
 from tocsin.any_result import AnyResult, as_of
 from tocsin.monitoring.assessment import URGENCY
 from tocsin.nouns import DEFAULT_NOUN
+from tocsin.regions.table import explanation
 from tocsin.wording import counted, date_range, long_date
 from tocsin_app import assessments, theme
 from tocsin_app.assessments import staleness
 from tocsin_app.monitors import History
 from tocsin_app.reports import carriers, frames, inputs, plots, repeat
+from tocsin_app.reports.matrix import crosstab
 from tocsin_app.reports.methods import REFERENCE, methods
 from tocsin_app.reports.tables import Table, shown
 
@@ -122,23 +124,16 @@ def _of_regions(regions: tocsin.Regions) -> dict[str, Any]:
     drawn = {name: regions[name] for name in names}
     thresholds = frames.thresholds(regions)
     thresholds = thresholds[thresholds["series"].isin(names)]
-    columns = [
-        "series",
-        "assessment",
-        "onset",
-        "last_alarm",
-        "observed",
-        "expected",
-        "of_threshold",
-    ]
     skipped = pd.DataFrame(list(regions.skipped.items()), columns=["series", "reason"])
-    pairs = zip(urgent["assessment"], urgent["state"], strict=True)
-    words = [assessments.WORDS[assessments.mark_of(*pair, stale=False)] for pair in pairs]
+    words = urgent["series"].map(assessments.marks_of(regions)).map(assessments.WORDS)
+    compared = urgent[frames.COMPARED].assign(assessment=words)
     return {
         "template": "regions.html",
         "headline": assessments.headline_of(regions),
         "kinds": table.loc[table["state"] != "skipped", "kind"].value_counts().to_dict(),
-        "urgent": shown(urgent[columns].assign(assessment=words), frequency),
+        "urgent": shown(compared, frequency),
+        "explanation": explanation(frequency),
+        "matrix": crosstab(regions),
         "clusters": shown(frames.clusters(regions), frequency),
         "skipped": shown(skipped, frequency),
         "not_drawn": max(len(alarmed) - _MOST_IN_ALARM_DRAWN, 0),

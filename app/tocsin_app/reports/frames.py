@@ -7,11 +7,17 @@ import pandas as pd
 
 import tocsin
 from tocsin.any_result import AnyResult, episodes_by_series
+from tocsin.regions.table import excess_percent, rarity
 from tocsin_app.assessments import kind_in_words
 from tocsin_app.monitors import History
 from tocsin_app.reports import inputs
 
 FIT = ["applies_from", "fitted_from", "fitted_to", "phi"]
+COMPARED = [
+    *("series", "assessment", "as_of", "recent_observed", "recent_expected"),
+    *("excess_percent", "by_chance"),
+]
+_SHORT_OF_ALARM = 0.99  # more would be rounded to 100%
 _EPISODE = ["onset", "first_alarm", "last_alarm", "end", "observed", "expected", "excess"]
 _TERM = ["estimate", "se", "p", "rate_ratio", "lower", "upper"]
 
@@ -55,7 +61,14 @@ def coefficients(result: AnyResult) -> pd.DataFrame:
 
 def series(regions: tocsin.Regions) -> pd.DataFrame:
     """Those that need attention first."""
-    return regions.to_frame().rename(columns={"group": "series", "level": "of_threshold"})
+    table = regions.to_frame().rename(columns={"group": "series", "level": "of_threshold"})
+    level = table["of_threshold"]
+    table = table.assign(
+        of_threshold=level.where(table["state"] == "alarm", level.clip(upper=_SHORT_OF_ALARM)),
+        excess_percent=excess_percent(table),
+        by_chance=table["once_in_years"].map(rarity),
+    )
+    return table[[*COMPARED, *table.columns.drop(COMPARED)]]
 
 
 def clusters(regions: tocsin.Regions) -> pd.DataFrame:

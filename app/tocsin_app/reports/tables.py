@@ -8,13 +8,23 @@ from typing import Any
 import pandas as pd
 
 import tocsin
-from tocsin_app.reports.formatting import MISSING, cases, decimal, p_value, period, short_date
+from tocsin.wording import number
+from tocsin_app.reports.formatting import (
+    MISSING,
+    cases,
+    decimal,
+    p_value,
+    percent,
+    period,
+    short_date,
+)
 
 HEADINGS = {
     "arl0": "Periods per false alarm",
     "at": "When (UTC)",
     "by": "Who",
     "delay": "Mean delay",
+    "excess_percent": "Excess, %",
     "h": "h",
     "k": "k",
     "lower": "Lower 95%",
@@ -31,7 +41,8 @@ HEADINGS = {
 _NUMBERS: dict[str, Callable[[float], str]] = {
     "expected": cases,
     "excess": lambda value: cases(value, signed=True),
-    "of_threshold": "{:,.0%}".format,
+    "excess_percent": percent,
+    "recent_expected": number,
     "p": p_value,
     "delay": lambda value: decimal(value, 1),
     **dict.fromkeys(["k", "h", "shift"], "{:g}".format),

@@ -10,8 +10,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tocsin.monitoring.assessment import URGENCY
-from tocsin.monitoring.episodes import LINGER_DAYS, Episode
+from tocsin.monitoring.episodes import Episode
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.settings import Settings
 from tocsin.periods import DAYS_PER_YEAR, Frequency
@@ -20,7 +19,8 @@ from tocsin.regions.geography import Geography
 from tocsin.regions.member import Outcome, rebuild
 from tocsin.regions.pattern import Pattern
 from tocsin.regions.plan import Plan
-from tocsin.text_tables import bullets, plain, text_table, wrapped
+from tocsin.regions.table import as_text, explanation, table_of
+from tocsin.text_tables import bullets, plain, wrapped
 from tocsin.wording import counted, number, period_name, quoted
 
 _SHOWN = 25
@@ -122,15 +122,16 @@ class Regions(Mapping[str, Result]):
         return tuple(find_clusters(self._plan, self._outcomes))
 
     def to_frame(self) -> pd.DataFrame:
-        """A row a series, those that need attention first. `observed` and `expected` are of the
-        current episode, or else of the last week's known periods."""
-        rows = [self._row(name, outcome) for name, outcome in self._outcomes.items()]
-        rows.sort(key=lambda row: (URGENCY.index(row["assessment"]), -row["level"]))
-        rows += [
-            {"group": name, "kind": self._plan.members[name][0], "state": "skipped", "note": reason}
-            for name, reason in self.skipped.items()
-        ]
-        return pd.DataFrame(rows).astype({"observed": "Int64", "alarms": "Int64"})
+        """A row a series: by assessment, and within each the rarest rise first.
+
+        `recent_observed` and `recent_expected` are of the week up to the series' last count.
+        `observed` and `expected` are of the current episode if there is one, and else the same.
+        """
+        return self._table.copy()
+
+    @cached_property
+    def _table(self) -> pd.DataFrame:
+        return table_of(self._plan, self._outcomes, self.skipped)
 
     def to_dict(self) -> dict[str, Any]:
         """The total's result, with each group's under "groups"."""
@@ -157,61 +158,16 @@ class Regions(Mapping[str, Result]):
             f"{'each series' if system else 'the whole system'}, it would give "
             f"{number(rates['series' if system else 'system'])}."
         )
-        rows = [
-            (
-                quoted(row["group"])[1:-1],
-                row["assessment"],
-                f"{row['level']:.0%}",
-                *(number(row[name]) for name in ("observed", "expected", "alarms")),
-                str(row["last_alarm"] or "none"),
-            )
-            for row in self.to_frame().head(min(_SHOWN, len(self))).to_dict("records")
-        ]
-        header = (
-            "Series",
-            "Status",
-            "Of threshold",
-            "Observed",
-            "Expected",
-            "Alarms",
-            "Last alarm",
-        )
         skipped = [f"{quoted(name)} is not monitored. {why}" for name, why in self.skipped.items()]
         clusters = [f"Cluster on {each.date}: {quoted(each.name)}." for each in self.clusters]
-        recent = "month" if self.frequency is Frequency.MONTHLY else "week"
         parts = [
             wrapped(f"{self.headline}. {promise}"),
-            text_table([header, *rows]),
-            wrapped(
-                "Observed and Expected cover the current episode for a series in alarm, and the "
-                f"last {recent} of known counts for the others."
-            ),
+            as_text(self._table.head(min(_SHOWN, len(self)))),
+            wrapped(explanation(self.frequency)),
             f"{len(self) - _SHOWN:,} more series are in the CSV and JSON." * (len(self) > _SHOWN),
             bullets([*clusters[-_SHOWN:], *skipped[:_SHOWN], *self.notes]),
         ]
         return "\n\n".join(filter(None, parts))
-
-    def _row(self, name: str, outcome: Outcome) -> dict[str, Any]:
-        last = outcome.episodes[-1] if outcome.episodes else None
-        current = last if last and last.current else None
-        return {
-            "group": name,
-            "kind": self._plan.members[name][0],
-            "state": outcome.status.state,
-            "as_of": outcome.status.as_of,
-            "level": float(outcome.level[-self.frequency.periods_in(LINGER_DAYS) :].max())
-            if current
-            else float(outcome.level[-1]),
-            "observed": current.observed if current else outcome.recent[0],
-            "expected": current.expected if current else outcome.recent[1],
-            "onset": current.onset if current else None,
-            "last_alarm": last.last_alarm if last else None,
-            "alarms": int(outcome.alarms.sum()),
-            "needed_next": outcome.status.needed_next,
-            "arl0": outcome.arl0,
-            "note": " ".join(outcome.notes),
-            "assessment": outcome.status.assessment,
-        }
 
 
 class SystemWorkings(NamedTuple):

@@ -21,10 +21,10 @@ from tocsin_app.dashboard.pages import (
 )
 from tocsin_app.dashboard.sections import messages, region_heading, tools
 
-__all__ = ["DATA", "OVERVIEW", "PAGES", "Page", "find", "render"]
+__all__ = ["DATA", "MONITOR", "OVERVIEW", "PAGES", "REGIONS", "Page", "find", "render"]
 
 
-DATA = data.PAGE
+DATA, MONITOR, REGIONS = data.PAGE, monitor.PAGE, regions.PAGE
 OVERVIEW = overview.PAGE  # of the store, where `PAGES` are of one analysis
 PAGES = tuple(
     each.PAGE for each in (monitor, regions, data, baseline, design, backtest, proportions, classic)
@@ -48,17 +48,20 @@ def render(page: Page | None, analysis: Analysis, view: View | None = None) -> B
     heading = _heading(dataset)
     if analysis.regions is not None and page.by_region:
         heading = region_heading.of_series(analysis)
-    elif analysis.regions is not None and page not in (DATA, regions.PAGE):
+    elif analysis.total and page not in (DATA, REGIONS):
         heading = _heading(replace(dataset, description=region_heading.OF_TOTAL))
     if not page.can_show(analysis):
-        return [heading, messages.problems(analysis)]
+        return [
+            heading,
+            messages.no_total() if page.lacks_total(analysis) else messages.problems(analysis),
+        ]
     if view is None and page.tasks:
         return [heading]
     view = view or View(analysis, page.choices(analysis, {}), {})
     drawn = dcc.Store(id=ids.drawn_choices(), data={"path": page.path, "choices": view.choices})
     credit = html.P(f"Source: {dataset.credit}", className="help") if dataset.credit else None
     body = page.render(view)
-    if page is monitor.PAGE or (page is regions.PAGE and analysis.regions is not None):
+    if page is MONITOR or (page is REGIONS and analysis.regions is not None):
         heading = tools.beside(heading, analysis)
     # saved.css hides whatever would change a saved monitor's settings.
     marker = html.Div(className="is-saved", hidden=True) if analysis.record else None

@@ -37,6 +37,12 @@ def problems(analysis: Analysis, *, on_data_page: bool = False) -> Component:
     return failure("The file could not be read as it is", analysis.problems, remedy)
 
 
+def no_total() -> Component:
+    reason = "This page studies one series, and these groups are unlike things with no total."
+    where = dcc.Link("on the Data page", href=link("/data"))
+    return failure("There is no total", [reason], html.Span(["Filter the rows ", where, "."]))
+
+
 def failure(title: str, reasons: Sequence[str], advice: Component | str = "") -> Component:
     return html.Section(
         [

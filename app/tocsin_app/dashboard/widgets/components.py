@@ -17,6 +17,7 @@ MARK_ICONS = {
     "too-low": "down",
     "cannot-tell": "question",
     "unassessed": "question",
+    "skipped": "info",
     "stale": "clock",
     "found": "alarm",  # past episodes
     "usual": "check",

@@ -14,6 +14,7 @@ from tocsin_app.dashboard.pages.monitor import (
     control_charts,
     episodes,
     excess,
+    parts,
     seasons,
 )
 from tocsin_app.dashboard.sections import method, record
@@ -29,16 +30,13 @@ def render(view: View) -> Body:
     looks_back = not replayed and analysis.record is None and banner.is_history(result)
     window = timeline.monitored_window(result) if looks_back else timeline.recent_window(result)
     routine, last = record.cards(analysis, analysis.region)
-    if analysis.regions and analysis.region == analysis.total and not replayed:
-        others = [name for name in analysis.regions.in_alarm if name != analysis.total]
-    else:
-        others = []
-    if others and result.status.state != "alarm":
-        status = banner.of_parts_in_alarm(result, others, dataset)
-    elif looks_back:
+    if looks_back:
         status = banner.of_history(result, dataset)
     else:
-        status = banner.of_status(result, dataset, replayed=replayed)
+        week = None if replayed else parts.last_week(analysis)
+        status = banner.of_status(result, dataset, week, replayed=replayed)
+    if not replayed and (of_parts := parts.banner(analysis, alarms_only=looks_back)) is not None:
+        status = of_parts
     return [
         as_of.control(view, result),  # first, so that its buttons stay under the pointer
         status,

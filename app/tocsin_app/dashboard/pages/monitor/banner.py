@@ -2,14 +2,13 @@
 
 from datetime import date
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 import tocsin
 from tocsin.monitoring.episodes import KIND_WORDS
-from tocsin.wording import MONTHS, date_range, listed, period_name
+from tocsin.wording import MONTHS, date_range, period_name
 from tocsin_app import assessments
-from tocsin_app.dashboard.access import link
 from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.pages.monitor import excess
 from tocsin_app.dashboard.sections import cautions
@@ -28,7 +27,9 @@ def is_history(result: tocsin.Result) -> bool:
     return age > _LONG_AGO_DAYS and status.state == "quiet" and told
 
 
-def of_status(result: tocsin.Result, dataset: Dataset, *, replayed: bool) -> Component:
+def of_status(
+    result: tocsin.Result, dataset: Dataset, more: Component | None = None, *, replayed: bool
+) -> Component:
     status, frequency = result.status, result.frequency
     stale = replayed or bool(assessments.staleness(status.as_of, frequency))
     mark = assessments.mark_of(status.assessment, status.state, stale=stale)
@@ -41,6 +42,7 @@ def of_status(result: tocsin.Result, dataset: Dataset, *, replayed: bool) -> Com
     words = [
         html.H2(status.headline),
         html.P(status.detail),
+        more,
         html.P(html.B(status.outlook), className="secondary outlook"),
         html.P(status.sensitivity, className="secondary"),
     ]
@@ -48,18 +50,6 @@ def of_status(result: tocsin.Result, dataset: Dataset, *, replayed: bool) -> Com
     if status.state != "quiet":
         figures[0] = ("Charts that agree", f"{status.agreeing} of {len(result.charts)}")
     return ui.status(mark, [*words, *doubts, notes.link(result.notes)], figures)
-
-
-def of_parts_in_alarm(total: tocsin.Result, names: list[str], dataset: Dataset) -> Component:
-    """A rise in one district can vanish in the total, which must then get no tick."""
-    status = total.status
-    words = [
-        html.H2(f"{len(names):,} series in alarm, though the total is not"),
-        html.P([f"{listed(names, 6)}. ", dcc.Link("See them on Regions", href=link("/regions"))]),
-        html.P(f"The total: {status.headline}. {status.detail}"),
-        *cautions.of_status(dataset, status.as_of, total.frequency),
-    ]
-    return ui.status("alarm", [*words, notes.link(total.notes)], _figures(total))
 
 
 def of_history(result: tocsin.Result, dataset: Dataset) -> Component:

@@ -3,13 +3,13 @@
 It has no task of its own. The regions are the analysis, so that Monitor shows the same numbers.
 """
 
+import numpy as np
 from dash import dcc, html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.monitoring.assessment import URGENCY
+from tocsin.any_result import group_options
 from tocsin.regions.map_files import MAP_BYTES
-from tocsin.resuming.state import method_of
 from tocsin.wording import listed, number
 from tocsin_app import assessments
 from tocsin_app.assessments import staleness
@@ -17,7 +17,7 @@ from tocsin_app.dashboard import access, ids
 from tocsin_app.dashboard.analysis.result import Analysis
 from tocsin_app.dashboard.analysis.selection import GROUP_CHOICES, REGIONS_PATH
 from tocsin_app.dashboard.page import Body, Page, View
-from tocsin_app.dashboard.pages.regions import callbacks, maps, region_table
+from tocsin_app.dashboard.pages.regions import callbacks, maps, matrix, region_table
 from tocsin_app.dashboard.sections import cautions, choices, record, region_heading
 from tocsin_app.dashboard.sections.messages import failure
 from tocsin_app.dashboard.widgets import components as ui
@@ -43,11 +43,12 @@ def render(view: View) -> Body:
     table, (routine, last) = regions.to_frame(), record.cards(analysis, "")
     return [
         _status(regions, view),
-        region_table.card(regions, table),
+        matrix.card(regions),
+        region_table.card(regions, table, analysis.dataset),
         *routine,
         html.Div(
             [
-                maps.region_map(regions, view),
+                maps.region_map(regions, table, view),
                 maps.heat_map(regions, table, analysis.dataset),
             ],
             className="pair region-figures",
@@ -81,25 +82,29 @@ def _how_to_group() -> Component:
 
 
 def _status(regions: tocsin.Regions, view: View) -> Component:
-    found = assessments.by_series(regions)
+    found = assessments.marks_of(regions)
     words: list[Component | None] = [html.H2(regions.headline)]
     if not regions.in_alarm and (doubts := assessments.doubts_of(regions)):
         words = [html.H2(f"No alarm, but {doubts}"), html.P(f"{regions.headline}.")]
-    for assessment in URGENCY[:-1]:
-        if names := [name for name, own in found.items() if own == assessment]:
-            words.append(
-                html.P([html.B(f"{assessments.WORDS[assessment]}: "), f"{listed(names, 6)}."])
-            )
+    for notable in assessments.SIGNS:
+        if names := [name for name, own in found.items() if own == notable]:
+            named = listed(names, 6 if notable == "alarm" else 3)
+            words.append(html.P([html.B(f"{assessments.WORDS[notable]}: "), f"{named}."]))
+    stopped = [name for name, own in found.items() if own == "stale"]
     stale = bool(staleness(regions.as_of, regions.frequency))
     saved = view.analysis.record.summary if view.analysis.record else None
     mark = (
         saved.mark
         if saved
-        else assessments.mark_of(assessments.assessment_of(regions), stale=stale)
+        else assessments.mark_of(assessments.assessment_of(regions), stale=bool(stale or stopped))
     )
     words.append(cautions.of_looking_back(mark, view.analysis.dataset))
-    assert view.analysis.counts is not None
-    known = view.analysis.counts.frame.dropna(subset="count")["date"].max().date()
+    if stopped and not stale and not saved:
+        words.append(cautions.caution(f"Their counts have stopped: {listed(stopped, 6)}."))
+    counts = view.analysis.counts
+    assert counts is not None
+    unknown = np.isnan(counts.frame["count"].to_numpy(float)).reshape(-1, len(counts.dates))
+    known = counts.dates[~unknown.all(axis=0)][-1].date()
     words += cautions.of_status(view.analysis.dataset, known, regions.frequency)
     if saved and (gaps := saved.cautions.removeprefix(saved.stale).strip()):
         words.append(cautions.caution(gaps))
@@ -193,9 +198,9 @@ def _skipped(regions: tocsin.Regions) -> Component | None:
 def _defaults(analysis: Analysis) -> dict[str, str]:
     chosen = GROUP_CHOICES
     if analysis.record is not None and analysis.regions is not None:
-        saved = method_of(analysis.regions)["groups"]
+        saved = group_options(analysis.regions)
         chosen = {name: str(saved[name]) for name in GROUP_CHOICES}
-    return chosen | {"layer": "neighbourhoods"}
+    return chosen | {"layer": "neighbourhoods", "mapped": ""}
 
 
 PAGE = Page(

@@ -19,13 +19,13 @@ from tocsin_app.dashboard.pages.regions.levels import (
 )
 from tocsin_app.theme import COLOURS
 
-_LONGEST_TICK = 24
+_LONGEST_TICK = 26
 _HOVER = "%{text}<extra></extra>"
 
 
 def heat_map(names: Sequence[str], shown: Levels) -> Figure:
     rows = shown.codes.tolist()
-    ticks = [n if len(n) <= _LONGEST_TICK else f"{n[: _LONGEST_TICK - 1]}…" for n in names]
+    ticks = list(map(_shortened, names))
     trace = {
         "type": "heatmap",
         "x": shown.starts,
@@ -141,9 +141,15 @@ def map_frames(series: Mapping[str, str], shown: Levels) -> dict[str, Any]:
         "texts": list(map(as_text, series.values())),
         "labels": shown.labels,
         "latest": _latest(shown),
-        "words": {code: in_words(code) for code in (UNKNOWN, *range(101), ALARM)},
+        "words": {code: in_words(code) for code in (UNKNOWN, *range(100), ALARM)},
         "codes": base64.b64encode(shown.codes.T.tobytes()).decode(),
     }
+
+
+def _shortened(name: str) -> str:
+    """In the middle, since either end may be what tells it from the next."""
+    half = _LONGEST_TICK // 2
+    return name if len(name) <= _LONGEST_TICK else f"{name[: half - 1]}…{name[-half:]}"
 
 
 def _latest(shown: Levels) -> list[str]:

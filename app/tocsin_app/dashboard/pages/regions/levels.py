@@ -15,7 +15,7 @@ from tocsin_app.assessments import by_series
 from tocsin_app.reports.formatting import period_span
 from tocsin_app.theme import COLOURS
 
-# A code is the lead chart as a percentage of its threshold, up to 100, or one of these.
+# A code is the lead chart as a percentage of its threshold, up to 99, or one of these.
 UNKNOWN, ALARM = -20, 120
 _STOPS = [
     (UNKNOWN, "#c9c5bd"),
@@ -51,7 +51,7 @@ def levels(regions: tocsin.Regions, names: Sequence[str], most_columns: int) -> 
     for row, name in enumerate(names):
         for each in episodes[name]:
             alarms[row] |= (days >= each.first_alarm) & ((days <= each.end) | each.current)
-    percent = np.clip(np.nan_to_num(level) * 100, 0, 100).round()
+    percent = np.clip(np.nan_to_num(level) * 100, 0, 99).round()
     codes = np.where(alarms, ALARM, np.where(np.isnan(surprise), UNKNOWN, percent)).astype(np.int8)
     found = by_series(regions)
     step = math.ceil(len(days) / most_columns)

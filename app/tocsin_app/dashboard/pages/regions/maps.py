@@ -1,16 +1,19 @@
 """The Regions page's map and heat map."""
 
+from dataclasses import replace
+
 import dash_mantine_components as dmc
 import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.wording import counted
+from tocsin.wording import counted, listed
 from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.page import View
 from tocsin_app.dashboard.pages.regions import figures
+from tocsin_app.dashboard.pages.regions.layers import layers_of
 from tocsin_app.dashboard.pages.regions.levels import Levels, levels
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.widgets import components as ui
@@ -36,17 +39,23 @@ def heat_map(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> 
     )
 
 
-def region_map(regions: tocsin.Regions, view: View) -> Component | None:
-    places = regions.geography.coordinates
-    series, layer = {group: group for group in places if group in regions}, None
-    if not series:
+def region_map(regions: tocsin.Regions, table: pd.DataFrame, view: View) -> Component | None:
+    layers, controls = layers_of(regions), []
+    if (layer := view.choices["mapped"]) not in layers.series:
+        layer = layers.most_urgent(list(table["group"]))
+    if not (series := {name: name for name in layers.series.get(layer, ())}):
         return None
-    if local := regions.neighbourhoods:
-        layer = choices.bar(choices.select(view, "layer", "The map shows", _LAYERS))
+    if layers.column:
+        chosen = replace(view, choices={"mapped": layer})
+        options = {name: name for name in layers.series}
+        controls.append(choices.select(chosen, "mapped", layers.column.capitalize(), options))
+    local = {centre: name for centre, name in regions.neighbourhoods.items() if centre in series}
+    if local:
+        controls.append(choices.select(view, "layer", "The map shows", _LAYERS))
         if view.choices["layer"] == "neighbourhoods":
             series = local
     shown = levels(regions, list(series.values()), MAP_CELLS // len(series))
-    figure, last = figures.region_map(regions.geography, series, shown), len(shown.labels) - 1
+    figure, last = figures.region_map(layers.geography, series, shown), len(shown.labels) - 1
     slider = dmc.Slider(
         id=ids.MAP_SLIDER,
         min=0,
@@ -56,11 +65,14 @@ def region_map(regions: tocsin.Regions, view: View) -> Component | None:
         label=None,
         thumbLabel="Date on the map",
     )
+    alarmed = set(regions.in_alarm)
+    others = [each for each, own in layers.series.items() if each != layer and alarmed & set(own)]
     ends = html.P([html.Span(shown.labels[0]), html.Span(shown.labels[-1])], className="help")
     return ui.card(
-        "Map",
-        f"{_COLOUR}{_joined(regions, shown)} {_SIGNS} Click a region to open it.",
-        layer,
+        f"Map: {layer}" if layer else "Map",
+        f"{_COLOUR}{_joined(regions, shown)} {_SIGNS} Click a region to open it."
+        + f" Also in alarm, and not on this map: {listed(others, 4)}." * bool(others),
+        choices.bar(*controls) if controls else None,
         ui.graph(figure, view.analysis.dataset, "map", "Map of the regions", id=ids.MAP),
         html.Div([slider, ends], className="map-slider", hidden=not last),
         dcc.Store(id=ids.MAP_FRAMES, data=figures.map_frames(series, shown)),

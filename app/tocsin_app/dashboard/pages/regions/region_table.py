@@ -1,52 +1,62 @@
 """The Regions page's table. The grid draws only the rows in view, so thousands stay quick."""
 
-from collections.abc import Hashable, Mapping
+from datetime import date
+from functools import cache
 from typing import Any
 
 import dash_ag_grid as dag
 import dash_mantine_components as dmc
+import numpy as np
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin.regions.recent import monitored_counts
+from tocsin.regions.result import system_workings
+from tocsin.regions.table import excess_percent, explanation, rarity
+from tocsin.wording import counted, number
 from tocsin_app import assessments
-from tocsin_app.assessments import staleness
 from tocsin_app.dashboard import ids
+from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.reports.formatting import percent, period
 
-_ROW_HEIGHT, _ROWS_IN_VIEW = 36, 10
+_ROW_HEIGHT, _ROWS_IN_VIEW = 38, 10
+_SPARK_PERIODS = {"daily": 28, "weekly": 26, "monthly": 24}
+# regions.js reads a height as a letter from "A" on, and anything before that as a gap.
+_LOWEST, _HEIGHTS, _GAP = ord("A"), 25, ord("-")
 
 
-def card(regions: tocsin.Regions, table: pd.DataFrame) -> Component:
-    rows = [_row(row, regions.frequency) for row in table.to_dict("records")]
+def card(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> Component:
+    rows = _rows(regions, table, dataset)
+    drawn = min(_SPARK_PERIODS[regions.frequency], len(regions.dates))
     columns = [
-        {
-            "field": "group",
-            "headerName": "Series",
-            "cellRenderer": "RegionLink",
-            "minWidth": 170,
-            "flex": 2,
-        },
-        {"field": "state", "headerName": "Status", "cellRenderer": "RegionState", "minWidth": 185},
-        _number("level", "Of threshold", ",.0%"),
-        _number("observed", "Observed", ",.0f"),
-        _number("expected", "Expected", ",.1f"),
-        {"field": "last_alarm", "headerName": "Last alarm", "minWidth": 115, "cellDataType": False},
+        _column("group", "Series", 150, cellRenderer="RegionLink", flex=2, tooltipField="about"),
+        _column("state", "Status", 128, cellRenderer="RegionState", flex=1.2),
+        _in_words("observed", "Observed", 88, type="rightAligned"),
+        _in_words("expected", "Expected", 88, type="rightAligned"),
+        _in_words("excess", "Excess", 80, type="rightAligned"),
+        _in_words("chance", "By chance", 146, flex=1.3),
+        _column(
+            "spark",
+            f"Last {counted(drawn, regions.frequency.unit)}",
+            124,
+            cellRenderer="RegionSpark",
+            sortable=False,
+            getQuickFilterText={"function": "''"},
+        ),
+        _in_words("as_of", "As of", 108, cellRenderer="RegionDate"),
+        _in_words("last_alarm", "Last alarm", 104),
     ]
-    if len({row["as_of"] for row in rows} - {""}) > 1:  # or an old status would pass for today's
-        columns.insert(
-            2, {"field": "as_of", "headerName": "As of", "minWidth": 115, "cellDataType": False}
-        )
-    if any(row["note"] for row in rows):
-        note = {"field": "note", "tooltipField": "note", "sortable": False}
-        columns.append(note | {"minWidth": 200, "flex": 3})
+    if any(row["mark"] == "stale" for row in rows):
+        columns[1]["minWidth"] = 178
     grid = dag.AgGrid(
         id=ids.REGION_TABLE,
         rowData=rows,
         columnDefs=columns,
-        defaultColDef={"flex": 1, "suppressMovable": True},
+        defaultColDef={"flex": 1, "suppressMovable": True, "cellDataType": False},
         dashGridOptions={
             "rowHeight": _ROW_HEIGHT,
             "headerHeight": _ROW_HEIGHT,
@@ -61,47 +71,70 @@ def card(regions: tocsin.Regions, table: pd.DataFrame) -> Component:
     )
     return ui.card(
         "Every series",
-        "Those that need attention come first; choose one to open it. Observed and expected are of "
-        f"the current episode, or else of the last {_recent(regions)}.",
+        f"{explanation(regions.frequency)} The most urgent come first; choose one to open it.",
         choices.bar(search),
         html.Div(grid, className="region-table"),
         actions=[ui.download_button("Regions (CSV)", "regions")],
     )
 
 
-def _recent(regions: tocsin.Regions) -> str:
-    return "month" if regions.frequency is tocsin.Frequency.MONTHLY else "week"
+def _column(field: str, heading: str, width: int, **more: Any) -> dict[str, Any]:
+    return {"field": field, "headerName": heading, "minWidth": width, **more}
 
 
-def _number(field: str, heading: str, form: str) -> dict[str, Any]:
-    formatter = f"params.value == null ? '' : d3.format('{form}')(params.value)"
-    return {
-        "field": field,
-        "headerName": heading,
-        "type": "rightAligned",
-        "minWidth": 112,
-        "valueFormatter": {"function": formatter},
-        "getQuickFilterText": {"function": "''"},
+def _in_words(field: str, heading: str, width: int, **more: Any) -> dict[str, Any]:
+    """Sorted by its value, and shown in the words that the other interfaces use."""
+    words = {"function": f"params.data.words.{field}"}
+    unsearched = {"function": "''"}
+    return _column(
+        field, heading, width, valueFormatter=words, getQuickFilterText=unsearched, **more
+    )
+
+
+def _rows(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> list[dict[str, Any]]:
+    marks, frequency, latest = assessments.marks_of(regions), regions.frequency, regions.as_of
+
+    @cache
+    def age(day: date) -> str:
+        return assessments.age_of(day, latest, frequency, is_live=dataset.is_live)
+
+    def named(day: date) -> str:
+        return period(day, frequency)
+
+    figures: dict[str, tuple[Any, Any]] = {
+        "observed": (table["recent_observed"], number),
+        "expected": (table["recent_expected"], number),
+        "excess": (excess_percent(table), percent),
+        "chance": (table["once_in_years"], rarity),
+        "as_of": (table["as_of"], named),
+        "last_alarm": (table["last_alarm"], named),
     }
+    rows: list[dict[str, Any]] = [
+        {
+            "group": name,
+            "about": f"{name}. {note}" if note else name,
+            "state": assessments.WORDS[marks[name]],
+            "mark": marks[name],
+            "icon": ui.MARK_ICONS[marks[name]],
+            "words": dict.fromkeys(figures, ""),
+        }
+        | ({"spark": _spark(regions, name), "age": age(day)} if name in regions else {})
+        for name, note, day in zip(table["group"], table["note"], table["as_of"], strict=True)
+    ]
+    for field, (values, in_words) in figures.items():
+        for row, value in zip(rows, values.tolist(), strict=True):
+            if not pd.isna(value):
+                row[field] = float(f"{value:.5g}") if isinstance(value, float) else value
+                row["words"][field] = in_words(value)
+    return rows
 
 
-def _row(row: Mapping[Hashable, Any], frequency: tocsin.Frequency) -> dict[str, Any]:
-    known = {name: value for name, value in row.items() if not pd.isna(value)}
-    mark = "skipped"
-    if row["state"] != "skipped":
-        stale = bool(staleness(row["as_of"], frequency))
-        mark = assessments.mark_of(row["assessment"], row["state"], stale=stale)
-    return {
-        "group": row["group"],
-        "state": assessments.WORDS.get(mark, "Not monitored"),
-        "mark": mark,
-        "as_of": str(known.get("as_of", ""))[:10],
-        "icon": ui.MARK_ICONS.get(mark, "info"),
-        **{
-            name: round(float(known[name]), 6)
-            for name in ("level", "observed", "expected")
-            if name in known
-        },
-        "last_alarm": str(known.get("last_alarm", "")),
-        "note": row["note"],
-    }
+def _spark(regions: tocsin.Regions, name: str) -> list[str]:
+    """Counts and expected counts, a letter a period, on an axis from zero."""
+    workings, shown = system_workings(regions), slice(-_SPARK_PERIODS[regions.frequency], None)
+    lines = np.array(
+        [monitored_counts(workings.plan, name)[shown], workings.outcomes[name].expected[shown]]
+    )
+    heights = np.rint(lines * _HEIGHTS / np.fmax.reduce(lines, axis=None, initial=1))
+    letters = np.where(np.isnan(lines), _GAP, _LOWEST + heights).astype(np.uint8)
+    return [line.tobytes().decode() for line in letters]

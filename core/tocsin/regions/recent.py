@@ -1,0 +1,40 @@
+"""Each series' latest counts, without rebuilding its result, which is too slow for thousands."""
+
+import math
+
+import numpy as np
+
+from tocsin.arrays import Floats
+from tocsin.monitoring.episodes import LINGER_DAYS
+from tocsin.periods import Frequency
+from tocsin.regions.member import Outcome
+from tocsin.regions.plan import Plan
+
+
+def monitored_counts(plan: Plan, name: str) -> Floats:
+    kind, row = plan.members[name]
+    first = plan.whole.first_monitored
+    counts = plan.grids["count"][:, first:]
+    if kind == "total":
+        return plan.whole.series.counts[first:]
+    if kind == "neighbourhood" and (local := plan.neighbourhoods):
+        return local.counts(row, counts[[plan.located[each] for each in local.members[row]]])
+    rows = list(plan.subtotals[row].rows) if kind == "subtotal" else [row]
+    return np.asarray(counts[rows].sum(axis=0))
+
+
+def last_week(plan: Plan, name: str, outcome: Outcome) -> tuple[float, float]:
+    """Observed and expected in the week that ends with its last count, as its status has them.
+
+    An unknown day is left out of both. They are NaN if no monitored count is known.
+    """
+    counts = monitored_counts(plan, name)
+    known = np.flatnonzero(~np.isnan(counts + outcome.expected))
+    if not len(known):
+        return math.nan, math.nan
+    week = known[known > known[-1] - plan.counts.frequency.periods_in(LINGER_DAYS)]
+    return float(counts[week].sum()), float(outcome.expected[week].sum(dtype=np.float64))
+
+
+def window_name(frequency: Frequency) -> str:
+    return "month" if frequency is Frequency.MONTHLY else "week"

@@ -1,0 +1,111 @@
+"""The table of all series, and the words in which every interface gives its figures."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from tocsin.monitoring.assessment import URGENCY
+from tocsin.monitoring.episodes import LINGER_DAYS
+from tocsin.periods import Frequency
+from tocsin.regions.member import Outcome
+from tocsin.regions.plan import Plan
+from tocsin.regions.recent import last_week, window_name
+from tocsin.text_tables import text_table
+from tocsin.wording import counted, number, quoted
+
+_RAREST_YEARS = 10_000  # a few years of counts cannot tell rarer things apart
+_HEADINGS = (
+    "Series",
+    "Status",
+    "As of",
+    "Observed",
+    "Expected",
+    "Excess",
+    "By chance",
+    "Last alarm",
+)
+
+
+def table_of(
+    plan: Plan, outcomes: Mapping[str, Outcome], skipped: Mapping[str, str]
+) -> pd.DataFrame:
+    rows = [_row(plan, name, outcome) for name, outcome in outcomes.items()]
+    rows.sort(key=lambda r: (URGENCY.index(r["assessment"]), -r["once_in_years"], -r["level"]))
+    rows += [
+        {"group": name, "kind": plan.members[name][0], "state": "skipped", "note": reason}
+        for name, reason in skipped.items()
+    ]
+    whole_numbers = dict.fromkeys(["observed", "alarms", "recent_observed"], "Int64")
+    return pd.DataFrame(rows).astype(whole_numbers)
+
+
+def excess_percent(table: pd.DataFrame) -> "pd.Series[float]":
+    """Of the last week. NaN against less than one expected case, where it would mislead."""
+    expected = table["recent_expected"].where(table["recent_expected"] >= 1)
+    return 100 * (table["recent_observed"].astype(float) / expected - 1)
+
+
+def rarity(years: float) -> str:
+    """How often chance alone gives a rise, such as "once in 40 years". Blank if it is common."""
+    if math.isnan(years) or years < 1 / 12:
+        return ""
+    if years > _RAREST_YEARS:
+        return f"over {_RAREST_YEARS:,} years"
+    amount, unit = (12 * years, "month") if round(12 * years) < 12 else (years, "year")
+    rounded = round(float(f"{amount:.2g}"))
+    return f"once a {unit}" if rounded == 1 else f"once in {counted(rounded, unit)}"
+
+
+def explanation(frequency: Frequency) -> str:
+    return (
+        f"Observed and expected are of the {window_name(frequency)} up to each series' last count. "
+        "“By chance” is how often chance alone gives it such a rise, if less than once a month."
+    )
+
+
+def as_text(table: pd.DataFrame) -> str:
+    """Of rows that are monitored."""
+    rows = [
+        (
+            quoted(row["group"])[1:-1],
+            row["assessment"],
+            str(row["as_of"]),
+            *(
+                "" if pd.isna(row[name]) else number(row[name])
+                for name in ("recent_observed", "recent_expected")
+            ),
+            "" if math.isnan(excess) else f"{excess:+z,.0f}%",
+            rarity(row["once_in_years"]),
+            str(row["last_alarm"] or "none"),
+        )
+        for row, excess in zip(table.to_dict("records"), excess_percent(table), strict=True)
+    ]
+    return text_table([_HEADINGS, *rows])
+
+
+def _row(plan: Plan, name: str, outcome: Outcome) -> dict[str, Any]:
+    last = outcome.episodes[-1] if outcome.episodes else None
+    current = last if last and last.current else None
+    observed, expected = last_week(plan, name, outcome)
+    looked_at = plan.counts.frequency.periods_in(LINGER_DAYS) if current else 1
+    return {
+        "group": name,
+        "kind": plan.members[name][0],
+        "state": outcome.status.state,
+        "as_of": outcome.status.as_of,
+        "level": float(outcome.level[-looked_at:].max()),
+        "observed": current.observed if current else observed,
+        "expected": current.expected if current else expected,
+        "onset": current.onset if current else None,
+        "last_alarm": last.last_alarm if last else None,
+        "alarms": int(outcome.alarms.sum()),
+        "needed_next": outcome.status.needed_next,
+        "arl0": outcome.arl0,
+        "note": " ".join(outcome.notes),
+        "assessment": outcome.status.assessment,
+        "recent_observed": observed,
+        "recent_expected": expected,
+        "once_in_years": outcome.once_in_years,
+    }
