@@ -19,8 +19,9 @@ def monitored_counts(plan: Plan, name: str) -> Floats:
         return plan.whole.series.counts[first:]
     if kind == "neighbourhood" and (local := plan.neighbourhoods):
         return local.counts(row, counts[[plan.located[each] for each in local.members[row]]])
-    rows = list(plan.subtotals[row].rows) if kind == "subtotal" else [row]
-    return np.asarray(counts[rows].sum(axis=0))
+    if kind == "subtotal":
+        return np.asarray(counts[list(plan.subtotals[row].rows)].sum(axis=0))
+    return np.asarray(counts[row])
 
 
 def last_week(plan: Plan, name: str, outcome: Outcome) -> tuple[float, float]:

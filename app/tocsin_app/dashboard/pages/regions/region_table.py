@@ -98,9 +98,11 @@ def _rows(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> lis
     def age(day: date) -> str:
         return assessments.age_of(day, latest, frequency, is_live=dataset.is_live)
 
+    @cache
     def named(day: date) -> str:
         return period(day, frequency)
 
+    sparks = _sparks(regions)
     figures: dict[str, tuple[Any, Any]] = {
         "observed": (table["recent_observed"], number),
         "expected": (table["recent_expected"], number),
@@ -118,8 +120,8 @@ def _rows(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> lis
             "icon": ui.MARK_ICONS[marks[name]],
             "words": dict.fromkeys(figures, ""),
         }
-        | ({"spark": _spark(regions, name), "age": age(day)} if name in regions else {})
-        for name, note, day in zip(table["group"], table["note"], table["as_of"], strict=True)
+        | ({"spark": sparks[name], "age": age(day)} if name in regions else {})
+        for name, note, day in table[["group", "note", "as_of"]].to_numpy()
     ]
     for field, (values, in_words) in figures.items():
         for row, value in zip(rows, values.tolist(), strict=True):
@@ -129,12 +131,18 @@ def _rows(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> lis
     return rows
 
 
-def _spark(regions: tocsin.Regions, name: str) -> list[str]:
+def _sparks(regions: tocsin.Regions) -> dict[str, list[str]]:
     """Counts and expected counts, a letter a period, on an axis from zero."""
     workings, shown = system_workings(regions), slice(-_SPARK_PERIODS[regions.frequency], None)
     lines = np.array(
-        [monitored_counts(workings.plan, name)[shown], workings.outcomes[name].expected[shown]]
+        [
+            (monitored_counts(workings.plan, name)[shown], outcome.expected[shown])
+            for name, outcome in workings.outcomes.items()
+        ]
     )
-    heights = np.rint(lines * _HEIGHTS / np.fmax.reduce(lines, axis=None, initial=1))
-    letters = np.where(np.isnan(lines), _GAP, _LOWEST + heights).astype(np.uint8)
-    return [line.tobytes().decode() for line in letters]
+    tops = np.fmax.reduce(lines, axis=(1, 2), initial=1, keepdims=True)
+    letters = np.where(np.isnan(lines), _GAP, _LOWEST + np.rint(lines * _HEIGHTS / tops))
+    return {
+        name: [line.tobytes().decode() for line in pair]
+        for name, pair in zip(regions, letters.astype(np.uint8), strict=True)
+    }
