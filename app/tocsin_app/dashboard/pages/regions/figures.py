@@ -20,6 +20,7 @@ from tocsin_app.dashboard.pages.regions.levels import (
 from tocsin_app.theme import COLOURS
 
 _LONGEST_TICK = 26
+_CROWDED = 500  # places
 _HOVER = "%{text}<extra></extra>"
 
 
@@ -61,7 +62,7 @@ def heat_map(names: Sequence[str], shown: Levels) -> Figure:
 def region_map(geography: Geography, series: Mapping[str, str], shown: Levels) -> Figure:
     """`series` names the series to show at each group's place. Starts at the last period."""
     groups, codes = list(series), shown.codes[:, -1].tolist()
-    latest = _latest(shown)
+    latest, crowded = _latest(shown), len(groups) >= _CROWDED
 
     def common(rows: list[int]) -> Trace:
         texts = [
@@ -87,9 +88,7 @@ def region_map(geography: Geography, series: Mapping[str, str], shown: Levels) -
                 "locations": list(map(str, areas)),
                 "z": [codes[row] for row in areas],
                 "coloraxis": "coloraxis",
-                "marker": {
-                    "line": {"color": COLOURS["muted"], "width": 0.6 if len(areas) < 500 else 0.1}
-                },
+                "marker": {"line": {"color": COLOURS["muted"], "width": 0.1 if crowded else 0.6}},
             }
         )
     if points := [row for row, group in enumerate(groups) if group not in geography.outlines]:
@@ -98,7 +97,7 @@ def region_map(geography: Geography, series: Mapping[str, str], shown: Levels) -
             "color": [codes[row] for row in points],
             "coloraxis": "coloraxis",
             "size": float(np.clip(160 / np.sqrt(len(points)), 4, 20)),
-            "line": {"color": COLOURS["muted"], "width": 0.6},
+            "line": {"color": COLOURS["muted"], "width": 0 if crowded else 0.6},
         }
         traces.append(
             common(points) | {"type": "scattergeo", "lat": north, "lon": east, "marker": marker}
@@ -112,11 +111,7 @@ def region_map(geography: Geography, series: Mapping[str, str], shown: Levels) -
                 "lat": north,
                 "lon": east,
                 "text": [SIGNS[shown.assessments[row]] for row in signed],
-                "textfont": {
-                    "size": 13 if len(groups) < 500 else 8,
-                    "weight": 700,
-                    "color": ["white" if codes[row] > 70 else COLOURS["ink"] for row in signed],
-                },
+                "textfont": _sign_font([codes[row] for row in signed], crowded=crowded),
                 "hoverinfo": "skip",
             }
         )
@@ -144,6 +139,16 @@ def map_frames(series: Mapping[str, str], shown: Levels) -> dict[str, Any]:
         "words": {code: in_words(code) for code in (UNKNOWN, *range(100), ALARM)},
         "codes": base64.b64encode(shown.codes.T.tobytes()).decode(),
     }
+
+
+def _sign_font(codes: list[int], *, crowded: bool) -> dict[str, Any]:
+    """On a crowded map a sign is larger than its place, so it must carry the alarm's colour."""
+    if crowded:
+        sizes = [18 if code == ALARM else 8 for code in codes]
+        colours = [COLOURS["alarm" if code == ALARM else "ink"] for code in codes]
+        return {"size": sizes, "weight": 700, "color": colours}
+    colours = ["white" if code > 70 else COLOURS["ink"] for code in codes]
+    return {"size": 13, "weight": 700, "color": colours}
 
 
 def _shortened(name: str) -> str:
