@@ -35,7 +35,8 @@ def test_the_panel_opens_over_a_phones_page_and_has_no_barrier(visit):
         phone.unfold(fold)
     assert barriers(phone.page, with_panel=True) == []
     phone.choose("Series", "Puerto Rico")
-    phone.go_to("Monitor")
+    assert not phone.page.url.endswith("/regions")  # one series opens on Monitor
+    phone.go_to("Data")
     expect(phone.field("Series")).to_be_hidden()
     assert "Hurricane Maria" in phone.text("h1")
     assert "imulated" not in phone.text()
