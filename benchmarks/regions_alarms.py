@@ -16,7 +16,7 @@ from tests.simulated import PAPER_PHI
 from tests.simulated_regions import as_counts, names, region_means
 from tocsin.resuming.state import fits_of, method_of, resume
 
-SEED = 2026
+SEED = 2027
 REGIONS, SIDE = 100, 10
 SYSTEMS, FUTURES, TRIALS = 4, 2, 5
 DAYS, PAST, RUN_IN, TRIAL = pd.date_range("2006-01-01", "2030-12-31"), 1826, 91, 500

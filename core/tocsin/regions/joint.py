@@ -12,18 +12,36 @@ import math
 import numpy as np
 
 from tocsin.arrays import Floats
+from tocsin.periods import Frequency
 from tocsin.regions.neighbourhoods import OVERLAP, Neighbourhoods
 from tocsin.thresholds.futures import SEED
 
 _CENTRES, _CLIMBS = 40, 300
 _RUN_IN = 20
+_CLIMB_DAYS, _MOST_SHARED, _MAD_TO_SD = 14, 0.7, 1.4826
 _MOST_OVERLAPPING = 60
 # k in standard deviations. Higher ones give fewer echoes, so this is the cautious end of real ones.
 _K = 1.0
 
 
-def share_of_signals(neighbourhoods: Neighbourhoods, arl0: float) -> float:
-    """`arl0` is that of one neighbourhood's chart."""
+def common_swing(total: Floats, frequency: Frequency) -> float:
+    """The relative variance that all regions share over a climb's length, times that length.
+
+    It is what the total's second differences show beyond counting: a season has hardly any.
+    """
+    length = frequency.periods_in(_CLIMB_DAYS)
+    sums = total[: len(total) // length * length].reshape(-1, length).sum(axis=1) + 0.5
+    bends = np.abs(np.diff(np.log(sums), 2))
+    if np.isnan(bends).all():
+        return 0.0
+    variance = (_MAD_TO_SD * float(np.nanmedian(bends))) ** 2 / 6
+    return length * max(variance - 1 / float(np.nanmedian(sums)), 0)
+
+
+def share_of_signals(neighbourhoods: Neighbourhoods, arl0: float, swing: float = 0.0) -> float:
+    """`arl0` is that of one neighbourhood's chart, and `swing` the regions' `common_swing`."""
+    shared = swing * (neighbourhoods.weights * neighbourhoods.usual).sum(axis=1)
+    loadings = np.sqrt(np.minimum(shared / (1 + shared), _MOST_SHARED))
     correlation, rng = neighbourhoods.correlation(), np.random.default_rng(SEED)
     h = max(math.log(2 * _K**2 * arl0) / (2 * _K) - 1.166, 0.1)  # Siegmund's approximation
     shares = []
@@ -31,7 +49,11 @@ def share_of_signals(neighbourhoods: Neighbourhoods, arl0: float) -> float:
         row = correlation[[centre]].toarray()[0]
         row[centre] = 2  # so that it comes first
         close = np.argsort(-row)[: min(int((row >= OVERLAP).sum()), _MOST_OVERLAPPING)]
-        shares.append(_first_to_alarm(correlation[close][:, close].toarray(), h, rng))
+        common, own = loadings[close], np.sqrt(1 - loadings[close] ** 2)
+        overlap = correlation[close][:, close].toarray()
+        shares.append(
+            _first_to_alarm(np.outer(common, common) + np.outer(own, own) * overlap, h, rng)
+        )
     return float(np.mean(shares))
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from tocsin.arrays import Flags, Ints, Singles
 from tocsin.errors import InputError
 from tocsin.monitoring.calibrated_fit import CalibratedFit
-from tocsin.monitoring.episodes import LINGER_DAYS, Episode
+from tocsin.monitoring.episodes import Episode
 from tocsin.monitoring.rarity import periods_between
 from tocsin.monitoring.result import Result, expectation_of
 from tocsin.monitoring.run import run_fits
@@ -35,7 +35,6 @@ class Outcome:
     episodes: tuple[Episode, ...]
     arl0: float  # attained by the lead chart, as it stands
     once_in_years: float  # how seldom chance gives this series a rise like its latest
-    recent: tuple[int, float]  # observed and expected, over the last week's known periods
     expected: Singles
     surprise: Singles  # deviance residuals
     level: Singles  # the lead chart over its threshold
@@ -76,7 +75,6 @@ def finish(job: tuple[Task, Sequence[Draft]]) -> Outcome | str:
     monitored, lead = phases.series[phases.first_monitored :], result.lead
     expectation = expectation_of(result)
     expected = expectation.expected[:-1]
-    recent = np.flatnonzero(monitored.known)[-monitored.frequency.periods_in(LINGER_DAYS) :]
     level = np.minimum(lead.values / np.maximum(lead.thresholds, 1e-9), 1e6)
 
     def padded(values: NDArray[T], filler: float) -> NDArray[T]:
@@ -92,7 +90,6 @@ def finish(job: tuple[Task, Sequence[Draft]]) -> Outcome | str:
         arl0=lead.designs[-1].arl0,
         once_in_years=periods_between(lead, monitored, result.episodes)
         / monitored.frequency.per_year,
-        recent=(int(monitored.counts[recent].sum()), float(expected[recent].sum())),
         expected=padded(expected.astype(np.float32), np.nan),
         surprise=padded(expectation.surprise[:-1].astype(np.float32), np.nan),
         level=padded(level.astype(np.float32), 0),

@@ -22,7 +22,7 @@ from tocsin.monitoring.phases import Phases, series_of
 from tocsin.monitoring.settings import Settings
 from tocsin.options import Options
 from tocsin.regions.geography import Geography
-from tocsin.regions.joint import share_of_signals
+from tocsin.regions.joint import common_swing, share_of_signals
 from tocsin.regions.layers import side_by_side
 from tocsin.regions.matrix import Margin, Matrix
 from tocsin.regions.neighbourhoods import Neighbourhoods
@@ -169,7 +169,9 @@ class Plan:
         if self.neighbourhoods is None:
             return 1.0
         charts = 2 * len(self.located) if self.options.false_alarms == "system" else 1
-        return share_of_signals(self.neighbourhoods, self.whole.arl0 * charts)
+        past = self.whole.series[: self.whole.first_monitored]
+        swing = common_swing(past.counts, past.frequency)
+        return share_of_signals(self.neighbourhoods, self.whole.arl0 * charts, swing)
 
     def divisor(self, kind: Kind) -> float:
         """Among how many the system's false alarms are shared. Neighbourhoods get half."""
