@@ -16,6 +16,7 @@ from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import monitor
 from tocsin.monitoring.settings import PAPER_PRESET, RARE_EVENTS_PRESET, Settings
 from tocsin.monitoring.status import Status
+from tocsin.nowcasting import Nowcast, nowcast
 from tocsin.periods import Frequency
 from tocsin.proportions import CountDesign, ProportionChart, design_cusum, monitor_proportion
 from tocsin.reading import ReadOptions, read
@@ -47,6 +48,7 @@ __all__ = [
     "Episode",
     "Frequency",
     "InputError",
+    "Nowcast",
     "ProportionChart",
     "ReadOptions",
     "Reading",
@@ -64,6 +66,7 @@ __all__ = [
     "monitor_classic",
     "monitor_groups",
     "monitor_proportion",
+    "nowcast",
     "read",
     "what_if",
 ]

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Flags, Floats
+from tocsin.arrivals import Arrivals
 from tocsin.margins import Margin
 from tocsin.periods import Frequency
 
@@ -58,6 +59,7 @@ class Counts:
     apart: tuple[str, ...] = ()  # groups that are no part of the total
     unadjusted: "Counts | None" = field(default=None, repr=False)  # running totals, or days
     margins: tuple[Margin, ...] = field(default=(), repr=False)  # by the file's other columns
+    arrivals: Arrivals | None = field(default=None, repr=False)  # if dates of report are known
 
     @classmethod
     def from_grids(
@@ -137,6 +139,24 @@ class Counts:
             for each in self.margins
             for cube in [each.counts if each.of_total else each.counts[self._added]]
         )
+        arrivals = self.arrivals and self.arrivals.of_rows(np.arange(len(self.groups))[self._added])
         return replace(
-            self, frame=whole.frame, coordinates={}, apart=(), unadjusted=None, margins=margins
+            self, frame=whole.frame, coordinates={}, apart=(), unadjusted=None, margins=margins,
+            arrivals=arrivals,
+        )  # fmt: skip
+
+    def known_on(self, day: date) -> Self:
+        """Without later periods and later reports. The other columns' counts have no dates of
+        report, and are dropped."""
+        number = int(np.datetime64(day, "D").astype(np.int64))
+        if self.arrivals is None or not self.arrivals.first_day <= number < self.arrivals.as_of:
+            return self
+        dates, names = self.dates[self.dates <= pd.Timestamp(day)], list(self.groups) or [""]
+        grids = {name: grid[:, : len(dates)] for name, grid in self.grids().items()}
+        periods = dates.to_numpy("datetime64[D]").astype(np.int64)
+        grids["count"] = (grids["count"] - self.arrivals.after(number, len(names), periods)).clip(0)
+        frame, arrivals = (
+            self.from_grids(dates, self.frequency, names, grids).frame,
+            self.arrivals.until(number),
         )
+        return replace(self, frame=frame, unadjusted=None, margins=(), arrivals=arrivals)

@@ -74,7 +74,8 @@ class Baseline:
 
     def on(self, series: Series | None) -> Self:
         """With these periods; or without any, to be stored or sent."""
-        return replace(self, series=series or self.series[np.zeros(len(self.series), dtype=bool)])
+        series = series or self.series[np.zeros(len(self.series), dtype=bool)]
+        return replace(self, series=replace(series, late=None))
 
     @property
     def fitted(self) -> Flags:

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tocsin.arrays import Flags, Floats, Ints
+from tocsin.delays.lateness import MOSTLY_IN, Lateness
 from tocsin.periods import Frequency
 
 Days = NDArray[np.datetime64]
@@ -30,6 +31,7 @@ class Series:
     population: Floats | None = None
     covariates: Mapping[str, Floats] = field(default_factory=dict)
     lags: Floats | None = None  # the counts one and two periods before, a column each
+    late: Lateness | None = None  # if its latest counts are known to be incomplete
 
     def __len__(self) -> int:
         return len(self.dates)
@@ -49,6 +51,28 @@ class Series:
         before = np.full(2, np.nan) if self.lags is None else self.lags[0, ::-1]
         padded = np.concatenate([before, counts])
         return replace(self, counts=counts, lags=np.column_stack([padded[1:-1], padded[:-2]]))
+
+    def shares_in(self) -> tuple[Floats, Floats]:
+        """Of each count, the share that has been reported, and the relative variance of that."""
+        if self.late is None:
+            return np.ones(len(self)), np.zeros(len(self))
+        return self.late.shares(self.dates.astype(np.int64))
+
+    def completed(self) -> Self:
+        """For a fit: counts that are mostly in are scaled up, and the others unknown."""
+        if self.late is None:
+            return self
+        shares = self.shares_in()[0]
+        counts = np.where(shares >= MOSTLY_IN, (self.counts / shares).round(), np.nan)
+        return replace(self, late=None).with_counts(counts)
+
+    def as_it_stood(self) -> Self:
+        """With only the reports that were in when its last period ended."""
+        day = int(np.datetime64(self.frequency.last_day(self.day(-1))).astype(np.int64))
+        if self.late is None or not self.late.arrivals.first_day <= day < self.late.arrivals.as_of:
+            return self
+        later = self.late.arrivals.after(day, 1, self.dates.astype(np.int64))[0]
+        return replace(self, late=self.late.on(day)).with_counts((self.counts - later).clip(0))
 
     def day(self, row: int) -> date:
         day: date = self.dates[row].item()

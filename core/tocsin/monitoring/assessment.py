@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from tocsin.arrays import Ints
+from tocsin.delays.lateness import MOSTLY_IN
 from tocsin.distribution import deviance_residual
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import LINGER_DAYS
@@ -45,9 +46,7 @@ def assess(
     many is `unusual` if it would have alarmed at a false-alarm rate of its own."""
     ahead, frequency = expectation.ahead, expectation.ahead.frequency
     known = np.flatnonzero(ahead.known)
-    windows = [
-        known[known > known.max(initial=0) - frequency.periods_in(days)] for days in _WINDOW_DAYS
-    ]
+    windows = _windows(known, frequency)
     week = windows[0]
     if not len(known):
         return Finding("cannot-tell", week)
@@ -72,13 +71,22 @@ def assess(
     if unusual and compared[-1][2] > 1:  # a sum falls slowly after a rise that is over
         climb = known[known >= lead.onsets[known[-1]]]
         return Finding("elevated", climb, "Monitored alone, it would probably be in alarm.")
-    for rows, (observed, expected, z), ratio in zip(windows, compared, _LOW_RATIOS, strict=False):
+    # A holiday of the clerks would make counts that are mostly still to come look low.
+    settled = known[(expectation.shares[known] >= MOSTLY_IN) & ~expectation.learning[known]]
+    for rows, ratio in zip(
+        _windows(settled, frequency), _LOW_RATIOS[: 2 * len(settled)], strict=False
+    ):
+        observed, expected, z = _compare(expectation, rows, lag_one)
         if z < -_LOW_Z and observed < ratio * expected:
             return Finding("too-low", rows)
     many = lead.needed_next - expectation.expected[-1] > _FEW_CASES
     if many and _too_slow(doubling(), frequency):
         return Finding("cannot-tell", week, "Even a doubling could go unseen for too long.")
     return Finding("usual", week)
+
+
+def _windows(known: Ints, frequency: Frequency) -> list[Ints]:
+    return [known[known > known.max(initial=0) - frequency.periods_in(d)] for d in _WINDOW_DAYS]
 
 
 def _compare(expectation: Expectation, rows: Ints, lag_one: float) -> tuple[float, float, float]:

@@ -62,7 +62,7 @@ class Calibrator:
 
     @classmethod
     def fit(cls, past: Series, settings: Settings, lean_error: float | None = None) -> Self:
-        usable = ~past.within(settings.exclude)
+        past, usable = past.completed(), ~past.within(settings.exclude)
         if settings.model == "logit":
             return cls(fit_logit(past, usable), settings, lean_error)
         build = follow_baseline if settings.model == "auto" else build_baseline

@@ -56,10 +56,10 @@ def run_chart(
     code: str, fits: Sequence[CalibratedFit], expectation: Expectation, settings: Settings
 ) -> ChartRun:
     parts, warning = list(rows_by_fit(fits)), settings.warning()
-    observed = expectation.judged
+    observed = expectation.completion.of(expectation.judged)
     # Only the lead's alarms must be kept from repeating. GLR's estimate is of the whole rise.
     leads = code == settings.lead and code != GLR.code
-    expected = expectation.reference if leads else expectation.expected
+    expected = expectation.reference if leads else expectation.expected / expectation.shares
 
     def steps(counts: Floats) -> Floats:
         return np.hstack([each.sums(code, counts[rows], expected[rows]) for each, rows in parts])
@@ -77,8 +77,8 @@ def run_chart(
         path, shifts, needed = run_glr(observed, expected, phis, thresholds, **rules)
         rises = 100 * (shifts[:-1] - 1)
     else:
-        watch = _watch(code, fits, expectation)
-        rules |= {"cases": observed, "watch": watch}
+        watch = _watch(code, fits, expectation, observed)
+        rules |= {"cases": expectation.judged, "watch": watch}
         path, rises = run_cusum(steps(observed), thresholds, **rules), None
         needed = least_count(
             lambda counts: (path.carried + steps(counts)).max(axis=0) > path.limits, expected
@@ -88,6 +88,7 @@ def run_chart(
                 limit = expectation.predicted[rows] + departure.sigma * path.room[rows]
                 enough = np.floor(np.maximum(departure.count_at(limit), expected[rows])) + 1
                 needed[rows] = np.minimum(needed[rows], enough)
+    needed = np.where(expectation.shares < 1, expectation.completion.least_for(needed), needed)
     whole = np.maximum(needed, path.missing_cases).astype(np.int64)
     return ChartRun(
         ALL_CHARTS[code],
@@ -104,11 +105,13 @@ def run_chart(
     )
 
 
-def _watch(code: str, fits: Sequence[CalibratedFit], expectation: Expectation) -> Watch | None:
+def _watch(
+    code: str, fits: Sequence[CalibratedFit], expectation: Expectation, observed: Floats
+) -> Watch | None:
     departures = [fit.designs[code].departure for fit in fits]
     if not (some := next(filter(None, departures), None)):
         return None
-    observed, filters = expectation.judged, np.zeros((len(fits), *some.filters.shape))
+    filters = np.zeros((len(fits), *some.filters.shape))
     innovations, numbers = np.full(len(observed), np.nan), np.zeros(len(observed), dtype=np.int64)
     for number, (departure, (_, rows)) in enumerate(
         zip(departures, rows_by_fit(fits), strict=True)

@@ -146,7 +146,8 @@ def find_episodes(
 def _gains(expectation: Expectation, allowance: float) -> Floats:
     raised = (1 + _LEAST_EXCESS) * expectation.expected
     beyond = deviance_residual(expectation.ahead.counts, raised, expectation.phi)
-    return np.minimum(expectation.surprise - allowance, beyond)
+    weights = np.sqrt(expectation.shares)  # a count that is hardly in says little either way
+    return np.asarray(weights * np.minimum(expectation.surprise - weights * allowance, beyond))
 
 
 @compiled

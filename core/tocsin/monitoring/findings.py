@@ -11,7 +11,7 @@ from tocsin.arrays import Floats
 from tocsin.baseline.diagnostics import Diagnostics, diagnose
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
-from tocsin.distribution import tabulate
+from tocsin.distribution import Phi, tabulate
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import Episode
@@ -21,6 +21,8 @@ from tocsin.monitoring.schedule import rows_by_fit
 from tocsin.monitoring.settings import Settings
 from tocsin.monitoring.status import Status
 from tocsin.periods import Frequency
+
+_NEARLY_POISSON = 1e7  # a larger finite φ loses digits
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,7 +66,7 @@ class Findings:
         monitored = self._phases.series[self._phases.first_monitored :]
         expected = self._expectation.expected[:-1]
         parts = [
-            _with_band(monitored[rows], expected[rows], fit.baseline)
+            _with_band(monitored[rows], expected[rows], self._phi(fit.baseline, rows))
             for fit, rows in rows_by_fit(self._fits)
             if len(expected[rows])
         ]
@@ -74,7 +76,16 @@ class Findings:
     def history(self) -> pd.DataFrame:
         """The same for the baseline's periods, and whether each was `fitted`."""
         baseline, past = self.baseline, self.baseline.series
-        return _with_band(past, baseline.expected(past), baseline).assign(fitted=baseline.fitted)
+        expected = baseline.expected(past)
+        return _with_band(past, expected, baseline.glm.phi_at(expected)).assign(
+            fitted=baseline.fitted
+        )
+
+    def _phi(self, baseline: Baseline, rows: slice) -> Phi:
+        expectation = self._expectation
+        if (expectation.shares[:-1][rows] < 1).any():
+            return np.minimum(expectation.phi[:-1][rows], _NEARLY_POISSON)
+        return baseline.glm.phi_at(expectation.expected[:-1][rows])
 
     def diagnostics(self, fit: int = 0) -> Diagnostics:
         """Of `baselines[fit]`."""
@@ -87,8 +98,8 @@ class Findings:
         return diagnose(chosen.baseline, scores)
 
 
-def _with_band(series: Series, expected: Floats, baseline: Baseline) -> pd.DataFrame:
-    cells = tabulate(expected, baseline.glm.phi_at(expected))
+def _with_band(series: Series, expected: Floats, phi: Phi) -> pd.DataFrame:
+    cells = tabulate(expected, phi)
     return pd.DataFrame(
         {
             "date": series.dates.astype(np.dtype("datetime64[s]")),

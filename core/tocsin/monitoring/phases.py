@@ -1,6 +1,6 @@
 """From counts and settings to one series, and its baseline and monitored periods."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -10,6 +10,7 @@ from tocsin.arrays import Floats
 from tocsin.baseline.fitting import SHORTEST_BASELINE
 from tocsin.baseline.series import Series, as_days
 from tocsin.counts import Counts
+from tocsin.delays.lateness import Lateness
 from tocsin.errors import InputError
 from tocsin.monitoring.settings import DEFAULT_ARL0_DAYS, Settings
 from tocsin.wording import counted, date_range, long_date, quoted
@@ -35,7 +36,8 @@ class Phases:
 
 
 def series_of(counts: Counts, settings: Settings) -> Series:
-    frame = counts.combined().frame
+    whole = counts.combined()
+    frame = whole.frame
 
     def filled(column: str) -> Floats | None:
         if column not in frame or frame[column].isna().all():
@@ -54,7 +56,7 @@ def series_of(counts: Counts, settings: Settings) -> Series:
     dates = as_days(pd.DatetimeIndex(frame["date"]))
     observed = frame["count"].to_numpy(dtype=np.float64)
     series = Series(dates, observed, counts.frequency, filled("population"), covariates)
-    return series.with_counts(observed)
+    return replace(series, late=Lateness.of(whole)).with_counts(observed)
 
 
 def phases_of(series: Series, settings: Settings) -> Phases:

@@ -10,13 +10,13 @@ from tocsin.monitoring.run import run_fits
 
 
 def replay(result: Result, day: date) -> Result:
-    """`day` is kept within the monitored periods. Counts are as they are now, revisions and all."""
+    """`day` is kept within the monitored periods. Counts with no dates of report are as now."""
     phases, fits = workings(result)
     whole = phases.series
     known = int(np.searchsorted(whole.dates, np.datetime64(day), side="right"))
     if known >= len(whole):
         return result
-    series = whole[: max(known, phases.first_monitored + 1)]
+    series = whole[: max(known, phases.first_monitored + 1)].as_it_stood()
     settings = phases.settings.model_copy(
         update={"until": series.frequency.last_day(series.day(-1))}
     )

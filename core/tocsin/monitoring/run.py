@@ -65,6 +65,8 @@ def resolve(
     settings = (settings or Settings()).changed(**options)
     if not isinstance(counts, Counts):
         counts = read(counts, covariates=settings.covariates)
+    if settings.until and counts.start <= settings.until < counts.end:
+        counts = counts.known_on(settings.until)
     if settings.counted is None and (noun := guess_noun(counts.reading.count)):
         note = routine(f"The counts are called {noun}, after their column.")
         return replace(counts, notes=(*counts.notes, note)), settings.changed(counted=noun)
@@ -105,6 +107,13 @@ def _notes(
 ) -> Iterator[str]:
     monitored = phases.series[phases.first_monitored :]
     yield from phases.notes
+    if late := phases.series.late:
+        yield from late.notes()
+        if late.estimate:
+            yield routine(
+                "Incomplete counts are judged against what should be in by now, which is shown as "
+                "expected. The delays to an alarm are stated for counts that come at once."
+            )
     yield from baseline_notes(fits, monitored)
     yield from level_notes(fits[-1], expectation, phases.settings)
     yield from drift_notes(fits[-1], monitored, expectation.expected[:-1])

@@ -3,6 +3,7 @@
 import numpy as np
 
 from tocsin.arrays import Flags, Ints, trailing_sums
+from tocsin.delays.lateness import MOSTLY_IN
 from tocsin.distribution import deviance_residual
 from tocsin.monitoring.expectation import Expectation
 
@@ -11,8 +12,8 @@ _COLLAPSE, _CLEARLY = 0.25, 3.5  # a share of the expected count, and standard d
 
 
 def collapsed(expectation: Expectation) -> Flags:
-    """By period. An unknown one is as the last known."""
-    known = ~np.isnan(expectation.judged)
+    """By period. One that is unknown, or mostly still to come, is as the last before it."""
+    known = ~np.isnan(expectation.judged) & (expectation.shares >= MOSTLY_IN)
     counts, expected, phi = (
         each[known] for each in (expectation.judged, expectation.expected, expectation.phi)
     )

@@ -72,7 +72,7 @@ def draft_fits(task: Task, adapted: Adapted) -> tuple[Draft, ...]:
 
 
 def _baseline(phases: Phases, rows: slice, lender: Pattern | None) -> Baseline:
-    past, recipe = phases.series[rows], phases.settings.recipe()
+    past, recipe = phases.series[rows].completed(), phases.settings.recipe()
     usable = past.known & ~past.within(phases.settings.exclude)
     if lender is None:
         return follow_baseline(past, recipe, usable)

@@ -40,7 +40,8 @@ class Pattern:
         """Monitored periods' expected counts come from the past, so this is no look ahead."""
         series, past = workings(whole).phases.series, whole.baseline.series
         people = 1 if series.population is None else series.population
-        expected = np.append(whole.baseline.expected(past), expectation_of(whole).expected[:-1])
+        ahead = expectation_of(whole)
+        expected = np.append(whole.baseline.expected(past), (ahead.expected / ahead.shares)[:-1])
         rate = np.log(expected / people)
         eras = {each.end: (each.outbreaks, each.dips) for each in whole.baselines}
         mean = float(np.nanmean(past.counts))

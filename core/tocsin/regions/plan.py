@@ -253,4 +253,9 @@ class Plan:
                 columns[name] = filled @ weights / (1 if name == "population" else weights.sum())
         covariates = {name: columns.get(name, values) for name, values in whole.covariates.items()}
         own = replace(whole, population=columns.get("population"), covariates=covariates, lags=None)
+        if whole.late and self.counts.arrivals:
+            late = whole.late.of_part(
+                self.counts.arrivals.of_rows(rows), whole.dates.astype(np.int64), ~np.isnan(counts)
+            )
+            own = replace(own, late=late)
         return own.with_counts(counts)

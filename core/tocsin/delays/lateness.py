@@ -1,0 +1,98 @@
+"""How complete a series' latest counts are, as a monitor and a nowcast need to know it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from tocsin.arrays import Flags, Floats, Ints
+from tocsin.arrivals import Arrivals
+from tocsin.counts import Counts
+from tocsin.delays.estimate import FEWEST_BINS, Estimate
+from tocsin.delays.triangle import Triangle
+from tocsin.notes import routine, warning
+from tocsin.periods import Frequency
+from tocsin.wording import counted, long_date
+
+MOSTLY_IN = 0.5
+_NOTICEABLE = 0.98
+_MANY_CORRECTIONS = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Lateness:
+    arrivals: Arrivals  # of this one series
+    days: Ints
+    known: Flags
+    frequency: Frequency
+    whole: Triangle | None = None  # of all the groups, if this is one of them
+
+    @classmethod
+    def of(cls, counts: Counts) -> Self | None:
+        """Of counts that are one series."""
+        if counts.arrivals is None:
+            return None
+        days = counts.dates.to_numpy("datetime64[D]").astype(np.int64)
+        return cls(
+            counts.arrivals, days, counts.frame["count"].notna().to_numpy(), counts.frequency
+        )
+
+    def of_part(self, arrivals: Arrivals, days: Ints, known: Flags) -> Self:
+        return replace(self, arrivals=arrivals, days=days, known=known, whole=self.triangle)
+
+    def on(self, day: int) -> Self:
+        """As it was known on an earlier day."""
+        return replace(self, arrivals=self.arrivals.until(day), whole=None)
+
+    @property
+    def as_of(self) -> date:
+        day: date = np.datetime64(self.arrivals.as_of, "D").item()
+        return day
+
+    @cached_property
+    def triangle(self) -> Triangle:
+        longest = self.whole.longest if self.whole else None
+        return Triangle.of(self.arrivals, self.days, self.known, self.frequency, longest)
+
+    @cached_property
+    def estimate(self) -> Estimate | None:
+        """None until late reports have been seen to come often enough."""
+        estimate, fewest = Estimate(self.triangle, self.whole), FEWEST_BINS[self.frequency]
+        bins_with_some = int((self.whole or self.triangle).by_report()[0].any(axis=1).sum())
+        return estimate if estimate.history >= fewest and 3 * bins_with_some >= fewest else None
+
+    def shares(self, days: Ints) -> tuple[Floats, Floats]:
+        """Of these periods: the share that is in, and its relative variance."""
+        shares, variances = np.ones(len(days)), np.zeros(len(days))
+        if estimate := self.estimate:
+            recent = self.triangle.days[::-1][: self.triangle.longest + 1]
+            _, rows, ages = np.intersect1d(days, recent, assume_unique=True, return_indices=True)
+            shares[rows], variances[rows] = estimate.shares[0, ages], estimate.share_variance[ages]
+        return shares, variances
+
+    def notes(self) -> Iterator[str]:
+        unit, triangle = self.frequency.unit, self.triangle
+        if self.estimate is None:
+            fewest = counted(FEWEST_BINS[self.frequency], unit)
+            if triangle.longest:
+                yield warning(
+                    f"Some reports come late, but there is too little history to say how many are "
+                    f"missing: that needs {fewest} of reports, with late ones on a third of them. "
+                    "The latest counts are taken as they stand, and are probably too low."
+                )
+            return
+        shares = self.estimate.shares[0]
+        yield routine(
+            f"Reports are in to {long_date(self.as_of)}, and take up to "
+            f"{counted(triangle.longest, unit)}. The last "
+            f"{counted(max(int((shares < _NOTICEABLE).sum()), 1), unit)} may be incomplete: of the "
+            f"latest, about {shares[0]:.0%} is in."
+        )
+        if triangle.corrected > _MANY_CORRECTIONS:
+            yield warning(
+                f"Corrections took back {triangle.corrected:.0%} of the cases reported. The "
+                "estimates allow only for cases to come, so the final counts may be lower."
+            )
