@@ -12,7 +12,7 @@ from tocsin.periods import Frequency
 # Half-lives, in periods: of the pattern by delay and weekday, and of its departure from that.
 _PATTERN = {Frequency.DAILY: 42.0, Frequency.WEEKLY: 52.0, Frequency.MONTHLY: 24.0}
 _DRIFT = {Frequency.DAILY: 5.0, Frequency.WEEKLY: 13.0, Frequency.MONTHLY: 6.0}
-_PRIOR_CASES = 10.0
+_PRIOR_CASES, _DRIFT_PRIOR_CASES = 10.0, 50.0
 _NEIGHBOURS = 0.5  # delays that differ by this much in their logarithm drift together
 _LARGEST_STEP = 0.999
 
@@ -29,7 +29,7 @@ def shares_in(triangle: Triangle, replays: int, like: Triangle | None = None) ->
     return np.concatenate([later, np.ones((*later.shape[:2], 1))], axis=-1)
 
 
-def _steps(triangle: Triangle, prior: Floats | None) -> Floats:
+def _steps(triangle: Triangle, like: Floats | None) -> Floats:
     """By the bin up to which it is estimated, the weekday of the report, and the delay."""
     came, totals = triangle.by_report()
     frequency, size = triangle.frequency, len(came)
@@ -37,20 +37,29 @@ def _steps(triangle: Triangle, prior: Floats | None) -> Floats:
     weekdays = triangle.days % cycle
     own_day = (weekdays[:, None] == np.arange(cycle))[..., None]
     seen, of = (_fading(each[:, None] * own_day, _PATTERN[frequency]) for each in (came, totals))
-    if prior is None:
+    logs = np.log(np.arange(1, triangle.longest + 1))
+    near = np.exp(-(((logs[:, None] - logs) / _NEIGHBOURS) ** 2) / 2)
+    if like is None:  # every weekday's pattern, scaled to how busy this one is
         plain = seen.sum(axis=1, keepdims=True) / (of.sum(axis=1, keepdims=True) + 1e-9)
-        busy = (seen.sum(axis=2) + _PRIOR_CASES) / ((plain * of).sum(axis=2) + _PRIOR_CASES)
-        prior = np.minimum(plain * busy[..., None], _LARGEST_STEP)
+        scale = _ratio(seen.sum(axis=2), (plain * of).sum(axis=2), _PRIOR_CASES)[..., None]
+    else:  # the whole's pattern, scaled to how late this part is
+        plain = like
+        scale = _ratio(seen.sum(axis=1) @ near, (like * of).sum(axis=1) @ near, _PRIOR_CASES)[
+            :, None
+        ]
+    prior = np.minimum(plain * scale, _LARGEST_STEP)
     # Few late cases say little, however many came before them.
     weight = _PRIOR_CASES / np.maximum(prior, 1e-4) * (1 - prior)
     pattern = (seen + weight * prior) / (of + weight)
 
     wanted = pattern[np.arange(size), weekdays] * totals
-    logs = np.log(np.arange(1, triangle.longest + 1))
-    near = np.exp(-(((logs[:, None] - logs) / _NEIGHBOURS) ** 2) / 2)
     lately, usually = (_fading(each @ near, _DRIFT[frequency]) for each in (came, wanted))
-    drift = (lately + 5 * _PRIOR_CASES) / (usually + 5 * _PRIOR_CASES)
+    drift = _ratio(lately, usually, _DRIFT_PRIOR_CASES)
     return np.asarray(np.minimum(pattern * drift[:, None], _LARGEST_STEP))
+
+
+def _ratio(seen: Floats, wanted: Floats, prior_cases: float) -> Floats:
+    return (seen + prior_cases) / (wanted + prior_cases)
 
 
 def _fading(values: Floats, half_life: float) -> Floats:

@@ -35,9 +35,8 @@ class Triangle:
     ) -> Self:  # fmt: skip
         """`days` are the series' periods. Any between their end and the last report are unknown."""
         as_of = arrivals.as_of
-        size = min(int(_steps(days[0], as_of, frequency)) + 1, _HISTORY[frequency])
-        last = _first_day(int(days[0]), int(_steps(days[0], as_of, frequency)), frequency)
-        starts = np.array([_first_day(last, -age, frequency) for age in range(size)][::-1])
+        ages = np.arange(int(_steps(days[0], as_of, frequency)) + 1)[-_HISTORY[frequency] :]
+        starts, size = _first_days(int(days[0]), ages, frequency), len(ages)
         is_known = np.isin(starts, days[known])
         own = arrivals.take(arrivals.periods >= starts[0])
         rows = np.searchsorted(starts, own.periods, side="right") - 1
@@ -82,11 +81,11 @@ def _steps(days: Ints | int, as_of: int, frequency: Frequency) -> Ints:
     return np.asarray((now - then).astype(np.int64) - later_in_month)
 
 
-def _first_day(period: int, later: int, frequency: Frequency) -> int:
+def _first_days(period: int, later: Ints, frequency: Frequency) -> Ints:
     if frequency is not Frequency.MONTHLY:
         return period + later * int(frequency.days)
-    month = np.datetime64(period, "D").astype("datetime64[M]") + later
-    return int(month.astype("datetime64[D]").astype(np.int64))
+    months = np.datetime64(period, "D").astype("datetime64[M]") + later
+    return np.asarray(months.astype("datetime64[D]").astype(np.int64))
 
 
 def _longest(delays: Ints, counts: Floats, most: int) -> int:

@@ -56,7 +56,8 @@ def run_chart(
     code: str, fits: Sequence[CalibratedFit], expectation: Expectation, settings: Settings
 ) -> ChartRun:
     parts, warning = list(rows_by_fit(fits)), settings.warning()
-    observed = expectation.completion.of(expectation.judged)
+    completion = expectation.completion
+    observed = completion.of(expectation.judged)
     # Only the lead's alarms must be kept from repeating. GLR's estimate is of the whole rise.
     leads = code == settings.lead and code != GLR.code
     expected = expectation.reference if leads else expectation.expected / expectation.shares
@@ -75,20 +76,21 @@ def run_chart(
     }
     if code == GLR.code:
         path, shifts, needed = run_glr(observed, expected, phis, thresholds, **rules)
-        rises = 100 * (shifts[:-1] - 1)
+        rises, needed = 100 * (shifts[:-1] - 1), completion.least_above(needed - 1e-6)
     else:
         watch = _watch(code, fits, expectation, observed)
         rules |= {"cases": expectation.judged, "watch": watch}
         path, rises = run_cusum(steps(observed), thresholds, **rules), None
         needed = least_count(
-            lambda counts: (path.carried + steps(counts)).max(axis=0) > path.limits, expected
+            lambda counts: (path.carried + steps(completion.of(counts))).max(axis=0) > path.limits,
+            expected,
         )
+        most = np.full(len(needed), np.inf)
         for fit, rows in parts:
             if departure := fit.designs[code].departure:
                 limit = expectation.predicted[rows] + departure.sigma * path.room[rows]
-                enough = np.floor(np.maximum(departure.count_at(limit), expected[rows])) + 1
-                needed[rows] = np.minimum(needed[rows], enough)
-    needed = np.where(expectation.shares < 1, expectation.completion.least_for(needed), needed)
+                most[rows] = np.maximum(departure.count_at(limit), expected[rows])
+        needed = np.minimum(needed, completion.least_above(most))
     whole = np.maximum(needed, path.missing_cases).astype(np.int64)
     return ChartRun(
         ALL_CHARTS[code],

@@ -24,11 +24,9 @@ class Completion(NamedTuple):
     def of(self, counts: Floats) -> Floats:
         return np.maximum(self.base + self.slope * counts, counts)
 
-    def least_for(self, complete: Floats) -> Floats:
-        """The smallest count that stands for as many."""
-        return np.clip(
-            np.ceil((complete - self.base) / self.slope - 1e-9), 1, np.maximum(complete, 1)
-        )
+    def least_above(self, complete: Floats) -> Floats:
+        """The smallest count that stands for more."""
+        return np.floor(np.clip((complete - self.base) / self.slope, -1, complete)) + 1
 
 
 def completion(

@@ -46,11 +46,11 @@ def monitor_wave(
         for (name, _), draft in alike.items():
             waiting[name].append(replace(draft, design=design))
 
-    outcomes = workers.map(
-        finish, ((task(name), own) for name, own in waiting.items()), len(waiting)
-    )
-    for done, (name, outcome) in enumerate(zip(waiting, outcomes, strict=True), start=1):
-        report(0.75 + 0.25 * done / len(waiting), f"Monitored {done:,} of {len(waiting):,} series")
+    del drafts, sets  # so that each is freed once it has been sent
+    due = list(waiting)
+    outcomes = workers.map(finish, ((task(name), waiting.pop(name)) for name in due), len(due))
+    for done, (name, outcome) in enumerate(zip(due, outcomes, strict=True), start=1):
+        report(0.75 + 0.25 * done / len(due), f"Monitored {done:,} of {len(due):,} series")
         found[name] = outcome
     return {name: found[name] for name in names}
 
