@@ -38,6 +38,13 @@ class Arrivals:
             counts=self.counts[which],
         )
 
+    def summed(self) -> Self:
+        """With one entry for each group, period and day, in that order."""
+        key = (self.rows << 40) + ((self.periods + 2**19) << 20) + self.reported + 2**19
+        _, first, entry = np.unique(key, return_index=True, return_inverse=True)
+        counts = np.bincount(entry, self.counts, len(first)).astype(np.float64)
+        return replace(self.take(first), counts=counts)
+
     def until(self, day: int) -> Self:
         return replace(self.take(self.reported <= day), as_of=day, since=self.first_day)
 
