@@ -36,6 +36,7 @@ class SourceFlags:
         flag("Rows of periods or cases; or group-columns or period-columns.", "NAME"),
     ] = None
     date: Annotated[Texts, flag("The dates. Repeat it for year and week, or month.")] = None
+    reported: Annotated[Text, flag("The dates of report, to allow for late reports.")] = None
     count: Annotated[Texts, flag("The counts. Repeat it for a column for each group.")] = None
     group: Annotated[Texts, flag("A column that names groups. Repeatable.")] = None
     where: Annotated[

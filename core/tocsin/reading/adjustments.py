@@ -10,6 +10,7 @@ from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.periods import Frequency
 from tocsin.reading import vocabulary as words
+from tocsin.reading.dates import as_numbers
 from tocsin.reading.journal import Journal
 from tocsin.reading.marginal_counts import differenced_margins, summed_margins
 from tocsin.reading.options import ReadOptions
@@ -89,4 +90,8 @@ def coarsened(counts: Counts, options: ReadOptions, journal: Journal) -> Counts:
     if partial := [period_name(day.date(), frequency) for day in periods[~whole]]:
         journal.note(f"Left out as incomplete: {listed(partial)}.")
     margins = summed_margins(counts.margins, starts, whole)
-    return replace(with_grids(counts, grids, periods[whole], frequency), margins=margins)
+    if arrivals := counts.arrivals:
+        own = np.searchsorted(as_numbers(periods), arrivals.periods, side="right") - 1
+        arrivals = replace(arrivals, periods=as_numbers(periods)[own]).take(whole[own]).summed()
+    coarser = with_grids(counts, grids, periods[whole], frequency)
+    return replace(coarser, margins=margins, arrivals=arrivals)

@@ -1,7 +1,7 @@
 """Find the column, or the columns, that date each row."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -46,16 +46,28 @@ def find_dates(table: Table, options: ReadOptions, journal: Journal) -> DateColu
     names = options.date
     if len(names) == 1 and "+" in names[0] and all(c.name != names[0] for c in table.columns):
         names = tuple(name.strip() for name in names[0].split("+"))
-    columns = [table.find(name) for name in names or table.melted[:2]] or _propose(table, journal)
+    reported = table.find(options.reported) if options.reported else None
+    columns = [table.find(name) for name in names or table.melted[:2]] or _propose(
+        replace(table, columns=[each for each in table.columns if each is not reported]), journal
+    )
+    if reported in columns:
+        raise InputError(
+            f"{quoted(options.reported)} cannot date both the events and their reports. "
+            "Choose another column for one of them."
+        )
     journal.understood(date=tuple(column.name for column in columns))
     if len(columns) > 1:
         return DateColumn(columns, _from_parts(columns, options, journal))
-    cells = columns[0].rewritten(TIME_OF_DAY if _has_times(columns[0]) else None)
+    cells = days_of(columns[0])
     if len(cells.values) > _MOST_DISTINCT and not holds_dates(columns[0]):
         raise InputError(f"{quoted(columns[0].name)} does not hold dates. Choose another column.")
     if any(re.search(r":\d\d.*(Z|UTC|GMT|[-+]\d\d:?\d\d)$", cell) for cell in columns[0].sample):
         journal.note("The times have a time zone. Each was given the date that is written.")
     return DateColumn(columns, cells)
+
+
+def days_of(column: Column) -> Coded:
+    return column.rewritten(TIME_OF_DAY if _has_times(column) else None)
 
 
 def holds_dates(column: Column) -> bool:

@@ -82,6 +82,10 @@ def as_index(days: Ints) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(days.astype("datetime64[D]").astype("datetime64[s]"))
 
 
+def as_numbers(dates: pd.DatetimeIndex) -> Ints:
+    return dates.to_numpy("datetime64[D]").astype(np.int64)
+
+
 def _date(year: int, month: int, day: int) -> dt.date:
     century = 0 if year >= 100 else 1900 if year >= _CENTURY_TURNS_AT else 2000
     return dt.date(century + year, month, day)

@@ -47,7 +47,8 @@ def descriptors(table: Table, roles: Roles, journal: Journal) -> Iterator[Descri
             if column.name in kept:
                 yield _described(table, column, kept[column.name]["in_bands"])
         return
-    taken = [*roles.groups, *roles.covariates, *(roles.date.columns if roles.date else ())]
+    dates = [*(roles.date.columns if roles.date else ()), roles.report_date]
+    taken = [*roles.groups, *roles.covariates, *dates]
     spare = table.columns[:200] if roles.layout == "cases" else roles.strata
     for column in _by_turns([column for column in spare if column not in taken]):
         if not _describes(column, is_list=roles.layout == "cases"):

@@ -50,6 +50,8 @@ def _about_numbers(counts: Counts) -> Iterator[str]:
                 "The numbers change more smoothly than counts of new cases do. If they are a "
                 "rolling mean or sum, or patients in beds, the false-alarm rate will not hold."
             )
+    if counts.arrivals:  # which say how incomplete the last count is
+        return
     step = 7 if counts.frequency is Frequency.DAILY else 1
     if len(before := series[-1 - step :: -step][:4]) == 4 and not np.isnan(before).any():
         usual = float(np.median(before))

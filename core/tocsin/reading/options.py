@@ -23,6 +23,7 @@ class ReadOptions(Options):
     sheet: str | None = None
     layout: Layout | None = None
     date: Names = ()  # one column; or year and week, year and month, or year, month and day
+    reported: str | None = None  # the column of the dates of report
     count: Names = ()  # several are a column for each group
     group: Names = ()
     where: dict[str, Annotated[tuple[str, ...], BeforeValidator(_as_texts)]] = {}

@@ -20,6 +20,7 @@ from tocsin.reading.date_columns import find_dates
 from tocsin.reading.date_spellings import looks_like_date, spelling
 from tocsin.reading.descriptors import descriptors
 from tocsin.reading.doubts import doubts
+from tocsin.reading.increments import as_increments
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.population import read_population, with_population
@@ -149,6 +150,11 @@ def _counts(table: Table, options: ReadOptions, journal: Journal) -> Counts:
     journal.understood(
         columns=tuple(column.name for column in table.columns), values=_values(table)
     )
+    if options.reported and options.cumulative:
+        raise InputError(
+            "Totals that run on from date to date cannot be read with dates of report. Unset "
+            "cumulative. If each report gives its date's total so far, set repeated dates to last."
+        )
     roles = assign_roles(table, options, journal)
     records = records_of(table, roles, options, journal)
     if not len(records.days):
@@ -162,6 +168,9 @@ def _counts(table: Table, options: ReadOptions, journal: Journal) -> Counts:
         # Totals add up only among the rows that count.
         if options.repeated == "last":
             records = without_replaced(records, journal)
+        if records.reports:
+            journal.stop_at_problems()
+            records = as_increments(records, options, journal)
         if options.totals == "detect":
             every, records = records, without_totals(records, journal)
             parts = parts_of_totals(every, journal)

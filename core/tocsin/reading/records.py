@@ -17,6 +17,7 @@ from tocsin.reading.filters import wanted_rows
 from tocsin.reading.journal import Journal
 from tocsin.reading.numbers import parse_numbers
 from tocsin.reading.options import ReadOptions
+from tocsin.reading.report_dates import ReportDates, report_dates
 from tocsin.reading.roles import Roles
 from tocsin.reading.rows import dated_rows, filled_rows
 from tocsin.reading.table import Coded, Codes, Column, Table
@@ -42,6 +43,7 @@ class Records:
     span: tuple[int, ...] = ()  # the first and last day of a list, before it was filtered
     weeks_end: bool = False
     apart: dict[str, list[str]] = field(default_factory=dict)  # labels that others hold, by column
+    reports: ReportDates | None = None
 
     def periods(self) -> Ints:
         """For each record, the rank of its day among those that appear."""
@@ -58,6 +60,7 @@ class Records:
             groups={name: labels.take(rows) for name, labels in self.groups.items()},
             strata={name: labels.take(rows) for name, labels in self.strata.items()},
             measures={name: values[rows] for name, values in self.measures.items()},
+            reports=self.reports and replace(self.reports, days=self.reports.days[rows]),
         )
 
 
@@ -90,11 +93,16 @@ def records_of(table: Table, roles: Roles, options: ReadOptions, journal: Journa
         strata[TIME_OF_DAY] = roles.date.columns[0].coded.take(of_row)
     counts = counts_of(table, roles, rows, options, journal) if roles.counts else np.ones(len(rows))
     measures = measures_of(table, roles, rows, options, journal)
-    if roles.reported:
+    if roles.reported and not roles.report_date:
         measures[REPORTED] = _reported(roles.reported[0], options)[rows]
     measures = {name: np.tile(values, width) for name, values in measures.items()}
     places = table.lines[of_row], of_row.astype(np.int32)
     records = Records(days, *places, counts, groups, strata, measures, dates.frequency, span)
+    if roles.report_date and len(rows):
+        # Not the very last, which may be mistyped.
+        last = int(np.quantile(days, 0.98, method="nearest"))
+        reports = report_dates(table, roles, rows, last, options, journal)
+        records = replace(records, reports=replace(reports, days=np.tile(reports.days, width)))
     usable = days != NO_DATE
     if roles.date is None and not any(column.chunks[0][0].as_py() for column in table.columns):
         usable &= (of_row > 0) | (counts == 0)  # an empty row is a group only if blanks are zeros

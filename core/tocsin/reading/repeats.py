@@ -8,7 +8,7 @@ from tocsin.arrays import Floats, Ints
 from tocsin.errors import InputError
 from tocsin.notes import warning
 from tocsin.reading import vocabulary as words
-from tocsin.reading.dates import as_index
+from tocsin.reading.dates import NO_DATE, as_index
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.records import REPORTED, Records
@@ -43,22 +43,37 @@ def settle_repeats(records: Records, options: ReadOptions, journal: Journal) -> 
 
 def _pairs(records: Records, options: ReadOptions, journal: Journal) -> tuple[Ints, Ints]:
     """Each row that another repeats, and that other."""
-    key = _with_strata(records, options, journal)
+    key, _ = _with_strata(records, options, journal)
     order = np.lexsort((records.measures.get(REPORTED, np.zeros(len(key))), key))
     again = np.flatnonzero(np.diff(key[order]) == 0)
     return order[again], order[again + 1]
 
 
-def _with_strata(records: Records, options: ReadOptions, journal: Journal) -> Ints:
-    """Equal for rows that no label tells apart."""
-    key = key_of(list(records.groups.values()), records.periods())
+def series_and_period(records: Records) -> Ints:
+    """Equal for the reports of one count."""
+    _, splitting = _with_strata(records, ReadOptions(), Journal())
+    labels = [*records.groups.values(), *(records.strata[name] for name in splitting)]
+    return key_of(labels, records.periods())
+
+
+def _with_strata(
+    records: Records, options: ReadOptions, journal: Journal
+) -> tuple[Ints, list[str]]:
+    """Equal for rows that no label or date of report tells apart; and the columns that do."""
+    start, widespread = records.periods(), _WIDESPREAD
+    if records.reports:  # the cells of a triangle are sparse, so a breakdown splits few of them
+        own = records.reports.days  # two blanks may stand for different days
+        own = np.where(own == NO_DATE, NO_DATE - np.arange(len(own)), own)
+        days, rank = np.unique(own, return_inverse=True)
+        start, widespread = start * len(days) + rank, 0
+    key = key_of(list(records.groups.values()), start)
     distinct = _distinct(key)
     splitting: list[str] = []
     for name, labels in records.strata.items():
         if distinct == len(key):
             break
         finer = key_of([labels], key)
-        if (more := _distinct(finer)) - distinct > (0 if splitting else _WIDESPREAD * distinct):
+        if (more := _distinct(finer)) - distinct > (0 if splitting else widespread * distinct):
             key, distinct = finer, more
             splitting.append(name)
             unlike = name in words.MEASURE or words.are_unlike_measures(labels.distinct())
@@ -70,7 +85,7 @@ def _with_strata(records: Records, options: ReadOptions, journal: Journal) -> In
                 )
     if splitting:
         journal.note(f"The counts were summed over {listed(list(map(quoted, splitting)))}.")
-    return key
+    return key, splitting
 
 
 def _check_reports(before: Floats, after: Floats, options: ReadOptions, journal: Journal) -> None:
@@ -84,7 +99,8 @@ def _check_reports(before: Floats, after: Floats, options: ReadOptions, journal:
         if options.repeated is None:
             raise InputError(
                 f"{text} If so, set repeated dates to last. Set them to sum only if each report "
-                "holds new cases alone."
+                "holds new cases alone. Name the column of their dates (the option reported) to "
+                "allow for late reports too."
             )
         journal.note(warning(f"{text} They were added up.", "Use the last report", repeated="last"))
 

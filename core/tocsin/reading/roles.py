@@ -27,12 +27,14 @@ class Roles:
     population: Column | None
     covariates: list[Column]
     reported: list[Column]  # may say when each row was reported
+    report_date: Column | None  # does say so
 
 
 def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
     groups = [table.find(name) for name in options.group]
     covariates = [table.find(name) for name in options.covariates]
     population = _population(table, options, journal)
+    report_date = table.find(options.reported) if options.reported else None
     periods = [column for column in table.columns if looks_like_date(column.name)]
     journal.settle("columns", [column.name for column in table.columns if column not in periods])
     wide = len(periods) >= 3 and not options.date
@@ -51,10 +53,10 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
     else:
         date = find_dates(table, options, journal)
         taken = [*date.columns, *groups, *covariates, population, *map(table.find, options.where)]
-        spare = [column for column in table.columns if column not in taken]
+        spare = [column for column in table.columns if column not in [*taken, report_date]]
         layout, counts = _counts(table, date, spare, options, journal)
 
-    used = [*counts, *(date.columns if date else ()), *covariates, population]
+    used = [*counts, *(date.columns if date else ()), *covariates, population, report_date]
     dates = len(date.cells.values) if date else len(table)
     others = [column for column in table.columns if layout != "cases" and column not in used]
     labels = [column for column in others if is_label(column) or is_key(column, dates)]
@@ -78,6 +80,8 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
     strata = [column for column in labels if column not in groups and column not in reported]
     if not (groups or journal.earlier) and layout in ("periods", "cases"):
         _offer_places(table, options, journal)
+    if date and not (report_date or journal.earlier):
+        _offer_report_dates(table, date, reported, journal)
     if layout in ("cases", "group-columns") and options.population is None:
         population = None
     journal.understood(
@@ -87,7 +91,9 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
         population=population.name if population else None,
         covariates=options.covariates,
     )
-    return Roles(layout, date, counts, groups, strata, population, covariates, reported)
+    return Roles(
+        layout, date, counts, groups, strata, population, covariates, reported, report_date
+    )
 
 
 def _is_new(column: Column, journal: Journal) -> bool:
@@ -147,6 +153,23 @@ def _order_of_reports(others: list[Column], date: DateColumn | None) -> list[Col
     return [
         column for column in [*delays, *filter(holds_dates, others)] if len(set(column.sample)) > 1
     ]
+
+
+def _offer_report_dates(
+    table: Table, date: DateColumn, likely: list[Column], journal: Journal
+) -> None:
+    if date.name in words.REPORT and not likely:
+        return
+    named = [c for c in table.columns[:200] if c.name in words.REPORT and c not in date.columns]
+    for column in filter(holds_dates, named):
+        if len(set(column.sample)) > 1:
+            text = (
+                f"{quoted(column.name)} may hold the dates of report. Name it as such (the option "
+                "reported) to allow for cases that are not in yet."
+            )
+            remedy = Remedy("Allow for late reports", {"reported": column.name})
+            journal.note(Note(text, remedy=remedy))
+            return
 
 
 def _offer_places(table: Table, options: ReadOptions, journal: Journal) -> None:

@@ -13,7 +13,10 @@ from tocsin.notes import warning
 from tocsin.periods import Frequency
 from tocsin.reading import limits
 from tocsin.reading import vocabulary as words
+from tocsin.reading.arriving import arrivals_of, until_last_report, without_overdrawn
+from tocsin.reading.dates import as_numbers
 from tocsin.reading.descriptors import Descriptor
+from tocsin.reading.increments import SPARSE
 from tocsin.reading.journal import Journal
 from tocsin.reading.marginal_counts import Cases, margins_of
 from tocsin.reading.options import ReadOptions
@@ -38,6 +41,12 @@ def tally(
     """`columns` describe the records; or their `parts`, where a column's total alone is counted."""
     frequency, calendar, period = calendar_of(records, journal)
     groups = _groups(records)
+    arrivals = None
+    if records.reports:
+        periods = as_numbers(calendar)[period]
+        arrivals = arrivals_of(records, groups.codes.astype(np.int64), periods, journal)
+        if not journal.earlier and _meaning_of_no_row(options, journal) == "zero":
+            calendar = until_last_report(calendar, frequency, arrivals, journal)
     size = len(groups.values) * len(calendar)
     limits.require(len(groups.values), limits.GROUPS, "groups", "Group by a coarser column.")
     limits.require(size, limits.SERIES_CELLS, "groups × periods", "Use fewer groups or years.")
@@ -54,10 +63,12 @@ def tally(
     else:
         _fill_absent(counts, rows, records, frequency, options, journal)
         if journal.reading.layout == "cases" and not (options.absent or records.span):
-            days = calendar.to_numpy("datetime64[D]").astype(np.int64)
+            days = as_numbers(calendar)
             counts[
                 :, unlisted_days(records, days, journal) if frequency is Frequency.DAILY else []
             ] = np.nan
+        if arrivals:
+            arrivals = without_overdrawn(counts, calendar, arrivals, options, journal)
     for name, values in records.measures.items():
         known, where = ~np.isnan(values), (len(groups.values), groups.codes.astype(np.int64))
         across = where if name in (LATITUDE, LONGITUDE) else (size, cell)
@@ -71,7 +82,8 @@ def tally(
         else:
             grids[name] = mean
     apart = tuple(groups.take(rows_apart(records)).distinct())
-    result = replace(Counts.from_grids(calendar, frequency, groups.values, grids), apart=apart)
+    result = Counts.from_grids(calendar, frequency, groups.values, grids)
+    result = replace(result, apart=apart, arrivals=arrivals)
     cases = Cases(records, groups.codes, period)
     others = {name: _placed_like(own, cases, groups) for name, own in parts.items()}
     described = ((column, others.get(column.name, cases)) for column in columns)
@@ -113,6 +125,11 @@ def _groups(records: Records) -> Coded:
     return Coded(codes.astype(np.int32)[named.codes], names.tolist())
 
 
+def _meaning_of_no_row(options: ReadOptions, journal: Journal) -> str:
+    sparse = journal.reading.layout == "cases" or journal.reading.settled.get(SPARSE)
+    return options.absent or ("zero" if sparse else "unknown")
+
+
 def _fill_absent(
     counts: Floats,
     rows: Floats,
@@ -123,8 +140,10 @@ def _fill_absent(
 ) -> None:
     is_list = journal.reading.layout == "cases"
     in_file = rows.any(axis=0)
-    whole = options.absent or ("zero" if is_list else "unknown")
-    part = options.absent or ("zero" if is_list or never_zero(records.counts) else "unknown")
+    whole = _meaning_of_no_row(options, journal)
+    part = (
+        "zero" if not (options.absent or records.reports) and never_zero(records.counts) else whole
+    )
     journal.settle("absent", whole)
     journal.settle("lacking", part)
     if missing := int((~in_file).sum()):
@@ -140,7 +159,7 @@ def _fill_absent(
             cases = counted(int(lacking.sum()), frequency.unit)
             journal.note(f"Taken as {part}: {cases} on which a group has no row, and others do.")
     short = (rows > 0) & (rows < rows.max(axis=1, keepdims=True))
-    if short.any() and part == "unknown" and not (is_list or options.repeated):
+    if short.any() and part == "unknown" and not (is_list or options.repeated or records.reports):
         if options.absent:
             counts[short] = np.nan
         journal.note(

@@ -64,7 +64,7 @@ def counts_of(
         report(fractional, "is not a whole number. Correct it.")
     counts = counts.round()
 
-    if (negative := counts < 0).any():
+    if not roles.report_date and (negative := counts < 0).any():
         rare = (journal.earlier or negative.mean() <= _RARE_NEGATIVES) and not journal.has_problems
         if meaning := options.negative or ("unknown" if rare else None):
             counts[negative] = 0 if meaning == "zero" else np.nan

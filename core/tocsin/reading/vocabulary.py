@@ -92,6 +92,10 @@ BOUND = Words("low lower up upper min max ci lcl ucl expected threshold")
 ESTIMATE = Words("est fit fitted", "estim schatz predict model nowcast forecast adjusted")
 CODE = Words("type tipo tp class clase classe classi status outcome evolucao cs", "categor classif")
 AGE = Words("age idade edad alter eta etaria etario", "agegroup altersgr")
+REPORT = Words(
+    "asof issue issued",
+    "report notif receiv regist digit melde declar signal snapshot vintage publi",
+)
 DELAY = Words("delay lag version vintage revision atraso retraso verzug")
 PLACE = Words(
     "region regiao regione area state estado uf county borough city cidade ciudad zone ward kreis "

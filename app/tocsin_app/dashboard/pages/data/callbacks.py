@@ -51,6 +51,8 @@ def edited(chosen: Mapping[str, Any], control: str, value: Any) -> dict[str, Any
     elif control == "sheet":  # another sheet has other columns
         options = {name: each for name, each in chosen.items() if name in names.CHOICES}
         options |= {"sheet": _name(value), "layout": None}
+    elif control == "reported":
+        options[control] = _name(value)
     elif control == "population":
         special = {names.NO_POPULATION: False, names.GIVEN_POPULATION: chosen.get(control)}
         options[control] = special.get(value, _name(value))

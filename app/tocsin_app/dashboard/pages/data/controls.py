@@ -28,7 +28,7 @@ def card(chosen: Chosen, reading: tocsin.Reading) -> Component:
     layout = _choice("layout", chosen, LAYOUTS[reading.layout] if reading.layout else None)
     columns = [_columns(name, chosen, reading) for name in COLUMNS]
     sections = {
-        "Table": [*_sheet(chosen, reading), layout, *columns],
+        "Table": [*_sheet(chosen, reading), layout, *columns, _reported(chosen, reading)],
         "Rows": _filters(chosen.get("where", {}), reading),
         "Population": _population(chosen.get("population"), reading),
         "Dates and numbers": [_choice(name, chosen) for name in _WRITING],
@@ -71,6 +71,14 @@ def _sheet(chosen: Chosen, reading: tocsin.Reading) -> list[Any]:
 def _columns(name: str, chosen: Chosen, reading: tocsin.Reading) -> Any:
     found = _automatic(listed(getattr(reading, name), 3))
     return _several(name, COLUMNS[name], reading.columns, chosen.get(name, []), found)
+
+
+def _reported(chosen: Chosen, reading: tocsin.Reading) -> Any:
+    column = chosen.get("reported")
+    offered = {AUTOMATIC: "None"}
+    offered |= {named(name): name for name in [*reading.columns, column] if name}
+    value = named(column) if column else AUTOMATIC
+    return select(ids.decision("reported"), "Date of report", offered, value)
 
 
 def _several(name: str, label: str, offered: Sequence[str], value: list[str], empty: str) -> Any:
