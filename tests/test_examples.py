@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import tocsin
-from scripts import simulate_sao_paulo
+from scripts import simulate_late_reports, simulate_sao_paulo
 from tests.support import CHECKOUT
 from tocsin_app.examples import EXAMPLES, Example
 
@@ -86,3 +86,19 @@ def test_puerto_rico_has_every_day_of_its_stated_span() -> None:
 def test_every_chart_flags_maria_within_four_days(puerto_rico: dict[str, Any], chart: str) -> None:
     alarms = puerto_rico["charts"][chart]["alarms"]
     assert next(day for day in alarms if day >= "2017-09-20") <= "2017-09-24"
+
+
+def test_late_reports_hide_an_outbreak_that_the_monitor_finds() -> None:
+    example = EXAMPLES["late-reports"]
+    shipped = pd.read_csv(example.path)
+    assert shipped.to_csv(index=False) == simulate_late_reports.simulate().to_csv(index=False)
+    counts = tocsin.read(example.path, **example.reading)
+    so_far = counts.frame["count"]
+    assert so_far[-7:].sum() < so_far[-14:-7].sum()
+    with_delays, without = (
+        tocsin.monitor(each, charts=["LR"], **example.settings)
+        for each in (counts, counts.frame[["date", "count"]])
+    )
+    assert with_delays.status.state == "alarm"
+    assert str(with_delays.episodes[-1].first_alarm) >= "2024-06-04"
+    assert without.status.state != "alarm"

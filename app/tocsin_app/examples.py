@@ -102,8 +102,25 @@ _DISTRICTS = Example(
     neighbours=4,
 )
 
+_LATE_REPORTS = Example(
+    key="late-reports",
+    title="Admissions reported late (simulated)",
+    description=(
+        "Simulated daily admissions, with an outbreak in the last ten days that late reports hide. "
+        "These are not real admissions."
+    ),
+    source="Simulated for Tocsin",
+    simulated=True,
+    path=resource_dir("data") / "late_reports_simulated.csv.gz",
+    baseline=("2022-01-01", "2023-12-31"),
+    until=None,
+    options={"counted": "admissions"},
+    reading={"reported": "reported"},
+)
+
 EXAMPLES: dict[str, Example] = {
-    example.key: example for example in (_SAO_PAULO, _PUERTO_RICO, _RARE_EVENTS, _DISTRICTS)
+    example.key: example
+    for example in (_SAO_PAULO, _PUERTO_RICO, _RARE_EVENTS, _DISTRICTS, _LATE_REPORTS)
 }
 DEFAULT_EXAMPLE = _SAO_PAULO.key
 GROUPED_EXAMPLE = _DISTRICTS.key

@@ -6,11 +6,14 @@ from dataclasses import fields, is_dataclass
 from pathlib import Path
 from unittest.mock import patch
 
+import numpy as np
 import pandas as pd
 import typer
 
 import tocsin
 from tests.simulated import seasonal_frame
+from tests.simulated_reports import as_counts
+from tests.simulated_reports import report as report_late
 from tocsin.baseline.model import Term
 from tocsin.charts.surge import Surge
 from tocsin.proportions.count_design import RunLengths
@@ -89,6 +92,12 @@ def _outputs():
     parts = tocsin.breakdown(halves, tocsin.monitor(halves, settings=result.settings))
     yield from (f"column Breakdown.{name}" for name in parts.to_frame())
     yield from (f"key Breakdown.{path}" for path in dict.fromkeys(_paths(parts.to_dict())))
+    days = pd.date_range("2024-01-01", periods=30)
+    cells = report_late(np.random.default_rng(0), np.full(len(days), 20), days)
+    nowcast = tocsin.nowcast(as_counts([cells, cells], days, ["North", "South"]))
+    yield from (f"column Nowcast.{name}" for name in nowcast.to_frame())
+    plain = nowcast.to_dict() | {"groups": {}}  # the keys under it are the user's
+    yield from (f"key Nowcast.{path}" for path in dict.fromkeys(_paths(plain)))
 
 
 def _paths(value, prefix=""):

@@ -15,6 +15,7 @@ from tocsin_app.cli import (
     classic,
     design,
     monitor,
+    nowcast,
     proportions,
     read,
     report,
@@ -30,6 +31,7 @@ app = typer.Typer(
 app.command()(serve.serve)
 app.command()(read.read)
 app.command()(monitor.monitor)
+app.command()(nowcast.nowcast)
 app.command()(design.design)
 app.command()(design.backtest)
 app.command()(proportions.proportions)

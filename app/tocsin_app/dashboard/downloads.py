@@ -5,10 +5,12 @@ from dataclasses import replace
 from http import HTTPStatus
 from typing import Any
 
+import pandas as pd
 from dash import ALL, Dash, Input, Output, State, no_update, set_props
 from dash.exceptions import PreventUpdate
 from flask import abort
 
+import tocsin
 from tocsin_app.assessments import hidden_by
 from tocsin_app.dashboard import access, ids, navigation, pages
 from tocsin_app.dashboard.analysis.analyses import Analyses
@@ -16,7 +18,8 @@ from tocsin_app.dashboard.analysis.result import Analysis, Failure, describe, fi
 from tocsin_app.dashboard.analysis.selection import Saved, Selection
 from tocsin_app.dashboard.visits import seen_by
 from tocsin_app.dashboard.widgets.edits import SELECTION, pressed
-from tocsin_app.reports.csv_tables import TABLES
+from tocsin_app.reports.csv_tables import TABLES, whole_counts
+from tocsin_app.reports.curve import nowcast_of
 from tocsin_app.reports.preview import counts_table
 from tocsin_app.reports.safe_csv import to_csv
 
@@ -56,6 +59,11 @@ def register(app: Dash, analyses: Analyses) -> None:
         elif table == "counts":
             assert analysis.counts is not None
             frame = counts_table(analysis.counts)
+        elif table == "nowcast":
+            if (nowcast := _nowcast(analysis, page)) is None:
+                raise PreventUpdate  # the button is of counts that have since been replaced
+            frame = whole_counts(nowcast)
+            table = "-".join([*plain_words(analysis.region * page.by_region), table])
         else:
             assert analysis.result is not None
             frame = TABLES[table](analysis.result)
@@ -96,6 +104,14 @@ def register(app: Dash, analyses: Analyses) -> None:
             content = report.workbook(result, title, simulated=dataset.simulated, **given)
             ending = "workbook.xlsx"
         return _file(content, file_stem(replace(dataset, title=title), ending))
+
+
+def _nowcast(analysis: Analysis, page: pages.Page) -> pd.DataFrame | None:
+    """Of the series that the page shows, or else of all the counts."""
+    if page.by_region:
+        return nowcast_of(analysis.result) if analysis.result else None
+    counts = analysis.counts
+    return tocsin.nowcast(counts).to_frame() if counts and counts.arrivals else None
 
 
 def _file(content: bytes, name: str) -> dict[str, object]:

@@ -7,6 +7,7 @@ import pandas as pd
 import tocsin
 from tocsin_app.assessments import kind_in_words
 
+_WHOLE = ("observed", "lower", "upper")
 TERM_COLUMNS = ["name", "estimate", "se", "p", "rate_ratio", "lower", "upper"]
 EPISODE_COLUMNS = [
     "onset",
@@ -42,6 +43,10 @@ def _records(items: Iterable[object], columns: list[str]) -> pd.DataFrame:
 def _episodes(result: tocsin.Result) -> pd.DataFrame:
     frame = _records(result.episodes, EPISODE_COLUMNS)
     return frame.assign(kind=frame["kind"].map(kind_in_words))
+
+
+def whole_counts(nowcast: pd.DataFrame) -> pd.DataFrame:
+    return nowcast.round(dict.fromkeys(_WHOLE, 0)).astype(dict.fromkeys(_WHOLE, "Int64"))
 
 
 TABLES: dict[str, Callable[[tocsin.Result], pd.DataFrame]] = {

@@ -1,15 +1,16 @@
 """The geometry of the report's charts. The template turns it into SVG."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
 import tocsin
-from tocsin.arrays import Flags, Floats
+from tocsin.arrays import Flags, Floats, Ints
 from tocsin.wording import MONTHS
+from tocsin_app.reports.curve import curve_of, in_words
 from tocsin_app.reports.eras import Era, eras_of
 from tocsin_app.reports.formatting import period
 
@@ -26,6 +27,7 @@ class Plot:
     dates: list[tuple[float, str]]
     dense: bool
     cut_off: bool
+    caption: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +49,8 @@ class _Canvas:
 
     def line(self, values: Floats) -> str:
         """Broken at unknown values."""
-        rows = np.flatnonzero(~np.isnan(values))
-        runs = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
         return "".join(
-            f"M{' '.join(self.points(self.days[run], values[run]))}" for run in runs if len(run) > 1
+            f"M{' '.join(self.points(self.days[run], values[run]))}" for run in _known_runs(values)
         )
 
     def dots(self, values: Floats) -> str:
@@ -67,8 +67,18 @@ class _Canvas:
         return "".join(f"M{start:.1f} {y:.1f}H{end:.1f}" for start, y, end in parts)
 
     def band(self, lower: Floats, upper: Floats) -> str:
-        outline = self.points(self.days, upper) + self.points(self.days, lower)[::-1]
-        return f"M{' '.join(outline)}z"
+        outlines = (
+            self.points(self.days[run], upper[run]) + self.points(self.days[run], lower[run])[::-1]
+            for run in _known_runs(upper)
+        )
+        return "".join(f"M{' '.join(outline)}z" for outline in outlines)
+
+    def columns(self, values: Floats) -> str:
+        days, values = self.days[~np.isnan(values)], values[~np.isnan(values)]
+        left, right = (self.x(days + side * self.frequency.days) for side in (-0.38, 0.38))
+        floor = self.height - BOTTOM
+        parts = zip(left, self.y(values), right, strict=True)
+        return "".join(f"M{a:.1f} {floor}V{y:.1f}H{b:.1f}V{floor}z" for a, y, b in parts)
 
     def triangles(self, values: Floats, where: Flags) -> str:
         points = self.points(self.days[where], values[where])
@@ -100,13 +110,20 @@ class _Canvas:
 
 def counts_plot(result: tocsin.Result, last: int | None = None, height: int = 200) -> Plot:
     """Observed against expected in the `last` periods, which may reach into the baseline."""
-    whole = pd.concat([result.history, result.periods], ignore_index=True)
+    whole, tail = curve_of(result)
     shown = whole if last is None else whole.tail(last)
     alarms = np.concatenate([np.zeros(len(result.history), bool), result.lead.alarms])
     observed, expected, lower, upper = (
         shown[name].to_numpy(np.float64) for name in ("observed", "expected", "lower", "upper")
     )
-    highest = max(float(np.nanmax([observed, expected, upper])), 1) * 1.05
+    late = tail.reindex(shown.index, columns=["observed", "due", "estimate", "lower", "upper"])
+    so_far, due, estimate, least, most = late.to_numpy(np.float64, copy=True).T
+    marked = np.fmax(np.fmax(observed, so_far), estimate)
+    if np.isnan(estimate).all():
+        due[:] = np.nan
+    elif (before := len(shown) - len(tail) - 1) >= 0:  # so that the lines meet
+        estimate[before] = least[before] = most[before] = observed[before]
+    highest = max(float(np.nanmax([marked, expected, upper, most])), 1) * 1.05
     canvas = _Canvas(_days(shown), result.frequency, highest, height)
     past = len(shown) - len(result.periods)
     eras = eras_of(result)
@@ -115,12 +132,17 @@ def counts_plot(result: tocsin.Result, last: int | None = None, height: int = 20
         "high": canvas.bars([era for era in eras if era.high]),
         "low": canvas.bars([era for era in eras if not era.high]),
         "band": canvas.band(lower, upper),
+        "so-far": canvas.columns(so_far),
+        "interval": canvas.band(least, most),
         "observed": canvas.line(observed),
         "lone": canvas.dots(observed),
         "expected": canvas.line(expected),
-        "alarm": canvas.triangles(observed, alarms[-len(shown) :]),
+        "due": canvas.line(due),
+        "estimate": canvas.line(estimate),
+        "alarm": canvas.triangles(marked, alarms[-len(shown) :]),
     }
-    return canvas.plot(paths, max(_round_step(highest / 5), 1))
+    plot = canvas.plot(paths, max(_round_step(highest / 5), 1))
+    return replace(plot, caption=in_words(tail, result.frequency)) if len(tail) else plot
 
 
 def control_plot(result: tocsin.Result, run: tocsin.ChartRun, last: int) -> Plot:
@@ -144,6 +166,12 @@ def control_plot(result: tocsin.Result, run: tocsin.ChartRun, last: int) -> Plot
         "alarm": canvas.triangles(values, aligned(run.alarms) == 1),
     }
     return canvas.plot(paths, _round_step(highest / 4), cut_off=cut_off)
+
+
+def _known_runs(values: Floats) -> list[Ints]:
+    """The rows of each stretch of two or more known values."""
+    rows = np.flatnonzero(~np.isnan(values))
+    return [run for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if len(run) > 1]
 
 
 def _days(periods: pd.DataFrame) -> Floats:

@@ -2,11 +2,12 @@
 
 import datetime as dt
 
+import numpy as np
 import pandas as pd
 
 import tocsin
 from tocsin.nouns import per_period
-from tocsin_app.dashboard.figures import marks, timeline
+from tocsin_app.dashboard.figures import incomplete, marks, timeline
 from tocsin_app.dashboard.figures.style import (
     HEADROOM,
     SILENT,
@@ -19,6 +20,7 @@ from tocsin_app.dashboard.figures.style import (
     line,
     numbers,
 )
+from tocsin_app.reports.curve import curve_of
 from tocsin_app.theme import COLOURS
 
 LEAST_HEIGHT = 5  # cases; a shorter axis would be marked in fractions of a case
@@ -33,9 +35,15 @@ def seven_day_mean(values: "pd.Series[float]") -> "pd.Series[float]":
 def observed_and_expected(
     result: tocsin.Result, provisional_from: dt.date | None, window: timeline.Window
 ) -> Figure:
-    """The baseline and the monitored periods, with the lead chart's alarms."""
-    periods, alarmed = result.periods, result.periods[result.lead.alarms]
-    both = pd.concat([result.history, periods], ignore_index=True)
+    """The baseline and the monitored periods, with the lead chart's alarms.
+
+    Lines, bands and marks are of complete counts, estimated where reports are still coming.
+    """
+    both, tail = curve_of(result)
+    reported = both.assign(observed=both["observed"].fillna(tail.get("observed", np.nan)))
+    marked = both.assign(observed=both["best"].fillna(reported["observed"]))
+    periods = marked[len(result.history) :]
+    alarmed = periods[result.lead.alarms]
     needed = line("alarm", 0) | {
         "name": "Would alarm at",
         "x": timeline.days(periods["date"]),
@@ -51,29 +59,44 @@ def observed_and_expected(
     episode = timeline.marked("Episode", alarmed[:1], swatch) | {"y": [None], **SILENT}
     extras = [needed, warnings, alarms, episode]
     if is_daily := result.frequency is tocsin.Frequency.DAILY:
-        mean = {"x": timeline.days(both["date"]), "y": numbers(seven_day_mean(both["observed"]))}
-        look = {"name": "7-day mean", "hovertemplate": "%{y:,.1f}", "legendrank": 2}
-        extras.insert(0, line("ink", 2) | mean | look)
+        extras = [*_mean(both, len(tail)), *extras]
     if provisional_from is not None:
         ring = {"symbol": "circle-open", "size": 13, "color": COLOURS["ink"]}
-        rings = timeline.marked("Provisional", both[both["date"] >= str(provisional_from)], ring)
-        extras.append(rings)
+        provisional = reported[reported["date"] >= str(provisional_from)]
+        extras.append(timeline.marked("Provisional", provisional, ring))
     edge = {"yref": "paper", "yanchor": "top"}  # in the headroom, which no count reaches
     shapes = timeline.shading(result)
     start = shapes[0]["x1"]  # where the baseline's shading ends
+    roomy = 5 * (len(periods) - 2 * len(tail)) >= int(both["date"].between(*window).sum())
+    labels = [
+        label("Baseline", start, 1, xanchor="right", xshift=-1, **edge),
+        label("Monitored", start, 1, xanchor="left", xshift=4, **edge) | {"visible": roomy},
+    ]
+    if len(tail):
+        estimate = incomplete.estimate(tail, both[: -len(tail)], 1 if is_daily else 1.75)
+        so_far = incomplete.so_far(tail, result.frequency)
+        extras = [so_far, *incomplete.due(tail), *estimate, *extras]
+        rule, name = incomplete.edge(tail, result.frequency)
+        shapes, labels = [*shapes, rule], [*labels, name]
+        both["highest"] = tail[["observed", "upper"]].max(axis=1)
+    shapes += marks.shapes(result)
     return _counts_figure(
-        result,
-        both,
-        extras,
-        window,
-        faint=is_daily,
-        shapes=[*shapes, *marks.shapes(result)],
-        annotations=[
-            label("Baseline", start, 1, xanchor="right", xshift=-1, **edge),
-            label("Monitored", start, 1, xanchor="left", xshift=4, **edge)
-            | {"visible": 5 * len(periods) >= int(both["date"].between(*window).sum())},
-        ],
+        result, both, extras, window, faint=is_daily, shapes=shapes, annotations=labels
     )
+
+
+def _mean(both: pd.DataFrame, estimated: int) -> list[Trace]:
+    """Dashed over the last days, if their counts are estimated."""
+    x, y = timeline.days(both["date"]), numbers(seven_day_mean(both["best"]))
+    look = {"name": "7-day mean", "hovertemplate": "%{y:,.1f}", "legendrank": 2}
+    split = len(x) - estimated
+    traces = [line("ink", 2) | look | {"x": x[:split], "y": y[:split]}]
+    if estimated:
+        rest = {"x": x[max(split - 1, 0) :], "y": y[max(split - 1, 0) :], "showlegend": False}
+        traces.append(
+            line("ink", 2.25, dash=incomplete.DASH) | look | rest | {"name": "Estimated mean"}
+        )
+    return traces
 
 
 def baseline_fit(result: tocsin.Result) -> Figure:
@@ -84,7 +107,7 @@ def baseline_fit(result: tocsin.Result) -> Figure:
     crosses = timeline.marked("Left out of the fit", left_out, cross)
     frame, window, shapes = history, timeline.baseline_window(result), marks.shapes(result)
     if result.refits:
-        frame = pd.concat([history, result.periods], ignore_index=True)
+        frame = curve_of(result)[0]
         window, shapes = timeline.whole_window(result), [timeline.shading(result)[0], *shapes]
     return _counts_figure(result, frame, [crosses], window, shapes=shapes)
 
@@ -123,7 +146,7 @@ def _counts_figure(
         expected |= line("accent", 1.1)
     else:
         observed |= line("ink", 1.5)
-    top = max(shown[["observed", "upper"]].max().max(), LEAST_HEIGHT) * HEADROOM
+    top = max(shown.filter(["observed", "upper", "highest"]).max().max(), LEAST_HEIGHT) * HEADROOM
     return figure(
         [*usual, observed, dots, expected, *extras, *marks.legend(result)],
         height=350,

@@ -62,9 +62,13 @@ def monitored_window(result: tocsin.Result) -> Window:
     return _window(result, result.periods["date"].iloc[0], _last(result), before, 1 + length / 100)
 
 
-def recent_window(result: tocsin.Result) -> Window:
-    """The last months, and the whole of an open episode."""
-    start, end = _window(result, _last(result), _last(result), _RECENT[result.frequency], 1)
+def last_window(result: tocsin.Result, periods: int) -> Window:
+    return _window(result, _last(result), _last(result), periods, 1)
+
+
+def recent_window(result: tocsin.Result, periods: int | None = None) -> Window:
+    """The last months or `periods`, and the whole of an open episode."""
+    start, end = last_window(result, periods or _RECENT[result.frequency])
     onsets = [episode_window(result, each)[0] for each in result.episodes if each.current]
     return max(min([start, *onsets]), whole_window(result)[0]), end
 

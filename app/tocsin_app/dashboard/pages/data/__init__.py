@@ -1,18 +1,22 @@
 """The Data page: what was understood of the file, and the means to change it."""
 
+import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin.delays.lateness import Lateness
+from tocsin.studies.past_nowcasts import WINDOW
 from tocsin_app.dashboard import access
 from tocsin_app.dashboard.analysis.result import Analysis
 from tocsin_app.dashboard.page import Body, Page, View
-from tocsin_app.dashboard.pages.data import callbacks, controls
+from tocsin_app.dashboard.pages.data import callbacks, controls, late
 from tocsin_app.dashboard.pages.data.figures import as_read
 from tocsin_app.dashboard.sections import messages
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.dashboard.widgets import notes
 from tocsin_app.reports import preview
+from tocsin_app.reports.curve import incomplete_tail
 from tocsin_app.reports.formatting import decimal, period
 
 FIRST_ROWS = 6
@@ -22,13 +26,29 @@ def render(view: View) -> Body:
     analysis = view.analysis
     body: Body = [messages.problems(analysis, on_data_page=True)] if analysis.problems else []
     if (counts := analysis.counts) is not None:
-        body += [_understood(analysis, counts), notes.listing(counts.notes)]
+        body += _of_counts(analysis, counts)
     if analysis.reading is not None:
         body.append(controls.card(analysis.decisions, analysis.reading))
     return body
 
 
-def _understood(analysis: Analysis, counts: tocsin.Counts) -> Component:
+def _of_counts(analysis: Analysis, counts: tocsin.Counts) -> Body:
+    whole = counts.combined() if counts.arrivals else counts
+    if (lateness := Lateness.of(whole)) is None:
+        return [_understood(analysis, counts), notes.listing(counts.notes)]
+    tail = incomplete_tail(tocsin.nowcast(whole).to_frame(), lateness)
+    nowcast = tocsin.nowcast(whole, window=WINDOW[counts.frequency])
+    headline = f"{nowcast.headline}." if lateness.estimate else ""
+    return [
+        _understood(analysis, counts, tail, headline),
+        *late.cards(analysis, whole, lateness),
+        notes.listing(nowcast.notes),
+    ]
+
+
+def _understood(
+    analysis: Analysis, counts: tocsin.Counts, tail: pd.DataFrame | None = None, nowcast: str = ""
+) -> Component:
     explanation = "Check the period and the total against your source."
     if counts.groups:
         explanation += " The chart adds up the groups' known counts"
@@ -36,6 +56,8 @@ def _understood(analysis: Analysis, counts: tocsin.Counts) -> Component:
     if counts.reading.layout == "cases":
         explanation += " Only the counts are kept: the file was deleted once it was read."
     actions = [ui.download_button("Counts (CSV)", "counts")]
+    if nowcast:
+        actions.append(ui.download_button("Nowcast (CSV)", "nowcast"))
     if counts.groups and not analysis.problems:
         actions.append(
             dcc.Link(
@@ -47,11 +69,13 @@ def _understood(analysis: Analysis, counts: tocsin.Counts) -> Component:
             dcc.Link("Monitor these counts", href=access.link("/"), className="button primary")
         )
     understood = ui.facts(preview.understood(counts), "understood")
+    figure = as_read(counts, analysis.noun, tail)
     return ui.card(
         "The saved counts" if analysis.record else "What was understood",
         explanation,
         ui.facts(preview.extent(counts, analysis.noun), "figures measures extent"),
-        ui.graph(as_read(counts, analysis.noun), analysis.dataset, "as-read", "The counts as read"),
+        ui.graph(figure, analysis.dataset, "as-read", "The counts as read"),
+        html.P(nowcast, className="help") if nowcast else None,
         html.Div(
             [None if analysis.record else understood, _first_rows(counts)],
             className="pair preview",

@@ -1,5 +1,6 @@
 """The Monitor page: is there an alarm, and what is the evidence?"""
 
+import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
@@ -20,6 +21,7 @@ from tocsin_app.dashboard.pages.monitor import (
 from tocsin_app.dashboard.sections import method, record
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.dashboard.widgets import exclusions, notes, overrules
+from tocsin_app.reports.curve import curve_of, in_words
 
 
 def render(view: View) -> Body:
@@ -28,7 +30,13 @@ def render(view: View) -> Body:
     result = as_of.result_shown(view)
     replayed = result is not analysis.result
     looks_back = not replayed and analysis.record is None and banner.is_history(result)
-    window = timeline.monitored_window(result) if looks_back else timeline.recent_window(result)
+    tail = curve_of(result)[1]
+    close_up = len(tail) + timeline.LEAST_CONTEXT if len(tail) else None
+    window = (
+        timeline.monitored_window(result)
+        if looks_back
+        else timeline.recent_window(result, close_up)
+    )
     routine, last = record.cards(analysis, analysis.region)
     if looks_back:
         status = banner.of_history(result, dataset)
@@ -40,7 +48,7 @@ def render(view: View) -> Body:
     return [
         as_of.control(view, result),  # first, so that its buttons stay under the pointer
         status,
-        _counts(result, dataset, window),
+        _counts(result, dataset, window, close_up, _late_reports(result, tail, replayed=replayed)),
         *routine,
         episodes.card(result),
         carriers.card(view, result),
@@ -61,8 +69,15 @@ def _defaults(analysis: Analysis) -> dict[str, str]:
 PAGE = Page("/", "Monitor", render, defaults=_defaults, by_region=True, register=as_of.register)
 
 
-def _counts(result: tocsin.Result, dataset: Dataset, window: timeline.Window) -> Component:
-    windows = {
+def _counts(
+    result: tocsin.Result,
+    dataset: Dataset,
+    window: timeline.Window,
+    close_up: int | None,
+    late_reports: Component | None,
+) -> Component:
+    windows = {"Incomplete": timeline.last_window(result, close_up)} if close_up else {}
+    windows |= {
         "Recent months": timeline.recent_window(result),
         "Monitored": timeline.monitored_window(result),
         "With baseline": timeline.whole_window(result),
@@ -73,6 +88,7 @@ def _counts(result: tocsin.Result, dataset: Dataset, window: timeline.Window) ->
         f"On 19 usual {result.frequency.units} in 20 the count stays in the band. Drag to zoom.",
         exclusions.hint(),
         ui.graph(figure, dataset, "counts", "Observed and expected counts"),
+        late_reports,
         exclusions.listing(result),
         overrules.eras(result),
         actions=[
@@ -81,3 +97,13 @@ def _counts(result: tocsin.Result, dataset: Dataset, window: timeline.Window) ->
         ],
     )
     return html.Div(card, className="chart-first")
+
+
+def _late_reports(result: tocsin.Result, tail: pd.DataFrame, *, replayed: bool) -> Component | None:
+    if tail.empty:
+        return None
+    # Downloads are of the latest day, which is not what a replay shows.
+    offered = not replayed and tail["estimate"].notna().any()
+    download = ui.download_button("Nowcast (CSV)", "nowcast") if offered else None
+    words = html.P(in_words(tail, result.frequency), className="help")
+    return html.Div([words, download], className="late-reports")

@@ -14,6 +14,7 @@ from tocsin_app.dashboard.figures.style import Figure, axis, band, figure, line,
 from tocsin_app.dashboard.page import View
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.reports.curve import curve_of
 from tocsin_app.reports.formatting import cases, period_span
 from tocsin_app.theme import COLOURS
 
@@ -49,9 +50,12 @@ def card(view: View, result: tocsin.Result) -> Component | None:
         shown = replace(view, choices={"episode": MAIN}) if episode is main else view
         chooser = choices.bar(choices.select(shown, "episode", "Episode", names))
     drawn = _figure(result, cumulative_excess(result, episode))
+    words, tail = in_words(result, episode), curve_of(result)[1]
+    if len(tail) and tail["date"].iloc[0].date() <= episode.end:
+        words += " That is of the reports so far, and more are to come."
     return ui.card(
         "Cumulative excess",
-        in_words(result, episode),
+        words,
         chooser,
         ui.graph(drawn, view.analysis.dataset, "excess", "Cumulative excess", linked=False),
     )

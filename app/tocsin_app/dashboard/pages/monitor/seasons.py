@@ -8,9 +8,10 @@ import tocsin
 from tocsin.nouns import per_period
 from tocsin.wording import MONTHS
 from tocsin_app.dashboard.analysis.result import Dataset
-from tocsin_app.dashboard.figures import counts
+from tocsin_app.dashboard.figures import counts, incomplete
 from tocsin_app.dashboard.figures.style import Figure, Trace, axis, figure, line, numbers
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.reports.curve import curve_of
 
 _EARLIER = 5
 _DASHES = ("solid", "6px,3px", "2px,2px")  # with the fading, they tell the years apart
@@ -32,7 +33,8 @@ def card(result: tocsin.Result, dataset: Dataset) -> Component | None:
 
 def by_season(result: tocsin.Result) -> tuple[pd.DataFrame, int]:
     """Each period's season and day in it, and the month that starts one: no peak is cut in two."""
-    frame = pd.concat([result.history, result.periods], ignore_index=True)
+    frame, tail = curve_of(result)
+    frame = frame.assign(observed=frame["best"], estimated=frame.index.isin(tail.index))
     frame = frame[frame["date"] <= pd.Timestamp(result.status.as_of)]
     usual = result.history.groupby(result.history["date"].dt.month)["expected"].mean()
     straddles = usual.idxmax() in _PEAKS_AROUND_NEW_YEAR and usual.max() > _CLEAR_PEAK * usual.min()
@@ -50,8 +52,8 @@ def by_season(result: tocsin.Result) -> tuple[pd.DataFrame, int]:
 def _figure(result: tocsin.Result, frame: pd.DataFrame, first_month: int) -> Figure:
     latest = int(frame["season"].max())
 
-    def trace(season: int, column: str, look: Trace) -> Trace:
-        rows = frame[frame["season"] == season]
+    def trace(season: int, column: str, look: Trace, among: pd.DataFrame = frame) -> Trace:
+        rows = among[among["season"] == season]
         name = str(season) if first_month == 1 else f"{season}/{(season + 1) % 100:02}"
         hover = {"hovertemplate": "%{y:,.3~r}", "legendrank": latest - season + 1}
         return {"name": name, "x": rows["day"].tolist(), "y": numbers(rows[column])} | hover | look
@@ -66,13 +68,20 @@ def _figure(result: tocsin.Result, frame: pd.DataFrame, first_month: int) -> Fig
         for season in sorted(set(frame["season"].tolist()) - {latest})
     ]
     expected = trace(latest, "expected", line("accent", 1.5) | {"name": "Expected"})
-    now = trace(latest, "observed", line("ink", 2.5) | {"legendrank": 0})
-    if len(now["x"]) < 3:
-        now["mode"] = "lines+markers"
+    now = trace(
+        latest, "observed", line("ink", 2.5) | {"legendrank": 0}, frame[~frame["estimated"]]
+    )
+    dashed = line("ink", 2, dash=incomplete.DASH) | {"name": "Estimate", "legendrank": 0}
+    # With the period before, so that the two lines meet.
+    joined = frame[frame["estimated"].shift(-1, fill_value=frame["estimated"].iloc[-1])]
+    latest_lines = [now, trace(latest, "observed", dashed, joined)] if len(joined) else [now]
+    for each in latest_lines:
+        if len(each["x"]) < 3:
+            each["mode"] = "lines+markers"
     months = [MONTHS[(first_month - 1 + step) % 12][:3] for step in range(0, 12, 2)]
     ticks = {"tickvals": (np.arange(0, 12, 2) * 365.25 / 12).tolist(), "ticktext": months}
     return figure(
-        [*earlier, expected, now],
+        [*earlier, expected, *latest_lines],
         height=290,
         xaxis=axis(range=[-5, 370], showgrid=False, showline=True, **ticks),
         yaxis=axis(per_period(result.settings.counted, result.frequency.unit), rangemode="tozero"),
