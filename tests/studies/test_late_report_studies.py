@@ -1,5 +1,7 @@
 """The profile of delays, and the record of earlier nowcasts."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -32,6 +34,14 @@ def test_steady_delays_are_recovered_with_no_change_or_weekday_claimed():
 def test_reports_that_slow_down_are_said_to():
     cells = np.vstack([steady()[:-35], steady(CHANCES[::-1])[-35:]])
     assert "slower" in profile_of(cells).change
+
+
+def test_a_feed_that_stopped_is_not_taken_for_a_quick_one():
+    late = Lateness.of(as_counts(steady(), DAYS))
+    stopped = replace(late, known=np.arange(len(DAYS)) < len(DAYS) - 29)
+    profile = delay_profile(stopped.triangle)
+    assert profile.lately.shares == pytest.approx(CHANCES.cumsum(), abs=0.025)
+    assert "too few reports" in profile.change
 
 
 def test_the_slow_weekday_is_the_right_one():

@@ -12,13 +12,14 @@ from tocsin.wording import counted, listed
 
 _LATELY = {Frequency.DAILY: 28, Frequency.WEEKLY: 13, Frequency.MONTHLY: 6}
 _MOSTLY = 0.9
+_FEWEST_CASES = 30
 _CLEAR_GAP, _CLEAR_ERRORS = 0.08, 4.0  # days of reports are uneven, so counting error is not all
 _THURSDAY = 3  # 1 January 1970
 
 
 class Curve(NamedTuple):
     shares: Floats  # by delay, 0 first
-    cases: float  # about how many it rests on
+    cases: float  # that its least known delay rests on
     span: int  # periods of reports
 
     def delay_to(self, share: float) -> int:
@@ -51,7 +52,7 @@ class DelayProfile:
     def change(self) -> str:
         unit = self.frequency.unit
         if self.before is None:
-            return "There is too little history to say whether that has been changing."
+            return "There are too few reports to say whether that has been changing."
         earlier = f"the {counted(self.before.span, unit)} before"
         if not self.lately.differs_from(self.before):
             return f"That is no clear change from {earlier}."
@@ -76,20 +77,20 @@ def delay_profile(triangle: Triangle) -> DelayProfile:
     def curve(cells: Flags, span: int) -> Curve:
         late, of = (came * cells).sum(axis=0), (totals * cells).sum(axis=0)
         kept = 1 - late / np.maximum(of, 1e-9)
-        return Curve(np.append(np.cumprod(kept[::-1])[::-1], 1), float(of.max()), span)
+        return Curve(np.append(np.cumprod(kept[::-1])[::-1], 1), float(of.min()), span)
 
     history = min(len(came) - triangle.timed, frequency.per_year + _LATELY[frequency])
     # Enough recent reports to hold the longest delay's cases, and as many again to compare with.
-    splits = history >= 2 * _LATELY[frequency] + triangle.longest
-    span = _LATELY[frequency] if splits else history
+    span = _LATELY[frequency]
+    splits = history >= 2 * span + triangle.longest
     recorded, recent = bins >= len(came) - history, bins >= len(came) - span
     lately, before = curve(recent, span), curve(recorded & ~recent, history - span)
-    if not lately.cases:
-        lately, splits = curve(recorded, history), False
+    if not (splits := splits and min(lately.cases, before.cases) >= _FEWEST_CASES):
+        lately = curve(recorded, history)
     weekdays: tuple[Curve, ...] = ()
     if frequency is Frequency.DAILY:
         of_case = (triangle.days[:, None] - np.arange(1, triangle.longest + 1) + _THURSDAY) % 7
         each = tuple(curve(recorded & (of_case == day), history) for day in range(7))
         if any(one.differs_from(other) for one in each for other in each):
             weekdays = each
-    return DelayProfile(frequency, lately, before if splits and before.cases else None, weekdays)
+    return DelayProfile(frequency, lately, before if splits else None, weekdays)
