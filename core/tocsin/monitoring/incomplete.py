@@ -1,11 +1,16 @@
 """What the charts make of a count that is only partly in.
 
 They are given its best linear estimate if all is as usual: the expected count, moved by the
-surprise in what has arrived as far as that can be trusted. Each day's reports then change it by
-chance alone, so a user who looks every day gets hardly more false alarms than one who waits. A
-nowcast, which scales the surprise up in full, would cry wolf.
+surprise in what has arrived. Each day's reports then change it by chance alone, so a user who looks
+every day gets hardly more false alarms than one who waits. A nowcast, which scales the surprise up
+in full, would cry wolf.
+
+A busy day at the reporting desk raises all the recent counts at once, as an outbreak does. So the
+share that is in is taken at the high end of its error. That costs a large rise less time than
+distrusting the counts would.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +18,9 @@ import numpy as np
 from tocsin.arrays import Floats
 
 _LEAST_LEVEL = 0.2
+# Of the share's error: standard deviations allowed for, and the part of its variance that still
+# weighs on the slope. Tuned on simulated daily use, with other seeds than the benchmark's.
+_ALLOWANCE, _DISTRUST = 1.5, 0.3
 
 
 class Completion(NamedTuple):
@@ -34,9 +42,14 @@ def completion(
 ) -> Completion:
     """`means` are of complete counts, and `variances` the relative ones of the `shares`."""
     base, slope = np.zeros(len(counts)), np.ones(len(counts))
+    lag_one = max(lag_one, 0)
     for t in np.flatnonzero(shares < 1).tolist():
-        before = (base[t - 1] + slope[t - 1] * counts[t - 1]) / means[t - 1] if t else np.nan
-        mean = means[t] * max(1 + max(lag_one, 0) * np.nan_to_num(before - 1), _LEAST_LEVEL)
-        slope[t] = (1 + mean / phi[t]) / (1 + shares[t] * mean * (1 / phi[t] + variances[t]))
-        base[t] = mean * (1 - slope[t] * shares[t])
+        before = (base[t - 1] + slope[t - 1] * counts[t - 1]) / means[t - 1] if t else math.nan
+        mean = means[t] * (
+            1 if math.isnan(before) else max(1 + lag_one * (before - 1), _LEAST_LEVEL)
+        )
+        share = min(shares[t] * math.exp(_ALLOWANCE * math.sqrt(variances[t])), 1)
+        swing = (1 - lag_one**2) / phi[t]
+        slope[t] = (1 + mean * swing) / (1 + share * mean * (swing + _DISTRUST * variances[t]))
+        base[t] = mean * (1 - slope[t] * share)
     return Completion(base, slope)
