@@ -99,5 +99,5 @@ def test_a_population_is_never_a_path_on_the_server(analyses, tmp_path):
 
 
 def test_every_read_option_has_a_control():
-    controls = {*CHOICES, *COLUMNS, "sheet", "where", "population", "covariates"}
+    controls = {*CHOICES, *COLUMNS, "sheet", "reported", "where", "population", "covariates"}
     assert controls == set(tocsin.ReadOptions.model_fields)
