@@ -14,7 +14,8 @@ from tocsin.arrays import Flags, Floats, Ints
 class Arrivals:
     """An entry for each group, period and day of report. Days count from 1 January 1970.
 
-    A group's entries for a period add up to its count.
+    A group's entries for a period add up to its count. Where delays are learnt from revisions,
+    periods too old for a nowcast, all before `since`, have none.
     """
 
     rows: Ints  # of the group, among the counts'
@@ -29,6 +30,16 @@ class Arrivals:
         """On which anything is known to have been in."""
         return int(self.reported.min(initial=self.as_of)) if self.since is None else self.since
 
+    @property
+    def cells(self) -> Ints:
+        """Equal for the entries of one group and period."""
+        return (self.rows << 20) + self.periods + 2**19
+
+    @property
+    def keys(self) -> Ints:
+        """Equal for those of one day of report too."""
+        return (self.cells << 20) + self.reported + 2**19
+
     def take(self, which: Flags | Ints) -> Self:
         return replace(
             self,
@@ -40,8 +51,7 @@ class Arrivals:
 
     def summed(self) -> Self:
         """With one entry for each group, period and day, in that order."""
-        key = (self.rows << 40) + ((self.periods + 2**19) << 20) + self.reported + 2**19
-        _, first, entry = np.unique(key, return_index=True, return_inverse=True)
+        _, first, entry = np.unique(self.keys, return_index=True, return_inverse=True)
         counts = np.bincount(entry, self.counts, len(first)).astype(np.float64)
         return replace(self.take(first), counts=counts)
 

@@ -10,7 +10,7 @@ from tocsin.arrivals import Arrivals
 from tocsin.periods import Frequency
 
 LONGEST_DELAY = {Frequency.DAILY: 84, Frequency.WEEKLY: 26, Frequency.MONTHLY: 12}
-_HISTORY = {Frequency.DAILY: 420, Frequency.WEEKLY: 260, Frequency.MONTHLY: 72}
+HISTORY = {Frequency.DAILY: 420, Frequency.WEEKLY: 260, Frequency.MONTHLY: 72}
 _COVERED = 0.998  # of the cases, by the longest delay that is modelled
 
 
@@ -35,7 +35,7 @@ class Triangle:
     ) -> Self:  # fmt: skip
         """`days` are the series' periods. Any between their end and the last report are unknown."""
         as_of = arrivals.as_of
-        ages = np.arange(int(_steps(days[0], as_of, frequency)) + 1)[-_HISTORY[frequency] :]
+        ages = np.arange(int(_steps(days[0], as_of, frequency)) + 1)[-HISTORY[frequency] :]
         starts, size = _first_days(int(days[0]), ages, frequency), len(ages)
         is_known = np.isin(starts, days[known])
         own = arrivals.take(arrivals.periods >= starts[0])
