@@ -33,6 +33,7 @@ class Reading:
     sheet: str | None = None
     layout: Layout | None = None
     date: tuple[str, ...] = ()
+    reported: str | None = None
     count: tuple[str, ...] = ()
     group: tuple[str, ...] = ()
     population: str | None = None

@@ -197,4 +197,4 @@ def read_as(source, **choices):
 
 
 def fed(feed, source):
-    return feed.with_update(feed.read(source, lambda *_: None), None).feed
+    return feed.with_update(feed.read(source, lambda *_: None), None, learn=False).feed

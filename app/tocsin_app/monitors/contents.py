@@ -14,24 +14,35 @@ import pyarrow as pa
 from pyarrow import parquet
 
 import tocsin
+from tocsin.arrivals import Arrivals
 from tocsin.margins import Margin
 from tocsin.reading import limits
+from tocsin.reading.dates import as_numbers
+from tocsin.resuming.arrivals import COLUMNS
+from tocsin.resuming.revisions import Revisions
 from tocsin.resuming.state import Fits
 
-_ABOUT = b"tocsin"
+_ABOUT, _REVISIONS = b"tocsin", b"tocsin revisions"
 
 
-def pack_counts(counts: tocsin.Counts) -> bytes:
-    """The margins are in its metadata, so that no copy of the counts can be without its own."""
+def pack_counts(counts: tocsin.Counts, revisions: Revisions | None = None) -> bytes:
+    """Margins and arrivals are in its metadata, so that no copy of the counts lacks its own."""
     table, stored = pa.Table.from_pandas(counts.frame, preserve_index=False), io.BytesIO()
-    about = {
+    about: dict[str, object] = {
         "frequency": str(counts.frequency),
         "apart": list(counts.apart),
         "margins": list(map(_pack_margin, counts.margins)),
     }
+    if counts.arrivals:
+        about["arrivals"] = _pack_arrivals(counts.arrivals)
+    metadata = {_ABOUT: json.dumps(about)}
+    if revisions:
+        metadata[_REVISIONS] = json.dumps(
+            _pack_arrivals(revisions.changes) | {"days": revisions.days}
+        )
     with parquet.ParquetWriter(stored, table.schema, compression="zstd") as writer:
         writer.write_table(table)
-        writer.add_key_value_metadata({_ABOUT: json.dumps(about)})
+        writer.add_key_value_metadata(metadata)
     return stored.getvalue()
 
 
@@ -52,7 +63,53 @@ def unpack_counts(stored: bytes, frequency: str) -> tocsin.Counts:
     )
     cells = sum(np.prod(_shape(each, counts), dtype=float) for each in packed)
     limits.require(cells, limits.CELLS, "cells", "It is not an export.")
-    return replace(counts, margins=tuple(_unpack_margin(each, counts) for each in packed))
+    margins = tuple(_unpack_margin(each, counts) for each in packed)
+    arrivals = _unpack_arrivals(about["arrivals"], counts) if "arrivals" in about else None
+    return replace(counts, margins=margins, arrivals=arrivals)
+
+
+def unpack_revisions(stored: bytes, counts: tocsin.Counts) -> Revisions | None:
+    if (text := parquet.read_metadata(io.BytesIO(stored)).metadata.get(_REVISIONS)) is None:
+        return None
+    packed = json.loads(text)
+    return Revisions(_unpack_arrivals(packed, counts), tuple(map(int, packed["days"])))
+
+
+def _pack_arrivals(arrivals: Arrivals) -> dict[str, Any]:
+    """Differences of neighbouring entries are small, and pack well."""
+    columns = np.array([getattr(arrivals, name) for name in COLUMNS], dtype="<i8")
+    columns[:3] = np.diff(columns[:3], prepend=0)
+    planes = columns.view(np.uint8).reshape(-1, 8).T.tobytes()
+    return {
+        "as_of": arrivals.as_of,
+        "since": arrivals.first_day,
+        "size": len(arrivals.rows),
+        "entries": base64.b64encode(zlib.compress(planes, 1)).decode(),
+    }
+
+
+def _unpack_arrivals(packed: dict[str, Any], counts: tocsin.Counts) -> Arrivals:
+    size = len(COLUMNS) * int(packed["size"])
+    limits.require(size, limits.CELLS, "cells", "It is not an export.")
+    planes = zlib.decompressobj().decompress(
+        base64.b64decode(packed["entries"]), 8 * max(size, 0) + 1
+    )
+    cells = np.frombuffer(planes, np.uint8).reshape(8, size).T.copy().view("<i8")
+    columns = cells.reshape(len(COLUMNS), -1)
+    rows, periods, reported = columns[:3].cumsum(axis=1)
+    as_of = int(packed["as_of"])
+    fits = (
+        (rows >= 0)
+        & (rows < max(len(counts.groups), 1))
+        & np.isin(periods, as_numbers(counts.dates))
+    )
+    if not (fits & (periods <= reported) & (reported <= as_of)).all():
+        raise tocsin.InputError(
+            "The dates of report do not fit the counts. Export the monitor again."
+        )
+    return Arrivals(
+        rows, periods, reported, columns[3].astype(np.float64), as_of, int(packed["since"])
+    )
 
 
 def _pack_margin(margin: Margin) -> dict[str, Any]:

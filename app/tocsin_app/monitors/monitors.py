@@ -121,7 +121,9 @@ class Monitors:
         old, state = self._load(name)
         sent = state.feed.read(source, progress)
         while True:
-            fed = state.feed.with_update(sent, days)
+            fed = state.feed.with_update(
+                sent, days, learn=state.method["settings"]["model"] == "auto"
+            )
             if fed.doubts and not force:
                 raise HeldError(fed.doubts, state.feed.counts, fed.feed.counts)
             marked = state.provisional if provisional is None else provisional
@@ -181,12 +183,11 @@ class Monitors:
             loaded = storing.load(connection, name)
             summary = summaries(connection, loaded.row.id)[0]
         state = loaded.state()
-        counts = state.feed.counts
+        feed = state.feed
         if since := summary.provisional_from:
-            note = f"The counts from {period_name(since, counts.frequency)} on are provisional."
-            counts = replace(counts, notes=(warning(note),))
-        result = replace(state, feed=replace(state.feed, counts=counts)).resume(progress)
-        return Opened(summary, counts, result, state.feed.options)
+            note = f"The counts from {period_name(since, summary.frequency)} on are provisional."
+            feed = replace(feed, counts=replace(feed.counts, notes=(warning(note),)))
+        return Opened(summary, feed.timed, replace(state, feed=feed).resume(progress), feed.options)
 
     def history(self, name: str) -> History:
         with self.database.reading() as connection:

@@ -25,13 +25,15 @@ class State:
         cls, definition: Mapping[str, Any], stored: Mapping[Any, Any], frequency: str
     ) -> Self:
         received, options = stored["received"], ReadOptions.of(**definition["reading"])
-        reading = Reading(layout=options.layout, group=options.group)
+        reading = Reading(layout=options.layout, reported=options.reported, group=options.group)
+        counts = contents.unpack_counts(stored["counts"], frequency)
         feed = Feed(
-            replace(contents.unpack_counts(stored["counts"], frequency), reading=reading),
+            replace(counts, reading=reading),
             contents.unpack_counts(received, frequency) if received else None,
             options,
             definition.get("settled", {}),
             definition.get("joined", {}),
+            contents.unpack_revisions(stored["counts"], counts),
         )
         fits = contents.unpack_fits(stored["fits"])
         provisional = definition.get("provisional", 0)
@@ -50,10 +52,10 @@ class State:
     def packed(self) -> dict[str, bytes | None]:
         received = self.feed.received
         return {
-            "counts": contents.pack_counts(self.feed.counts),
+            "counts": contents.pack_counts(self.feed.counts, self.feed.revisions),
             "fits": contents.pack_fits(self.fits),
             "received": contents.pack_counts(received) if received else None,
         }
 
     def resume(self, progress: Progress) -> AnyResult:
-        return resume(self.feed.counts, self.method, self.fits, progress)
+        return resume(self.feed.timed, self.method, self.fits, progress)

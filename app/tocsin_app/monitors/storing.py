@@ -5,8 +5,9 @@ from typing import Any, Self
 
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
-from tocsin import InputError
+from tocsin import Counts, InputError
 from tocsin.any_result import AnyResult
+from tocsin.delays.lateness import Lateness
 from tocsin.resuming.state import fits_of
 from tocsin_app.monitors.conditions import record_conditions
 from tocsin_app.monitors.names import find
@@ -41,11 +42,18 @@ class Analysed:
     @classmethod
     def of(cls, state: State, result: AnyResult) -> Self:
         state = replace(state, fits=fits_of(result))
-        standings = standings_of(result, state.provisional)
+        standings = standings_of(result, max(state.provisional, _filling_in(state.feed.timed)))
         summary = summary_values(state.feed, result, state.provisional)
         plain = {name: asdict(each) for name, each in standings.items()}
         row = {"definition": state.definition(), "summary": summary}
         return cls(result, standings, row, {**state.packed(), "standings": plain})
+
+
+def _filling_in(counts: Counts) -> int:
+    """The last periods, if reports are known to come late but not yet how many: no collapse."""
+    if not (late := counts.arrivals and Lateness.of(counts.combined())) or late.estimate:
+        return 0
+    return min(late.triangle.longest, counts.frequency.periods_in(7) + 1)
 
 
 def load(connection: Connection, name: str) -> Loaded:

@@ -38,8 +38,9 @@ def as_increments(records: Records, options: ReadOptions, journal: Journal) -> R
     order = np.lexsort((days, cells))
     measures = dict(records.measures)
     if POPULATION in measures:  # or the parts of a population would be added once for each report
-        measures[POPULATION] = measures[POPULATION].copy()
-        measures[POPULATION][order[:-1][np.diff(cells[order]) == 0]] = np.nan
+        people = measures[POPULATION] = measures[POPULATION].copy()
+        given = order[~np.isnan(people[order])]
+        people[given[:-1][np.diff(cells[given]) == 0]] = np.nan
     if not so_far:
         return replace(records, measures=measures)
     journal.problems(

@@ -93,13 +93,14 @@ def margins_of(
         values = kept["columns"][column.name]["values"]
         cube = cases.cube(column, values, series, len(total))
         margin = Margin(column.name, tuple(values), cube, of_total)
-        margins.append(margin.agreeing(_without_ones(totals), cube))
+        adds = journal.earlier and counts.arrivals  # one report need not be its period's only case
+        margins.append(margin if adds else margin.agreeing(without_ones(totals), cube))
     if journal.earlier:
         _check_update(margins, list(kept["columns"]), journal)
     return tuple(margins)
 
 
-def _without_ones(totals: Floats) -> Floats:
+def without_ones(totals: Floats) -> Floats:
     """The values of a period's only case would be that person's record."""
     return np.where(totals == 1, np.nan, totals)
 
@@ -187,7 +188,7 @@ def differenced_margins(counts: Counts) -> Counts:
     """`counts` have been differenced, and their margins are still running totals."""
     margins = [
         each.agreeing(
-            _without_ones(counts.described_by(each)),
+            without_ones(counts.described_by(each)),
             np.diff(each.counts, axis=2, prepend=np.int32(0)),
         )
         for each in counts.margins

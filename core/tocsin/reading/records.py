@@ -99,9 +99,7 @@ def records_of(table: Table, roles: Roles, options: ReadOptions, journal: Journa
     places = table.lines[of_row], of_row.astype(np.int32)
     records = Records(days, *places, counts, groups, strata, measures, dates.frequency, span)
     if roles.report_date and len(rows):
-        # Not the very last, which may be mistyped.
-        last = int(np.quantile(days, 0.98, method="nearest"))
-        reports = report_dates(table, roles, rows, last, options, journal)
+        reports = report_dates(table, roles, rows, days, options, journal)
         records = replace(records, reports=replace(reports, days=np.tile(reports.days, width)))
     usable = days != NO_DATE
     if roles.date is None and not any(column.chunks[0][0].as_py() for column in table.columns):

@@ -31,7 +31,7 @@ class ReportDates:
 
 
 def report_dates(
-    table: Table, roles: Roles, rows: Ints, last_event: int, options: ReadOptions, journal: Journal
+    table: Table, roles: Roles, rows: Ints, events: Ints, options: ReadOptions, journal: Journal
 ) -> ReportDates:
     """Of these rows of the table."""
     assert roles.report_date is not None
@@ -50,7 +50,9 @@ def report_dates(
     for each in roles.counts:  # a triangle may be laid out for the reports to come
         filled |= each.coded.test(bool)
     # Tomorrow may have begun, a week may be named by its last day, and simulated counts run on.
-    today = today_number() + (7 if np.ptp(dates.days % 7) == 0 < np.ptp(dates.days) else 1)
+    last_event = int(np.quantile(events, 0.98, method="nearest"))  # the very last may be mistyped
+    spacing = max(infer_frequency(as_index(np.unique(each))).days for each in (events, dates.days))
+    today = today_number() + np.ceil(spacing)
     future = filled & (days > today) & (last_event <= today)
     for faulty, what in (
         ((days == NO_DATE) & ~blank, f"is not a date such as {dates.example}"),

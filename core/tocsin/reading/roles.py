@@ -86,6 +86,7 @@ def assign_roles(table: Table, options: ReadOptions, journal: Journal) -> Roles:
         population = None
     journal.understood(
         layout=layout,
+        reported=report_date.name if report_date else None,
         count=() if layout == "period-columns" else tuple(column.name for column in counts),
         group=tuple(column.name for column in groups),
         population=population.name if population else None,

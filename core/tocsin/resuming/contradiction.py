@@ -9,7 +9,7 @@ from tocsin.resuming.merging import difference, names_of, spread
 from tocsin.wording import counted, date_range, period_name, quoted
 
 # In periods: how far back late reports still arrive in numbers, and a stretch to compare.
-_RECENT = {Frequency.DAILY: 56, Frequency.WEEKLY: 12, Frequency.MONTHLY: 4}
+RECENT = {Frequency.DAILY: 56, Frequency.WEEKLY: 12, Frequency.MONTHLY: 4}
 _STRETCH = {Frequency.DAILY: 28, Frequency.WEEKLY: 8, Frequency.MONTHLY: 6}
 _FEWEST_IN_STRETCH, _FEWEST_IN_ALL = 5, 10  # changed counts; fewer are corrections
 _LARGE = 0.25  # of the cases
@@ -24,7 +24,7 @@ def contradiction(old: Counts, sent: Counts) -> list[str]:
     was, now = old.grids()["count"], spread(sent, names_of(old), old.dates)["count"]
     shared = ~np.isnan(was) & ~np.isnan(now)
     was, now = np.where(shared, was, 0), np.where(shared, now, 0)
-    cut = max(len(old.dates) - _RECENT[old.frequency], 0)
+    cut = max(len(old.dates) - RECENT[old.frequency], 0)
     past = _rewrites(was[:, :cut], now[:, :cut], _STRETCH[old.frequency])
     if not (past or _overturns(was[:, cut:], now[:, cut:])):
         return []

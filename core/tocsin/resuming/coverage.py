@@ -63,7 +63,7 @@ def place(old: Counts, new: Counts | None, covers: Covers | None, silence: Silen
     """`new`, as `read_more` gave it, on the monitor's groups and calendar and with its zeros."""
     covered = _periods(old, covers) if covers else None
     if new is not None:
-        _check_calendar(old, new)
+        check_calendar(old, new)
     elif covered is None or not silence.when_covered:
         remedy = "give the dates that it covers" if silence.when_covered else "write the zeros"
         raise InputError(f"The file has no row to count. If there was no case, {remedy}.")
@@ -179,7 +179,7 @@ def _in_step(old: Counts, days: pd.DatetimeIndex) -> Flags:
     return np.asarray((days - old.dates[0]).days % old.frequency.days == 0)
 
 
-def _check_calendar(old: Counts, new: Counts) -> None:
+def check_calendar(old: Counts, new: Counts) -> None:
     if bool(old.groups) != bool(new.groups):
         raise InputError(
             f"The monitor has {'groups' if old.groups else 'one series'}, but the file has "

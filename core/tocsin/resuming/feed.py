@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -14,16 +15,20 @@ from tocsin.periods import Frequency
 from tocsin.progress import Progress
 from tocsin.reading import vocabulary as words
 from tocsin.reading.adjustments import NoWholePeriodError
+from tocsin.reading.increments import SO_FAR
 from tocsin.reading.journal import Journal
 from tocsin.reading.marginal_counts import OUTSIDE_TOTAL
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.reader import adjusted, read_more
 from tocsin.reading.source import Source
 from tocsin.reading.tally import ABSENT
+from tocsin.resuming.arrivals import same_arrivals, sums_of
 from tocsin.resuming.contradiction import contradiction
 from tocsin.resuming.coverage import Covers, Silence, place
+from tocsin.resuming.late_reports import hold_totals, joined_names, joined_reports, with_reports
 from tocsin.resuming.margins import same_margins, with_joined_margins, with_margins_of
 from tocsin.resuming.merging import names_of, only, overlay, rebuilt, spread
+from tocsin.resuming.revisions import Revisions, last_covered
 from tocsin.wording import listed, long_date, quoted
 
 
@@ -35,14 +40,28 @@ class Feed:
     options: ReadOptions
     settled: Mapping[str, Any]  # by the first file; empty for a monitor of format 1
     joined: Mapping[str, str]  # the monitor's name for a group, by another
+    revisions: Revisions | None = None  # kept to learn delays, if there are no dates of report
 
     @classmethod
     def of(cls, counts: Counts, options: ReadOptions) -> Self:
         if counts.reading.future:
             raise InputError(counts.reading.future)
-        reading, names = counts.reading, ("layout", "date", "count", "group", "date_order", "weeks")
+        reading = counts.reading
+        names = ("layout", "date", "reported", "count", "group", "date_order", "weeks")
         found = {name: getattr(reading, name) for name in names if getattr(reading, name)}
-        return cls(counts, counts.unadjusted, options.changed(**found), reading.settled, {})
+        options, revisions = options.changed(**found), None
+        if counts.arrivals and not options.reported:  # its files will not carry them on
+            arrivals = replace(counts.arrivals, since=counts.arrivals.first_day)
+            revisions = Revisions(arrivals, (arrivals.first_day, arrivals.as_of))
+            counts = replace(counts, arrivals=None)
+        return cls(counts, counts.unadjusted, options, reading.settled, {}, revisions)
+
+    @cached_property
+    def timed(self) -> Counts:
+        """The counts, with when they became known if that has been read or learnt."""
+        if self.revisions is None:
+            return self.counts
+        return replace(self.counts, arrivals=self.revisions.arrivals(self.counts))
 
     @property
     def strangers(self) -> list[str]:
@@ -57,14 +76,28 @@ class Feed:
             raise InputError(new.reading.future)
         return new
 
-    def with_update(self, new: Counts | None, covers: Covers | None) -> "Fed":
+    def with_update(self, new: Counts | None, covers: Covers | None, *, learn: bool) -> "Fed":
+        """`learn` is whether revisions are to be taken as late reports."""
+        unsettled = self.options.reported and self.settled.get(SO_FAR) is None
+        if new and unsettled and self.options.layout != "cases":
+            so_far = hold_totals(self.received or self.counts, new)
+            if so_far is not None:
+                settled = replace(self, settled={**self.settled, SO_FAR: so_far})
+                return settled.with_update(new, covers, learn=learn)
         is_list, notes = self.options.layout == "cases", list(new.notes if new else ())
         for alias in set(self.joined) & set(new.groups if new else ()):
-            new = new and _joined(new, self.joined[alias], alias, add=is_list)
+            new = new and self._joined(new, self.joined[alias], alias)
         old = self._received(new)
-        placed = place(old, new, covers, self._silence())
-        doubts = [placed.doubt] if placed.doubt else contradiction(old, placed.counts)
-        received, groups = overlay(old, placed.counts), names_of(self.counts)
+        if self.options.reported:
+            received, more, doubts = with_reports(
+                old, new, covers, self._silence(), self._so_far, self.options
+            )
+            taken = received
+        else:
+            placed = place(old, new, covers, self._silence())
+            doubts = [placed.doubt] if placed.doubt else contradiction(old, placed.counts)
+            received, taken, more = overlay(old, placed.counts), placed.counts, placed.notes
+        groups = names_of(self.counts)
         unknown = [name for name in (new.groups if new else ()) if name not in set(groups)]
         if is_list:  # a group that no list has named had no case
             received, groups = _with_zeros(received, unknown), [*groups, *unknown]
@@ -72,8 +105,10 @@ class Feed:
             shown = listed(list(map(quoted, unknown)), 4)
             doubts = [f"None of the file's groups ({shown}) is the monitor's."]
         apart = [*self.counts.apart, *set(received.groups).difference(groups)]
-        feed = self._deriving(with_margins_of(new, placed.counts, received, apart), groups)
-        notes += [*placed.notes, *self._on_strangers(unknown), *feed._on_waiting(self)]
+        feed = self._deriving(with_margins_of(new, taken, received, apart), groups)
+        if self.revisions or (learn and not self.options.reported):
+            feed = replace(feed, revisions=self._revisions_with(feed, forced=bool(doubts)))
+        notes += [*more, *self._on_strangers(unknown), *feed._on_waiting(self)]
         return Fed(feed, tuple(notes), tuple(doubts))
 
     def with_joined(self, name: str, alias: str) -> "Feed":
@@ -86,13 +121,17 @@ class Feed:
                     f"{listed(list(map(quoted, [*self.strangers, *self.counts.groups])), 12)}, "
                     "first the one that the monitor has."
                 )
-        add = self.options.layout == "cases"
-        counts = (
-            _joined(self.counts, name, alias, add) if alias in self.counts.groups else self.counts
-        )
+        counts, revisions = self.counts, self.revisions
+        if alias in counts.groups:
+            counts = self._joined(counts, name, alias)
+            if revisions:
+                changes = replace(self.counts, arrivals=revisions.changes)
+                is_list = self.options.layout == "cases"
+                both = joined_reports(changes, name, alias, is_list, so_far=False)
+                revisions = replace(revisions, changes=both)
         joined = {other: name if to == alias else to for other, to in self.joined.items()}
-        feed = replace(self, counts=counts, joined=joined | {alias: name})
-        return feed._deriving(_joined(received, name, alias, add), names_of(counts))
+        feed = replace(self, counts=counts, joined=joined | {alias: name}, revisions=revisions)
+        return feed._deriving(self._joined(received, name, alias), names_of(counts))
 
     def with_group(self, name: str) -> "Feed":
         """It stays out of the total, whose baseline was fitted without it."""
@@ -105,9 +144,39 @@ class Feed:
 
     def same_as(self, other: "Feed") -> bool:
         pairs = ((self.counts, other.counts), (self.received, other.received))
-        return all(
-            a is b or (a and b and a.frame.equals(b.frame) and same_margins(a, b)) for a, b in pairs
+        return all(a is b or (a and b and _same(a, b)) for a, b in pairs)
+
+    @property
+    def _so_far(self) -> bool:
+        return bool(self.settled.get(SO_FAR))
+
+    def _revisions_with(self, later: "Feed", forced: bool) -> Revisions:
+        before, day = (last_covered(each.received or each.counts) for each in (self, later))
+        if forced:  # the counts so far were wrong, or of something else
+            return Revisions.starting(day)
+        revisions = self.revisions or Revisions.starting(before)
+        return revisions.after_update(self.counts, later.counts, day)
+
+    def _joined(self, counts: Counts, name: str, alias: str) -> Counts:
+        """Lists under two names hold different cases. Tables may hold the same count twice."""
+        is_list, groups = self.options.layout == "cases", joined_names(counts, name, alias)
+        grids, other = spread(counts, groups, counts.dates), spread(counts, [alias], counts.dates)
+        row = groups.index(name)
+        for column, grid in grids.items():
+            own, its = grid[row], other[column][0]
+            either = np.fmin(own, its) if column == ABSENT else np.fmax(own, its)
+            grid[row] = np.fmax(own + its, either) if is_list and column == "count" else either
+        if arrivals := counts.arrivals and joined_reports(
+            counts, name, alias, is_list, self._so_far
+        ):
+            sums, unknown = sums_of(arrivals, len(groups), counts.dates), np.isnan(grids["count"])
+            # An update's corrections may be below zero, until they are added to their counts.
+            grids["count"] = np.where(unknown | ((sums < 0) & (ABSENT not in grids)), np.nan, sums)
+        apart = tuple(each for each in counts.apart if each != alias)
+        joined = replace(
+            rebuilt(counts, groups, counts.dates, grids), apart=apart, arrivals=arrivals
         )
+        return with_joined_margins(joined, counts, name, alias)
 
     @property
     def _is_adjusted(self) -> bool:
@@ -158,7 +227,10 @@ class Feed:
             counts = self.counts
         if self._is_adjusted and not self.settled:
             counts = overlay(self.counts, counts)
-        counts = replace(self.counts, frame=counts.frame, margins=counts.margins, unadjusted=None)
+        counts = replace(
+            self.counts, frame=counts.frame, margins=counts.margins, arrivals=counts.arrivals,
+            unadjusted=None,
+        )  # fmt: skip
         differs = self._is_adjusted or len(groups) < len(names_of(received))
         return replace(self, counts=counts, received=received if differs else None)
 
@@ -207,20 +279,9 @@ def likely_name(alias: str, names: list[str]) -> str | None:
     return by_letters[close[0]] if close else None
 
 
-def _joined(counts: Counts, name: str, alias: str, add: bool) -> Counts:
-    """Lists under two names hold different cases. Tables may hold the same count twice."""
-    groups = list(dict.fromkeys(name if each == alias else each for each in counts.groups))
-    if name in counts.groups:
-        groups = [each for each in counts.groups if each != alias]
-    grids, other = spread(counts, groups, counts.dates), spread(counts, [alias], counts.dates)
-    row = groups.index(name)
-    for column, grid in grids.items():
-        own, its = grid[row], other[column][0]
-        either = np.fmin(own, its) if column == ABSENT else np.fmax(own, its)
-        grid[row] = np.fmax(own + its, either) if add and column == "count" else either
-    apart = tuple(each for each in counts.apart if each != alias)
-    joined = replace(rebuilt(counts, groups, counts.dates, grids), apart=apart)
-    return with_joined_margins(joined, counts, name, alias)
+def _same(one: Counts, other: Counts) -> bool:
+    alike = one.frame.equals(other.frame) and same_margins(one, other)
+    return alike and same_arrivals(one.arrivals, other.arrivals)
 
 
 def _with_zeros(counts: Counts, names: list[str]) -> Counts:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from tocsin.counts import Counts
 from tocsin.margins import Cube, Margin
+from tocsin.reading.marginal_counts import without_ones
 
 
 def moved(margin: Margin, counts: Counts, groups: Sequence[str], dates: pd.DatetimeIndex) -> Cube:
@@ -33,6 +34,11 @@ def with_margins_of(new: Counts | None, taken: Counts, merged: Counts, apart: li
         if new and margin.column in sent:
             candidates.insert(0, moved(sent[margin.column], new, groups, merged.dates) * covered)
         totals = replace(merged, apart=tuple(apart)).described_by(margin)
+        if merged.arrivals:  # late reports add to what is known
+            candidates, totals = (
+                [*candidates, np.sum(candidates, 0, np.int32)],
+                without_ones(totals),
+            )
         margins.append(margin.agreeing(totals, *candidates))
     return replace(merged, margins=tuple(margins))
 

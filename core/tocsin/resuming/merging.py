@@ -10,6 +10,7 @@ from tocsin.arrays import Floats
 from tocsin.counts import Counts
 from tocsin.periods import DAYS_PER_YEAR
 from tocsin.reading import limits
+from tocsin.resuming.arrivals import regrouped
 from tocsin.resuming.margins import moved
 
 
@@ -39,7 +40,8 @@ def rebuilt(
 ) -> Counts:
     frame = Counts.from_grids(dates, like.frequency, list(groups), grids).frame
     margins = tuple(replace(each, counts=moved(each, like, groups, dates)) for each in like.margins)
-    return replace(like, frame=frame, unadjusted=None, margins=margins)
+    arrivals = like.arrivals and regrouped(like.arrivals, names_of(like), groups)
+    return replace(like, frame=frame, unadjusted=None, margins=margins, arrivals=arrivals)
 
 
 def only(counts: Counts, groups: Sequence[str]) -> Counts:
