@@ -4,10 +4,12 @@ import json
 import shlex
 
 import numpy as np
+import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
 import tocsin
+from tests.reading.test_report_dates import triangle
 from tests.reports.cases import Page, rising, sheets, with_gaps
 from tests.simulated import AS_IN_THE_PAPER, frame_of
 from tests.simulated_matrix import QUICK, crossed
@@ -105,3 +107,26 @@ def test_a_matrix_is_repeated_with_its_subtotals(tmp_path, monkeypatch):
     regions = tocsin.monitor_groups(counts, **QUICK)
     again = repeated(regions, tmp_path, monkeypatch)["subtotals"]
     assert numbers(again["B / b / All"]) == numbers(regions["B / b / All"].to_dict())
+
+
+LATE_DAYS = pd.date_range("2023-01-02", periods=200)
+LATE = {"baseline": "2023-01-20:2023-05-31", "charts": ["LR"], "calibration": "independent"}
+
+
+@pytest.mark.parametrize("more", [{}, {"until": "2023-07-05"}], ids=["latest", "earlier"])
+def test_the_command_repeats_an_analysis_of_late_reports(more, tmp_path, monkeypatch):
+    file = triangle(days=LATE_DAYS).astype({"count": float})
+    file.loc[900, "count"] = np.nan
+    file["population"] = 1e6 + file["date"].dt.day_of_year / 7
+    file["reported"] = file["reported"].clip(LATE_DAYS[100])
+    file = file.groupby(["date", "reported", "population"], as_index=False).sum(skipna=False)
+    result = tocsin.monitor(tocsin.read(file, reported="reported"), **LATE | more)
+    assert any("Reports are in to" in note for note in result.notes)
+    assert numbers(repeated(result, tmp_path, monkeypatch)) == numbers(result.to_dict())
+
+
+def test_the_command_repeats_groups_with_late_reports(tmp_path, monkeypatch):
+    file = pd.concat(triangle(9 * n, n, LATE_DAYS).assign(area=f"Area {n}") for n in (1, 2, 3))
+    result = tocsin.monitor_groups(tocsin.read(file, reported="reported", group="area"), **LATE)
+    again, first = repeated(result, tmp_path, monkeypatch), result.to_dict()
+    assert again | {"notes": None} == json.loads(json.dumps(first)) | {"notes": None}

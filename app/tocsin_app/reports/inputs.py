@@ -9,9 +9,13 @@ import pandas as pd
 
 import tocsin
 from tocsin.any_result import AnyResult, as_of, fits_by_series, shared_phases
+from tocsin.arrays import Ints
+from tocsin.arrivals import Arrivals
 from tocsin.baseline.series import BORROWED_SEASON
 from tocsin.monitoring.result import workings
+from tocsin.reading.dates import as_index, as_numbers
 from tocsin.regions.result import system_workings
+from tocsin.resuming.arrivals import cells_of, sums_of
 from tocsin_app.assessments import assessment_of, mark_of, staleness, state_of
 
 
@@ -74,6 +78,49 @@ def counts(result: AnyResult) -> pd.DataFrame:
     days = pd.date_range(end=series.day(0), periods=3, freq=step, unit="s")[:2]
     before = pd.DataFrame({"date": days, "count": series.lags[0, ::-1]})
     return pd.concat([before, frame], ignore_index=True)
+
+
+def by_report(result: AnyResult, frame: pd.DataFrame, column: str) -> pd.DataFrame | None:
+    """The `counts`, if their dates of report are known, as the new cases of each of those."""
+    if isinstance(result, tocsin.Regions):
+        arrivals = system_workings(result).plan.counts.arrivals
+    elif late := workings(result).phases.series.late:
+        arrivals, frame = (
+            late.arrivals,
+            _with_unmonitored(frame, late.arrivals, late.days[late.known], late.days),
+        )
+    else:
+        arrivals = None
+    if arrivals is None:
+        return None
+    dates = pd.DatetimeIndex(frame["date"].unique())
+    own = arrivals.take(np.isin(arrivals.periods, as_numbers(dates)))
+    # Each period keeps its row, with its other columns and any cases that came at unknown times.
+    rest = frame["count"] - sums_of(own, len(frame) // len(dates), dates).ravel()
+    days = as_numbers(pd.DatetimeIndex(frame["date"])).clip(arrivals.first_day, None)
+    keys = [name for name in ("date", "group") if name in frame]
+    # A last row of none says up to when the reports are in.
+    reports = frame[keys].iloc[np.append(cells_of(own, dates), 0)]
+    both = pd.concat([frame, reports])
+    both["count"] = np.concatenate([rest, own.counts, [0]])
+    both[column] = as_index(np.concatenate([days, own.reported, [own.as_of]]))
+    both = both.sort_index(kind="stable")
+    return both[[*keys, column, *frame.columns.drop(keys)]].reset_index(drop=True)
+
+
+def _with_unmonitored(
+    frame: pd.DataFrame, arrivals: Arrivals, known: Ints, days: Ints
+) -> pd.DataFrame:
+    """Delays are learnt from periods before the baseline, and after the last monitored one, too."""
+    first = min(
+        arrivals.periods.min(initial=days[-1]), as_numbers(pd.DatetimeIndex(frame["date"]))[0]
+    )
+    dates = as_index(days[days >= first])
+    sums = sums_of(arrivals.take(arrivals.periods <= days[-1]), 1, dates)[0]
+    wider = frame.set_index("date").reindex(dates.rename("date"))
+    outside = ~dates.isin(frame["date"]) & np.isin(as_numbers(dates), known)
+    wider.loc[outside, "count"] = sums[outside]
+    return wider.reset_index()
 
 
 def _grouped_counts(regions: tocsin.Regions) -> pd.DataFrame:

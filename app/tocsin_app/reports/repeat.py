@@ -27,6 +27,16 @@ _FLAGS = {"covariates": "covariate", "new_levels": "new-level"}
 _ALWAYS_SPELLED_OUT = ("rise", "model", "calibration", "charts")
 # The counts are already clean, so the reader is left nothing to guess.
 _READING = ("--decimal", ".", "--blank", "unknown", "--totals", "keep", "--no-cumulative")
+_READING_REPORTS = (
+    "--date",
+    "date",
+    "--count",
+    "count",
+    "--repeated",
+    "sum",
+    "--absent",
+    "unknown",
+)
 
 Labels = dict[str, list[str]]  # by column to group by: each group's label in it
 
@@ -52,12 +62,18 @@ class Recipe:
 def recipe(result: AnyResult, *, simulated: bool, saved: bool) -> Recipe:
     frame = inputs.counts(result)
     labels = _labels(result, frame)
+    column = "reported (date)" if "reported" in [*frame.columns, *labels] else "reported"
+    reading = list(_READING)
+    if (reports := inputs.by_report(result, frame, column)) is not None:
+        frame, reading = reports, [*reading, "--reported", column, *_READING_REPORTS]
     content = _csv(frame, labels)
     checksum = hashlib.sha256(content).hexdigest()
     name = "simulated-counts.csv" if simulated else "counts.csv"
     if len(content) > _PACKED_ABOVE_BYTES:
         name, content = f"{name}.gz", gzip.compress(content, compresslevel=4, mtime=0)
-    command = None if inputs.is_one_of_many(result) else _command(result, name, frame, labels)
+    command = (
+        None if inputs.is_one_of_many(result) else _command(result, [name, *reading], frame, labels)
+    )
     return Recipe(name, content, checksum, command, tuple(_cautions(result, frame, labels, saved)))
 
 
@@ -99,8 +115,8 @@ def _arguments(name: str, value: object) -> list[str]:
     return [(":" if name == "baseline" else ",").join(value)]
 
 
-def _command(result: AnyResult, file_name: str, frame: pd.DataFrame, labels: Labels) -> str:
-    words = ["tocsin", "monitor", file_name, *_READING]
+def _command(result: AnyResult, source: list[str], frame: pd.DataFrame, labels: Labels) -> str:
+    words = ["tocsin", "monitor", *source]
     words += [word for column in labels for word in ("--group", _as_text(column))]
     words += ["--population", "population"] if "population" in frame else ["--no-population"]
     defaults = tocsin.Settings().model_dump(mode="json", exclude=set(_ALWAYS_SPELLED_OUT))
@@ -139,7 +155,10 @@ def _csv(frame: pd.DataFrame, labels: Labels) -> bytes:
         for name in frame.columns
         if name != "group"
     }
-    columns = {"date": columns.pop("date").cast(pa.date32())} | columns
+    columns = {
+        name: own.cast(pa.date32()) if pa.types.is_timestamp(own.type) else own
+        for name, own in columns.items()
+    }
     if labels:
         codes, _ = pd.factorize(frame["group"])
         groups = {
