@@ -9,7 +9,8 @@ import tocsin
 from tests.dashboard import series
 from tocsin_app.dashboard.analysis.analyses import Analyses
 from tocsin_app.dashboard.analysis.selection import Selection, Upload
-from tocsin_app.dashboard.pages.data.catalogue import CHOICES, COLUMNS
+from tocsin_app.dashboard.pages.data.callbacks import edited
+from tocsin_app.dashboard.pages.data.catalogue import AUTOMATIC, CHOICES, COLUMNS, named
 from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Abandoned, Jobs, Progress
 from tocsin_app.store.readings import UploadReading
@@ -96,6 +97,11 @@ def test_a_population_is_never_a_path_on_the_server(analyses, tmp_path):
     (tmp_path / "people.csv").write_text("year,population\n2020,1000\n")
     reading = {"population": str(tmp_path / "people.csv")}
     assert "no column" in analysed(analyses, sent(analyses, CASES), reading).problems[0]
+
+
+def test_the_date_of_report_is_chosen_and_unchosen():
+    chosen = edited({}, "reported", named("Meldedatum"))
+    assert (chosen, edited(chosen, "reported", AUTOMATIC)) == ({"reported": "Meldedatum"}, {})
 
 
 def test_every_read_option_has_a_control():
