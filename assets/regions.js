@@ -64,6 +64,13 @@
         element("span", { className: `icon icon-${icon}`, "aria-hidden": true }),
         value,
       ),
+    RegionDirection: ({ data: { direction, arrow, words } }) =>
+      element(
+        "span",
+        { className: `direction is-${direction}` },
+        arrow && element("span", { className: `icon icon-${arrow}`, "aria-hidden": true }),
+        words.growth,
+      ),
     RegionDate: ({ valueFormatted, data: { age } }) =>
       element("span", { className: "dated" }, valueFormatted, age && element("small", null, age)),
     RegionSpark: ({ value, data: { mark } }) => (value ? sparkline(...value, mark) : null),

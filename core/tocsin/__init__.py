@@ -14,6 +14,7 @@ from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import Episode
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import monitor
+from tocsin.monitoring.season import Season
 from tocsin.monitoring.settings import PAPER_PRESET, RARE_EVENTS_PRESET, Settings
 from tocsin.monitoring.status import Status
 from tocsin.nowcasting import Nowcast, nowcast
@@ -54,6 +55,7 @@ __all__ = [
     "Reading",
     "Regions",
     "Result",
+    "Season",
     "Settings",
     "Status",
     "WhatIf",

@@ -28,6 +28,8 @@ class Standing:
     collapsed: bool  # before any provisional period
     counts: list[float | None]  # these two of the latest periods
     means: list[float | None]
+    direction: str | None = None  # none if an earlier release stored it
+    growth: float | None = None
 
 
 def standings_of(result: AnyResult, provisional: int) -> dict[str, Standing]:
@@ -64,6 +66,8 @@ def _standing(result: Result, provisional: int) -> Standing:
         bool(fallen[: max(len(series) - provisional, 0)][-1:].any()),
         _latest(series.counts),
         _latest(means),
+        result.status.direction,
+        result.status.growth,
     )
 
 

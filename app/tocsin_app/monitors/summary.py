@@ -11,6 +11,7 @@ from sqlalchemy import Connection, func, select
 import tocsin
 from tocsin.any_result import AnyResult
 from tocsin.periods import Frequency
+from tocsin.regions.result import system_workings
 from tocsin.resuming.feed import Feed
 from tocsin.wording import listed, quoted
 from tocsin_app import assessments
@@ -40,6 +41,9 @@ class Summary:
     stale_series: int  # of groups that have stopped, while others have not
     strangers: tuple[str, ...]  # groups that updates have named, and the monitor lacks
     undoable: int  # of its latest changes
+    direction: str | None = None  # of one series, or a total; none if an earlier release stored it
+    growth: float | None = None
+    stopped: frozenset[str] = frozenset()  # the names of the stale series
 
     @property
     def mark(self) -> str:
@@ -81,7 +85,18 @@ def summary_values(feed: Feed, result: AnyResult, provisional: int) -> dict[str,
             for row in np.flatnonzero(last_known < known[-1]).tolist()
         },
         "strangers": feed.strangers,
-    }
+    } | _direction(result)
+
+
+def _direction(result: AnyResult) -> dict[str, Any]:
+    if isinstance(result, tocsin.Result):
+        statuses = [result.status]
+    else:
+        plan, outcomes, _ = system_workings(result)
+        statuses = [
+            each.status for name, each in outcomes.items() if plan.members[name][0] == "total"
+        ]
+    return {"direction": statuses[0].direction, "growth": statuses[0].growth} if statuses else {}
 
 
 def stale_groups(values: dict[str, Any]) -> dict[str, date]:
@@ -95,7 +110,7 @@ def stale_groups(values: dict[str, Any]) -> dict[str, date]:
 
 def _summary_of(row: Any) -> Summary:
     values = row.summary
-    since = values["provisional_from"]
+    since, stopped = values["provisional_from"], stale_groups(values)
     return Summary(
         row.id,
         row.name,
@@ -112,9 +127,12 @@ def _summary_of(row: Any) -> Summary:
         row.failed_notices,
         values.get("assessment"),
         values.get("counted"),
-        len(stale_groups(values)),
+        len(stopped),
         tuple(values.get("strangers", ())),
         row.undoable,
+        values.get("direction"),
+        values.get("growth"),
+        frozenset(stopped),
     )
 
 

@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 import tocsin
 from tocsin.any_result import AnyResult, as_of
 from tocsin.monitoring.assessment import URGENCY
+from tocsin.monitoring.direction import in_brief
 from tocsin.nouns import DEFAULT_NOUN
 from tocsin.regions.table import explanation
 from tocsin.wording import counted, date_range, long_date
@@ -126,7 +127,8 @@ def _of_regions(regions: tocsin.Regions) -> dict[str, Any]:
     thresholds = thresholds[thresholds["series"].isin(names)]
     skipped = pd.DataFrame(list(regions.skipped.items()), columns=["series", "reason"])
     words = urgent["series"].map(assessments.marks_of(regions)).map(assessments.WORDS)
-    compared = urgent[frames.COMPARED].assign(assessment=words)
+    directions = list(map(in_brief, urgent["direction"], urgent["growth"]))
+    compared = urgent[frames.COMPARED].assign(assessment=words, direction=directions)
     return {
         "template": "regions.html",
         "headline": assessments.headline_of(regions),

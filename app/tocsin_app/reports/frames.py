@@ -14,7 +14,7 @@ from tocsin_app.reports import inputs
 
 FIT = ["applies_from", "fitted_from", "fitted_to", "phi"]
 COMPARED = [
-    *("series", "assessment", "as_of", "recent_observed", "recent_expected"),
+    *("series", "assessment", "direction", "as_of", "recent_observed", "recent_expected"),
     *("excess_percent", "by_chance"),
 ]
 _SHORT_OF_ALARM = 0.99  # more would be rounded to 100%

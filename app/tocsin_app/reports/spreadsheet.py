@@ -31,7 +31,9 @@ _OPTIONS = {
 _NUMBER_FORMATS = {
     **dict.fromkeys(["of_threshold", "excess_share", "usual_share"], "0%"),
     **dict.fromkeys(["expected", "recent_expected", "excess", "delay", "phi"], "#,##0.00"),
-    "excess_percent": "+#,##0;-#,##0;0",
+    **dict.fromkeys(
+        ["excess_percent", "growth", "growth_lower", "growth_upper"], "+#,##0;-#,##0;0"
+    ),
     "once_in_years": "#,##0.0",
     **dict.fromkeys(["estimate", "se", "p", "rate_ratio"], "0.0000"),
     "arl0": "#,##0",

@@ -34,10 +34,10 @@ def to_frame(result: Findings) -> pd.DataFrame:
 
 
 def to_dict(result: Findings) -> dict[str, Any]:
-    periods = result.periods
+    periods, season = result.periods, result.status.season
     dates = periods["date"].dt.strftime("%Y-%m-%d").to_numpy()
     return {
-        "status": plain(asdict(result.status)),
+        "status": plain(asdict(result.status)) | {"season": season and plain(asdict(season))},
         "frequency": str(result.frequency),
         "settings": result.settings.model_dump(mode="json"),
         "baseline": _baseline(result.baseline),

@@ -12,10 +12,12 @@ import numpy as np
 from tocsin.monitoring.assessment import Assessment, Finding, assess
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun
+from tocsin.monitoring.direction import Direction, trend_of
 from tocsin.monitoring.episodes import KIND_WORDS, LINGER_DAYS, Episode
 from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.rarity import periods_between
+from tocsin.monitoring.season import Season, season_of
 from tocsin.monitoring.sensitivity import in_words, median_delay
 from tocsin.nouns import how_many
 from tocsin.periods import Frequency
@@ -43,9 +45,17 @@ class Status:
     needed_next: int
     assessment: Assessment
     sensitivity: str  # what the lead chart would catch, and how soon
+    direction: Direction
+    growth: float | None  # in percent a week, with its 95% interval; None if unknown
+    growth_lower: float | None
+    growth_upper: float | None
+    trend: str  # those four in a sentence
+    season: Season | None  # of a series with yearly epidemics
 
     def __str__(self) -> str:
-        return f"{self.headline}. {self.detail} {self.outlook} {self.sensitivity}"
+        season = self.season.detail if self.season else ""
+        sentences = (self.detail, self.trend, season, self.outlook, self.sensitivity)
+        return " ".join([f"{self.headline}.", *filter(None, sentences)])
 
 
 def status_of(
@@ -58,7 +68,7 @@ def status_of(
     *,
     brief: bool,
 ) -> Status:
-    """`fit` is the one in force. A `brief` status has no sensitivity, which is slow to find."""
+    """`fit` is the one in force. A `brief` status has no sensitivity or season: they are slow."""
     series, ahead, frequency = phases.series, expectation.ahead, phases.series.frequency
     as_of, expected = series[series.known].day(-1), float(expectation.expected[-1])
     delay = cache(partial(median_delay, fit, series, expected, phases.settings))
@@ -89,6 +99,7 @@ def status_of(
     if expectation.learning[-1]:
         outlook = f"No count can alarm {_when(ahead.day(-1), frequency)}."
     delays = {} if brief else {rise: delay(rise) for rise in (2.0, phases.settings.factor())}
+    trend = trend_of(series, phases.settings.holidays, too_low=assessment == "too-low")
     return Status(
         state,
         as_of,
@@ -99,6 +110,12 @@ def status_of(
         lead.needed_next,
         assessment,
         "" if brief else in_words(delays, frequency, alarmed=state == "alarm"),
+        trend.direction,
+        trend.growth,
+        trend.lower,
+        trend.upper,
+        trend.sentence,
+        None if brief else season_of(series, blind=trend.blind),
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from tocsin.monitoring.assessment import URGENCY
+from tocsin.monitoring.direction import in_brief
 from tocsin.monitoring.episodes import LINGER_DAYS
 from tocsin.periods import Frequency
 from tocsin.regions.member import Outcome
@@ -16,9 +17,11 @@ from tocsin.text_tables import text_table
 from tocsin.wording import counted, number, quoted
 
 _RAREST_YEARS = 10_000  # a few years of counts cannot tell rarer things apart
+_GROWTH = ("growth", "growth_lower", "growth_upper")
 _HEADINGS = (
     "Series",
     "Status",
+    "Direction",
     "As of",
     "Observed",
     "Expected",
@@ -38,7 +41,7 @@ def table_of(
         for name, reason in skipped.items()
     ]
     whole_numbers = dict.fromkeys(["observed", "alarms", "recent_observed"], "Int64")
-    return pd.DataFrame(rows).astype(whole_numbers)
+    return pd.DataFrame(rows).astype(whole_numbers | dict.fromkeys(_GROWTH, "float64"))
 
 
 def excess_percent(table: pd.DataFrame) -> "pd.Series[float]":
@@ -61,7 +64,8 @@ def rarity(years: float) -> str:
 def explanation(frequency: Frequency) -> str:
     return (
         f"Observed and expected are of the {window_name(frequency)} up to each series' last count. "
-        "“By chance” is how often chance alone gives it such a rise, if less than once a month."
+        "“By chance” is how often chance alone gives it such a rise, if less than once a month. "
+        "A direction's percentage is the change in a week."
     )
 
 
@@ -71,6 +75,7 @@ def as_text(table: pd.DataFrame) -> str:
         (
             quoted(row["group"])[1:-1],
             row["assessment"],
+            in_brief(row["direction"], row["growth"]).lower(),
             str(row["as_of"]),
             *(
                 "" if pd.isna(row[name]) else number(row[name])
@@ -108,4 +113,6 @@ def _row(plan: Plan, name: str, outcome: Outcome) -> dict[str, Any]:
         "recent_observed": observed,
         "recent_expected": expected,
         "once_in_years": outcome.once_in_years,
+        "direction": outcome.status.direction,
+        **{name: getattr(outcome.status, name) for name in _GROWTH},
     }

@@ -13,7 +13,7 @@ from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.pages.monitor import excess
 from tocsin_app.dashboard.sections import cautions
 from tocsin_app.dashboard.widgets import components as ui
-from tocsin_app.dashboard.widgets import notes
+from tocsin_app.dashboard.widgets import direction, notes
 
 _LONG_AGO_DAYS = 120
 _BRIEF_DAYS = 45  # a longer episode is not named for one month
@@ -43,6 +43,7 @@ def of_status(
         html.H2(status.headline),
         html.P(status.detail),
         more,
+        *_course(status),
         html.P(html.B(status.outlook), className="secondary outlook"),
         html.P(status.sensitivity, className="secondary"),
     ]
@@ -75,9 +76,15 @@ def of_history(result: tocsin.Result, dataset: Dataset) -> Component:
     doubts = cautions.of_status(dataset, status.as_of, frequency)
     return ui.status(
         "found" if episodes else "stale",
-        [*words, ending, *doubts, notes.link(result.notes)],
+        [*words, ending, *_course(status), *doubts, notes.link(result.notes)],
         _figures(result),
     )
+
+
+def _course(status: tocsin.Status) -> list[Component]:
+    words, colon, rest = status.trend.partition(":")
+    heading = html.P([direction.label(status.direction, words + colon), rest])
+    return [heading, html.P(status.season.detail)] if status.season else [heading]
 
 
 def _month_of(episode: tocsin.Episode) -> str:

@@ -15,6 +15,7 @@ from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.overview import recipients, signals
 from tocsin_app.dashboard.sections import forms
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import direction
 from tocsin_app.monitors import Monitors, Recipients, Summary, worklist
 from tocsin_app.reports.formatting import MISSING, period
 
@@ -54,7 +55,15 @@ def _monitors(monitors: Sequence[Summary]) -> Component:
         title += f", {others} {'more ' * bool(alarmed)}to look at"
     if stale := sum(bool(each.stale or each.stale_series) for each in monitors):
         title += f", {stale} stale"
-    headings = ["Monitor", "Status", "Last data", "Latest counts", "Episodes", "Notices"]
+    headings = [
+        "Monitor",
+        "Status",
+        "Last data",
+        "Latest counts",
+        "Direction",
+        "Episodes",
+        "Notices",
+    ]
     listing = ui.table("Saved monitors", headings, [_row(each) for each in monitors])
     return ui.card(
         title,
@@ -95,10 +104,19 @@ def _row(monitor: Summary) -> Component:
             alt=f"The last {counted(len(monitor.sparkline), monitor.frequency.unit)}",
             className="sparkline",
         ),
+        _direction(monitor),
         html.Span(f"{monitor.open_episodes:,} to review") if monitor.open_episodes else MISSING,
         failed if monitor.failed_notices else MISSING,
         **ui.data(monitor=monitor.name),
     )
+
+
+def _direction(monitor: Summary) -> Component | str:
+    if monitor.direction is None:
+        return MISSING
+    if monitor.stale or monitor.stale_series:
+        return direction.cell("unknown", None)
+    return direction.cell(monitor.direction, monitor.growth)
 
 
 def _import() -> Component:

@@ -12,6 +12,7 @@ from tocsin_app.dashboard import access
 from tocsin_app.dashboard.figures.sparkline import sparkline
 from tocsin_app.dashboard.sections import forms
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import direction
 from tocsin_app.monitors import Summary
 from tocsin_app.monitors.worklist import Signal
 from tocsin_app.reports.formatting import MISSING, cases, decimal, percent, period
@@ -29,7 +30,16 @@ _KINDS = {
     "too-low": ("Too low", "too-low", "other signal"),
     "ended": ("Ended", "found", "past episode"),
 }
-_HEADINGS = ["Place", "Signal", "Observed", "Expected", "Excess", "Latest", "Since yesterday"]
+_HEADINGS = [
+    "Place",
+    "Signal",
+    "Observed",
+    "Expected",
+    "Excess",
+    "Latest",
+    "Direction",
+    "Since yesterday",
+]
 
 
 def card(signals: Sequence[Signal], monitors: Sequence[Summary]) -> Component:
@@ -81,6 +91,7 @@ def _row(signal: Signal, *, editing: bool) -> Component:
         _two(state, _when(signal)),
         *_figures(signal),
         _sparkline(signal),
+        _direction(signal),
         _news(signal),
     ]
     if editing:
@@ -134,6 +145,15 @@ def _sparkline(signal: Signal) -> Component | str:
         alt=f"The last {counted(len(standing.counts), signal.monitor.frequency.unit)}",
         className="sparkline",
     )
+
+
+def _direction(signal: Signal) -> Component | str:
+    if (standing := signal.standing) is None or standing.direction is None:
+        return MISSING
+    # What was stored says how the counts were heading when they stopped.
+    if signal.kind == "silent" or signal.monitor.stale or signal.series in signal.monitor.stopped:
+        return direction.cell("unknown", None)
+    return direction.cell(standing.direction, standing.growth)
 
 
 def _news(signal: Signal) -> Component | str:

@@ -12,6 +12,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin.monitoring.direction import in_brief
 from tocsin.regions.recent import monitored_counts
 from tocsin.regions.result import system_workings
 from tocsin.regions.table import excess_percent, explanation, rarity
@@ -21,6 +22,7 @@ from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.widgets import components as ui
+from tocsin_app.dashboard.widgets import direction
 from tocsin_app.reports.formatting import percent, period
 
 _ROW_HEIGHT, _ROWS_IN_VIEW = 38, 10
@@ -35,6 +37,13 @@ def card(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> Comp
     columns = [
         _column("group", "Series", 150, cellRenderer="RegionLink", flex=2, tooltipField="about"),
         _column("state", "Status", 128, cellRenderer="RegionState", flex=1.2),
+        _column(
+            "growth",
+            "Direction",
+            132,
+            cellRenderer="RegionDirection",
+            getQuickFilterText={"function": "params.data.direction"},
+        ),
         _in_words("observed", "Observed", 88, type="rightAligned"),
         _in_words("expected", "Expected", 88, type="rightAligned"),
         _in_words("excess", "Excess", 80, type="rightAligned"),
@@ -123,6 +132,11 @@ def _rows(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> lis
         | ({"spark": sparks[name], "age": age(day)} if name in regions else {})
         for name, note, day in table[["group", "note", "as_of"]].to_numpy()
     ]
+    for row, way, growth in zip(rows, table["direction"], table["growth"], strict=True):
+        row["direction"] = way if way in direction.ICONS else ""
+        if row["direction"]:
+            row["growth"] = None if pd.isna(growth) else round(growth, 1)
+            row["arrow"], row["words"]["growth"] = direction.ICONS[way], in_brief(way, growth)
     for field, (values, in_words) in figures.items():
         for row, value in zip(rows, values.tolist(), strict=True):
             if not pd.isna(value):

@@ -1,0 +1,184 @@
+"""The slope of log counts over the latest periods, with an error that allows for their swings.
+
+The fit is a negative binomial regression on time. Its variance is a sandwich of three parts:
+counting, swings that last, and the error in the shares reported so far.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from tocsin.arrays import Flags, Floats, compiled
+from tocsin.baseline.calendar import is_holiday
+from tocsin.baseline.series import Series
+from tocsin.periods import Frequency
+
+_HISTORY = {Frequency.DAILY: 728, Frequency.WEEKLY: 156, Frequency.MONTHLY: 96}
+_BEND_PERIODS = {Frequency.DAILY: 14, Frequency.WEEKLY: 4, Frequency.MONTHLY: 4}
+# From one period to the next, the correlation of swings and of errors in the share reported.
+_SWINGS = {Frequency.DAILY: 0.85, Frequency.WEEKLY: 0.6, Frequency.MONTHLY: 0.5}
+_SHARE_ERRORS = {Frequency.DAILY: 0.9, Frequency.WEEKLY: 0.6, Frequency.MONTHLY: 0.5}
+_FLEETING = 0.1  # of the swings' variance, the share that is independent
+_PRIOR_SWING, _PRIOR_WINDOWS = 0.03, 1.0  # a variance, for a short history
+_OUTLYING = 9.0  # squared standard deviations: an epidemic's turn is no ordinary swing
+_WEEKDAY_DAYS, _WEEKDAY_PRIOR = 182, 0.5
+_LEAST_SHARE, _SETTLED = 0.1, 0.8
+
+
+class Slope(NamedTuple):
+    """Of the logarithm, a period."""
+
+    estimate: float
+    error: float
+    periods: int
+
+    def limit(self, errors: float) -> float:
+        return self.estimate + errors * self.error
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """The latest periods, up to the last that says something."""
+
+    counts: Floats
+    exposures: Floats  # what a level curve would give, in proportion; 0 if left out
+    share_errors: Floats  # relative standard deviations
+    swing: float  # the relative variance beyond counting
+    frequency: Frequency
+    behind: int  # the series' periods after its last
+
+    @classmethod
+    def of(cls, series: Series, holidays: str | None = None) -> Self:
+        frequency = series.frequency
+        series = series[-_HISTORY[frequency] :]
+        shares, variances = series.shares_in()
+        used = series.known & (shares >= _LEAST_SHARE)
+        if holidays and frequency is Frequency.DAILY:
+            used &= ~is_holiday(series.dates, holidays)
+        counts, settled = np.where(used, series.counts, 0.0), used & (shares >= _SETTLED)
+        exposures = used * shares * _calendar(series, counts / shares, settled)
+        swing = _swing(counts, exposures * settled, *_bend(frequency))
+        end = int(np.flatnonzero(used).max(initial=-1)) + 1
+        errors = np.sqrt(variances[:end])
+        return cls(counts[:end], exposures[:end], errors, swing, frequency, len(series) - end)
+
+    def slope(self, periods: int, earlier: int = 0) -> Slope | None:
+        """Over so many periods, ending `earlier` than the last. None if most are left out."""
+        end = max(len(self.counts) - earlier, 0)
+        rows = slice(max(end - periods, 0), end)
+        counts, exposures = self.counts[rows], self.exposures[rows]
+        if np.count_nonzero(exposures) <= periods / 2:
+            return None
+        estimate, variance = _fit(
+            counts, exposures, self.share_errors[rows], self.swing,
+            _SWINGS[self.frequency], _SHARE_ERRORS[self.frequency],
+        )  # fmt: skip
+        return Slope(estimate, math.sqrt(variance), len(counts))
+
+
+def _calendar(series: Series, counts: Floats, settled: Flags) -> Floats:
+    """The weekdays' effects, or the months' lengths."""
+    if series.frequency is Frequency.MONTHLY:
+        following = (series.dates.astype("datetime64[M]") + 1).astype("datetime64[D]")
+        return np.asarray((following - series.dates).astype(np.float64) / Frequency.MONTHLY.days)
+    if series.frequency is Frequency.WEEKLY or len(series) < 7:
+        return np.ones(len(series))
+    # From the latest weeks and not the baseline, since habits of reporting change.
+    weekdays, recent = series.dates.astype(np.int64) % 7, slice(-_WEEKDAY_DAYS, None)
+    around = np.convolve(np.where(settled, counts, np.nan)[recent], np.full(7, 1 / 7), "valid")
+    whole = ~np.isnan(around)
+    around, own, days = around[whole], counts[recent][3:-3][whole], weekdays[recent][3:-3][whole]
+    seen, wanted = (np.bincount(days, each / (around + 20), 7) for each in (own, around))
+    return np.asarray(((seen + _WEEKDAY_PRIOR) / (wanted + _WEEKDAY_PRIOR))[weekdays])
+
+
+@cache
+def _bend(frequency: Frequency) -> tuple[Floats, float]:
+    """The quadratic contrast, and its variance for swings of unit variance."""
+    times = np.arange(_BEND_PERIODS[frequency])
+    contrast = (times - times.mean()) ** 2
+    contrast -= contrast.mean()
+    lasting = contrast @ _SWINGS[frequency] ** np.abs(times[:, None] - times) @ contrast
+    return contrast, float((1 - _FLEETING) * lasting + _FLEETING * contrast @ contrast)
+
+
+@compiled
+def _swing(counts: Floats, exposures: Floats, contrast: Floats, unit: float) -> float:
+    """From how much past windows bent. Their slopes would count every epidemic as noise."""
+    size = len(contrast)
+    bends, counting, found = np.zeros(len(counts)), np.zeros(len(counts)), 0
+    for first in range(len(counts) - size, -1, -max(size // 4, 1)):
+        cases = exposure = bend = noise = 0.0
+        used = 0
+        for row in range(first, first + size):
+            if exposures[row] > 0:
+                cases, exposure, used = cases + counts[row], exposure + exposures[row], used + 1
+        if cases < size or used <= size * 0.6:
+            continue
+        # Weighed by exposure, so that a gap or a closed day counts for nothing.
+        centre = 0.0
+        for place in range(size):
+            centre += contrast[place] * exposures[first + place] / exposure
+        for place in range(size):
+            if exposures[first + place] > 0:
+                weight = (contrast[place] - centre) * size / cases
+                bend += weight * counts[first + place]
+                noise += weight**2 * counts[first + place]
+        bends[found], counting[found], found = bend**2 / unit, noise / unit, found + 1
+    swing, overlap = _PRIOR_SWING, size / max(size // 4, 1)
+    for _ in range(8):
+        total = _PRIOR_WINDOWS * overlap / (swing + _PRIOR_SWING) ** 2
+        excess = total * _PRIOR_SWING
+        for window in range(found):
+            variance = swing + counting[window]
+            weight = 1 / (variance + _PRIOR_SWING) ** 2
+            excess += weight * (min(bends[window], _OUTLYING * variance) - counting[window])
+            total += weight
+        # One standard error more, since too little costs more false calls than too much saves.
+        error = math.sqrt(overlap / total) * swing / (swing + _PRIOR_SWING)
+        swing = max(excess / total, 0.0) + error + 1e-5
+    return swing
+
+
+@compiled
+def _fit(
+    counts: Floats, exposures: Floats, share_errors: Floats, swing: float, lasting: float,
+    shared: float,
+) -> tuple[float, float]:  # fmt: skip
+    """The slope and its variance, by Fisher scoring."""
+    size, exposure = len(counts), exposures.sum()
+    level, slope = math.log((counts.sum() + 1) / exposure), 0.0
+    means, weights, centre, spread = np.zeros(size), np.zeros(size), 0.0, 1.0
+    for _ in range(50):
+        total = moment = square = score = tilt = 0.0
+        for row in range(size):
+            time = row - (size - 1) / 2
+            means[row] = exposures[row] * math.exp(level + slope * time)
+            damping = 1 / (1 + means[row] * (swing + share_errors[row] ** 2))
+            weights[row] = means[row] * damping
+            # One case spread over the window keeps the slope finite.
+            residual = (counts[row] + exposures[row] / exposure - means[row]) * damping
+            total, score, tilt = total + weights[row], score + residual, tilt + residual * time
+            moment, square = moment + weights[row] * time, square + weights[row] * time**2
+        centre = moment / total
+        spread = max(square - moment * centre, 1e-12)
+        step = (tilt - centre * score) / spread
+        shift = score / total - centre * step
+        caution = max(1.0, abs(shift) + abs(step) * size / 2)
+        level, slope = level + shift / caution, slope + step / caution
+        if abs(step) + abs(shift) < 1e-6:
+            break
+    variance = swings_before = errors_before = 0.0
+    for row in range(size):
+        pull = weights[row] * (row - (size - 1) / 2 - centre) / spread
+        error = pull * share_errors[row]
+        variance += pull**2 / max(means[row], 1e-300) + error * (error + 2 * errors_before)
+        variance += swing * pull * (pull + 2 * (1 - _FLEETING) * swings_before)
+        swings_before, errors_before = (
+            lasting * (swings_before + pull),
+            shared * (errors_before + error),
+        )
+    return slope, variance
