@@ -54,7 +54,7 @@ def test_the_slope_is_that_of_a_glm_and_its_error_that_of_the_sandwich_in_matric
 )
 @pytest.mark.parametrize(("weekly", "direction"), [(1.15, "rising"), (0.9, "falling")])
 def test_growth_is_by_the_week(frequency, days, periods, weekly, direction):
-    trend = trend_of(series(changing(weekly ** (days / 7), periods, 5000, 100), frequency))
+    trend = trend_of(series(changing(weekly ** (days / 7), periods, 5000), frequency))
     assert trend.direction == direction
     assert trend.lower < 100 * (weekly - 1) < trend.upper
     assert trend.growth == pytest.approx(100 * (weekly - 1), abs=2)

@@ -8,7 +8,7 @@ from tocsin.arrays import Floats, compiled
 from tocsin.baseline.series import Series
 from tocsin.monitoring.growth import Curve, Slope
 from tocsin.periods import Frequency
-from tocsin.wording import counted
+from tocsin.wording import counted, period_name
 
 Direction = Literal["rising", "falling", "steady", "unknown"]
 
@@ -27,9 +27,9 @@ _SPANS = {
     Frequency.WEEKLY: _Spans((2, 3, 4, 6, 8), 2, 2, 1),
     Frequency.MONTHLY: _Spans((2, 3, 4, 6), 2, 1, 1),
 }
-_HINT, _Z95, _SUGGESTIVE, _BEYOND_DOUBT = 1.0, 1.96, 2.1, 3.0  # standard errors
+_HINT, _Z95, _SUGGESTIVE, _BEYOND_DOUBT = 1.0, 1.96, 2.3, 3.0  # standard errors
 _NEARLY = 0.75  # of the fastest steady slope
-_PRECISE = 0.2  # a standard error, as a share of the fastest steady slope
+_PRECISE, _ADEQUATE = 0.2, 0.25  # standard errors, as shares of the fastest steady slope
 _FEWEST_CASES = 10
 _CLIFF = 0.25
 _CLIFF_ROOTS = 2.7  # a count's square root has a standard deviation of a half
@@ -54,7 +54,9 @@ class Trend:
 
 def trend_of(series: Series, holidays: str | None = None, *, too_low: bool = False) -> Trend:
     """It needs no baseline. Counts that are `too_low` against one are never steady."""
-    curve, spans = Curve.of(series, holidays), _SPANS[series.frequency]
+    spans, late = _SPANS[series.frequency], series.late
+    unmeasured = bool(late and late.estimate is None and late.triangle.longest)
+    curve = Curve.of(series, holidays, spans.unsettled * unmeasured)
     if curve.behind > spans.oldest:
         return _unknown(_OLD, blind=True)
     fast = math.log(2) / spans.doubling
@@ -62,20 +64,19 @@ def trend_of(series: Series, holidays: str | None = None, *, too_low: bool = Fal
     direction = _direction(slopes[-1], fast) if slopes else "unknown"
     if curve.counts[-slopes[-1].periods if slopes else 0 :].sum() < _FEWEST_CASES:
         direction = "unknown"
+    if unmeasured and direction != "rising":
+        return _unknown(_UNMEASURED, blind=True)
     week = series.frequency.periods_in(7)
     recent = slice(-spans.windows[-1] - week, None)
     if _ends_below_a_cliff(curve.counts[recent], curve.exposures[recent], week):
         return _unknown(_STOPPED, blind=True)
-    if direction != "rising":
-        if (late := series.late) and late.estimate is None and late.triangle.longest:
-            return _unknown(_UNMEASURED, blind=True)
-        if too_low and direction != "falling":
-            return _unknown("counts are so low that reports may be missing")
+    if too_low and direction == "steady":
+        return _unknown("counts are so low that reports may be missing")
     if direction == "unknown":
         return _unknown(_FEW)
     if _is_turning(direction, slopes, curve, spans):
         return _unknown(_TURNING)
-    return _stated(direction, slopes[-1], series.frequency)
+    return _stated(direction, slopes[-1], series, curve.behind)
 
 
 def signed_percent(growth: float) -> str:
@@ -95,7 +96,9 @@ def _slopes(curve: Curve, spans: _Spans, fast: float) -> list[Slope]:
         if (slope := curve.slope(periods)) is None:
             continue
         slopes.append(slope)
-        clear = slope.error <= _PRECISE * fast or slope.limit(_BEYOND_DOUBT) < 0
+        # The longest window lags so much that it is kept for counts that need it.
+        enough = _ADEQUATE if periods == spans.windows[-2] else _PRECISE
+        clear = slope.error <= enough * fast or slope.limit(_BEYOND_DOUBT) < 0
         if (clear and periods > spans.windows[0]) or slope.limit(-_BEYOND_DOUBT) > 0:
             return slopes
     return slopes if slopes and slopes[-1].periods > spans.windows[0] else []
@@ -113,7 +116,12 @@ def _direction(slope: Slope, fast: float) -> Direction:
 def _is_turning(direction: Direction, slopes: list[Slope], curve: Curve, spans: _Spans) -> bool:
     *shorter, chosen = slopes
     if direction == "rising":
-        return any(each.limit(_Z95) < 0 for each in shorter[1:])
+        # A steep start, weeks ago, can outweigh a curve that has since levelled off.
+        unsure = [each for each in shorter[1:] if each.limit(-_Z95) <= 0]
+        return any(
+            each.limit(_HINT / 2) < 0 or each.limit(1.5 * _HINT) < chosen.estimate
+            for each in unsure
+        )
     if any(each.limit(-_SUGGESTIVE) > 0 for each in shorter):
         return True
     # A long window dilutes a rise that began lately, so a hint of one withholds the all-clear.
@@ -122,9 +130,11 @@ def _is_turning(direction: Direction, slopes: list[Slope], curve: Curve, spans: 
         return True
     if direction == "steady":  # a window that straddles a peak is level too
         return any(each.limit(_SUGGESTIVE) < 0 for each in shorter[1:])
+    if any(each.limit(-_HINT / 2) > 0 for each in shorter[1:]):
+        return True
     # Reports that are late without our knowing it pull down the last counts, and only those.
-    before = curve.slope(chosen.periods, spans.unsettled)
-    return before is None or before.limit(1) >= 0
+    before = curve.slope(chosen.periods - spans.unsettled, spans.unsettled)
+    return before is None or before.limit(_HINT) >= 0
 
 
 @compiled
@@ -135,10 +145,11 @@ def _ends_below_a_cliff(counts: Floats, exposures: Floats, week: int) -> bool:
         if before == 0:
             continue
         rate = counts[edge - week : edge].sum() / before
-        # The end of a spike is no cliff.
+        # The end of a spike is no cliff, nor is a fall that was already under way.
         earlier = slice(max(edge - 3 * week, 0), edge - week)
         if exposures[earlier].sum() > 0:
-            rate = min(rate, 2 * counts[earlier].sum() / exposures[earlier].sum())
+            usual = (counts[earlier].sum() + 0.5) / exposures[earlier].sum()
+            rate = min(rate, 2 * usual, 1.5 * rate**2 / usual)
         cases, due = counts[edge:].sum(), rate * exposures[edge:].sum()
         last = max(edge, len(counts) - week)
         if (
@@ -156,14 +167,18 @@ def _unknown(reason: str, *, blind: bool = False) -> Trend:
     return Trend("unknown", f"Direction unknown: {reason}.", blind=blind)
 
 
-def _stated(direction: Direction, slope: Slope, frequency: Frequency) -> Trend:
+def _stated(direction: Direction, slope: Slope, series: Series, behind: int) -> Trend:
+    frequency = series.frequency
+    span = f"last {counted(slope.periods, frequency.unit)}"
+    if behind:
+        span = f"{span.removeprefix('last ')} to {period_name(series.day(-1 - behind), frequency)}"
     growth, lower, upper = (
         100 * math.expm1(min(slope.limit(errors) * 7 / frequency.days, _STEEPEST))
         for errors in (0, -_Z95, _Z95)
     )
     sentence = (
-        f"{direction.capitalize()}: {signed_percent(growth)} a week over the last "
-        f"{counted(slope.periods, frequency.unit)} (95% interval {signed_percent(lower)} to "
+        f"{direction.capitalize()}: {signed_percent(growth)} a week over the {span} "
+        f"(95% interval {signed_percent(lower)} to "
         f"{signed_percent(upper)})."
     )
     return Trend(direction, sentence, growth, lower, upper)

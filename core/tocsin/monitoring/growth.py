@@ -6,7 +6,6 @@ counting, swings that last, and the error in the shares reported so far.
 
 import math
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -23,8 +22,9 @@ _SWINGS = {Frequency.DAILY: 0.85, Frequency.WEEKLY: 0.6, Frequency.MONTHLY: 0.5}
 _SHARE_ERRORS = {Frequency.DAILY: 0.9, Frequency.WEEKLY: 0.6, Frequency.MONTHLY: 0.5}
 _FLEETING = 0.1  # of the swings' variance, the share that is independent
 _PRIOR_SWING, _PRIOR_WINDOWS = 0.03, 1.0  # a variance, for a short history
-_OUTLYING = 9.0  # squared standard deviations: an epidemic's turn is no ordinary swing
-_WEEKDAY_DAYS, _WEEKDAY_PRIOR = 182, 0.5
+_OUTLYING = 6.0  # squared standard deviations: an epidemic's turn is no ordinary swing
+_WEEKDAY_DAYS, _WEEKDAY_PRIOR_CASES = 182, 10
+_FEW_A_DAY = 20  # above it, every week says as much about the weekdays
 _LEAST_SHARE, _SETTLED = 0.1, 0.8
 
 
@@ -51,16 +51,18 @@ class Curve:
     behind: int  # the series' periods after its last
 
     @classmethod
-    def of(cls, series: Series, holidays: str | None = None) -> Self:
+    def of(cls, series: Series, holidays: str | None = None, distrusted: int = 0) -> Self:
+        """Public holidays are left out, and so many of the latest periods as are `distrusted`."""
         frequency = series.frequency
         series = series[-_HISTORY[frequency] :]
         shares, variances = series.shares_in()
         used = series.known & (shares >= _LEAST_SHARE)
+        used[max(len(used) - distrusted, 0) :] = False
         if holidays and frequency is Frequency.DAILY:
             used &= ~is_holiday(series.dates, holidays)
         counts, settled = np.where(used, series.counts, 0.0), used & (shares >= _SETTLED)
         exposures = used * shares * _calendar(series, counts / shares, settled)
-        swing = _swing(counts, exposures * settled, *_bend(frequency))
+        swing = _swing(counts, exposures * settled, _BEND_PERIODS[frequency], _SWINGS[frequency])
         end = int(np.flatnonzero(used).max(initial=-1)) + 1
         errors = np.sqrt(variances[:end])
         return cls(counts[:end], exposures[:end], errors, swing, frequency, len(series) - end)
@@ -91,43 +93,50 @@ def _calendar(series: Series, counts: Floats, settled: Flags) -> Floats:
     around = np.convolve(np.where(settled, counts, np.nan)[recent], np.full(7, 1 / 7), "valid")
     whole = ~np.isnan(around)
     around, own, days = around[whole], counts[recent][3:-3][whole], weekdays[recent][3:-3][whole]
-    seen, wanted = (np.bincount(days, each / (around + 20), 7) for each in (own, around))
-    return np.asarray(((seen + _WEEKDAY_PRIOR) / (wanted + _WEEKDAY_PRIOR))[weekdays])
-
-
-@cache
-def _bend(frequency: Frequency) -> tuple[Floats, float]:
-    """The quadratic contrast, and its variance for swings of unit variance."""
-    times = np.arange(_BEND_PERIODS[frequency])
-    contrast = (times - times.mean()) ** 2
-    contrast -= contrast.mean()
-    lasting = contrast @ _SWINGS[frequency] ** np.abs(times[:, None] - times) @ contrast
-    return contrast, float((1 - _FLEETING) * lasting + _FLEETING * contrast @ contrast)
+    if not len(around):
+        return np.ones(len(series))
+    seen, wanted = (np.bincount(days, each / (around + _FEW_A_DAY), 7) for each in (own, around))
+    prior = _WEEKDAY_PRIOR_CASES / (around.mean() + _FEW_A_DAY) + (7 / len(around)) ** 2
+    return np.asarray(((seen + prior) / (wanted + prior))[weekdays])
 
 
 @compiled
-def _swing(counts: Floats, exposures: Floats, contrast: Floats, unit: float) -> float:
+def _bend(counts: Floats, exposures: Floats, lasting: float) -> tuple[float, float]:
+    """The squared curvature about an exponential, and the part that counting explains, both as
+    the variance of the swings that would cause them."""
+    size, half = len(counts), len(counts) // 2
+    early = (counts[:half].sum() + 0.5) / (exposures[:half].sum() + 1e-3)
+    late = (counts[half:].sum() + 0.5) / (exposures[half:].sum() + 1e-3)
+    means, factor, step = exposures.copy(), 1.0, (late / early) ** (1 / half)
+    moments = np.zeros(4)
+    for row in range(size):
+        means[row], factor = means[row] * factor, factor * step
+        for power in range(4):
+            moments[power] += means[row] * row**power
+    total, first, second, third = moments[0], moments[1], moments[2], moments[3]
+    tilt = (third - second * first / total) / (second - first**2 / total)
+    scale = counts.sum() / total
+    bend = counting = unit = before = 0.0
+    for row in range(size):
+        contrast = row**2 - second / total - tilt * (row - first / total)
+        pull = contrast * means[row] * scale
+        bend, counting = bend + contrast * counts[row], counting + contrast * pull
+        unit += pull * (pull + 2 * (1 - _FLEETING) * before)
+        before = lasting * (before + pull)
+    return bend**2 / unit, counting / unit
+
+
+@compiled
+def _swing(counts: Floats, exposures: Floats, size: int, lasting: float) -> float:
     """From how much past windows bent. Their slopes would count every epidemic as noise."""
-    size = len(contrast)
     bends, counting, found = np.zeros(len(counts)), np.zeros(len(counts)), 0
-    for first in range(len(counts) - size, -1, -max(size // 4, 1)):
-        cases = exposure = bend = noise = 0.0
-        used = 0
-        for row in range(first, first + size):
-            if exposures[row] > 0:
-                cases, exposure, used = cases + counts[row], exposure + exposures[row], used + 1
-        if cases < size or used <= size * 0.6:
-            continue
-        # Weighed by exposure, so that a gap or a closed day counts for nothing.
-        centre = 0.0
-        for place in range(size):
-            centre += contrast[place] * exposures[first + place] / exposure
-        for place in range(size):
-            if exposures[first + place] > 0:
-                weight = (contrast[place] - centre) * size / cases
-                bend += weight * counts[first + place]
-                noise += weight**2 * counts[first + place]
-        bends[found], counting[found], found = bend**2 / unit, noise / unit, found + 1
+    # The latest periods are being judged, so a take-off in them must not widen its own error.
+    for first in range(len(counts) - size - size // 2, -1, -max(size // 4, 1)):
+        used = exposures[first : first + size]
+        own = counts[first : first + size] * (used > 0)
+        if own.sum() >= size and np.count_nonzero(used) > 0.6 * size:
+            bends[found], counting[found] = _bend(own, used, lasting)
+            found += 1
     swing, overlap = _PRIOR_SWING, size / max(size // 4, 1)
     for _ in range(8):
         total = _PRIOR_WINDOWS * overlap / (swing + _PRIOR_SWING) ** 2
@@ -140,7 +149,8 @@ def _swing(counts: Floats, exposures: Floats, contrast: Floats, unit: float) -> 
         # One standard error more, since too little costs more false calls than too much saves.
         error = math.sqrt(overlap / total) * swing / (swing + _PRIOR_SWING)
         swing = max(excess / total, 0.0) + error + 1e-5
-    return swing
+    # A short history may be all one outbreak.
+    return min(swing, _PRIOR_SWING * (1 + found / overlap))
 
 
 @compiled
