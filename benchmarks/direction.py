@@ -116,7 +116,8 @@ def influenza_table() -> str:
     for year in range(2005, 2026):
         weeks = np.flatnonzero(whole.within([(date(year, 6, 1), date(year + 1, 5, 31))]))
         seasons = {week: season_of(whole[: week + 1]) for week in weeks}
-        peak = weeks[np.nanargmax(whole.counts[weeks])]
+        since_autumn = weeks[13:]
+        peak = since_autumn[np.nanargmax(whole.counts[since_autumn])]
         season = seasons[peak]
         said = next(week for week, each in seasons.items() if each.onset == season.onset)
         rows.append(

@@ -58,6 +58,14 @@ def test_flat_mild_or_sporadic_counts_have_no_season(heights):
     assert season_of(epidemics(heights, "2017-02-08")) is None
 
 
+def test_seasons_before_the_baseline_count():
+    series = epidemics((*USUAL, 1000), "2017-02-08")
+    frame = pd.DataFrame({"date": series.dates, "count": series.counts})
+    result = tocsin.monitor(frame, charts=["LR"], baseline=("2015-01-05", "2016-12-25"))
+    assert result.status.season == season_of(series)
+    assert result.status.season.phase == "under-way"
+
+
 def test_the_status_does_not_take_a_dead_feed_for_the_end_of_the_season():
     series = epidemics((*USUAL, 1000), "2017-02-08")
     frame = pd.DataFrame({"date": series.dates, "count": series.counts})

@@ -28,6 +28,7 @@ class Phases:
     notes: tuple[str, ...]
     lean_error: float | None = None  # set for one series of many: see `Calibrator`
     own_arl0: float | None = None  # and if they share one rate, that rate
+    earlier: Series | None = None  # before the baseline: only past seasons are read from it
 
     @property
     def arl0(self) -> float:
@@ -89,9 +90,8 @@ def phases_of(series: Series, settings: Settings) -> Phases:
         "arl0": settings.arl0 or float(frequency.periods_in(DEFAULT_ARL0_DAYS)),
         "lead": settings.lead or ("LR" if "LR" in settings.charts else settings.charts[0]),
     }
-    return Phases(
-        series[start:], split - start, settings.model_copy(update=filled_in), tuple(notes)
-    )
+    settings = settings.model_copy(update=filled_in)
+    return Phases(series[start:], split - start, settings, tuple(notes), earlier=series[:start])
 
 
 def _given_rows(series: Series, settings: Settings) -> tuple[int, int]:

@@ -16,7 +16,7 @@ from tocsin.arrays import Flags, Floats
 from tocsin.baseline.series import Series
 from tocsin.monitoring.past_seasons import PastSeasons, past_seasons
 from tocsin.periods import Frequency
-from tocsin.wording import counted, number, period_name
+from tocsin.wording import number, period_name
 
 Phase = Literal["not-begun", "under-way", "subsided", "unknown"]
 Intensity = Literal["low", "medium", "high", "very high"]
@@ -38,8 +38,16 @@ class Season:
     detail: str
 
 
-def season_of(series: Series, *, blind: bool = False) -> Season | None:
+def season_of(
+    series: Series, earlier: Series | None = None, *, blind: bool = False
+) -> Season | None:
     """None unless its past shows yearly epidemics. If `blind`, low counts prove nothing."""
+    if earlier:
+        dates, counts = (
+            np.append(earlier.dates, series.dates),
+            np.append(earlier.counts, series.counts),
+        )
+        series = Series(dates, counts, series.frequency, late=series.late)
     frequency, week = series.frequency, series.frequency.periods_in(7)
     totals = _weekly_totals(series.completed(), week)
     if (past := past_seasons(series.dates, totals, frequency)) is None:
@@ -64,21 +72,18 @@ def season_of(series: Series, *, blind: bool = False) -> Season | None:
         return Season("not-begun", None, None, threshold, detail)
     peak = float(totals[known[began:]].max())
     peaks = np.array([np.nanmax(each) for each in past.epidemics])
-    rank = (
-        f"{peak:,.0f} a {unit}, is above {int((peak > peaks).sum()) or 'none'} of the last "
-        f"{counted(len(peaks), 'epidemic')}' peaks"
-    )
+    rank = f"tops {int((peak > peaks).sum()) or 'none'} of the last {len(peaks)} epidemics' peaks"
     if above[-confirming:].any():
         grade = _grade(totals[last], past)
         detail = (
-            f"This season's epidemic began {since}. Its intensity is {grade}: {latest}. "
-            f"Its highest so far, {rank}."
+            f"This season's epidemic began {since}, and is now of {grade} intensity. "
+            f"Its highest {unit} so far {rank}."
         )
         return Season("under-way", onset, grade, threshold, detail)
     grade = _grade(peak, past)
     detail = (
-        f"This season's epidemic began {since}, and is back under {bar}. It reached {grade} "
-        f"intensity: its peak, {rank}."
+        f"This season's epidemic began {since}, reached {grade} intensity, and is back under "
+        f"{bar}. Its highest {unit} {rank}."
     )
     return Season("subsided", onset, grade, threshold, detail)
 

@@ -115,7 +115,7 @@ def status_of(
         trend.lower,
         trend.upper,
         trend.sentence,
-        None if brief else season_of(series, blind=trend.blind),
+        None if brief else season_of(series, phases.earlier, blind=trend.blind),
     )
 
 
