@@ -20,6 +20,7 @@ _WIDENING = 1.2  # of the variance beyond counting: past errors overlap, and are
 _LEAST_SHARE, _MOST_VARIANCE = 1e-3, 0.5
 _RUNS = 2.0  # errors in the share come in runs of periods, so they weigh this much more
 _MOMENTUM, _FASTEST_WEEK = 0.85, 2.0
+_LEAST_MEAN, _TELLS_A_WEEKDAY = 0.01, 20.0  # cases a period
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +29,6 @@ class Estimate:
 
     triangle: Triangle
     like: Triangle | None = None
-
-    @property
-    def history(self) -> int:
-        """The bins in which late reports could be seen to arrive."""
-        first = int(self.triangle.known.argmax()) + 1
-        return len(self.triangle.days) - max(self.triangle.timed, first)
 
     @cached_property
     def shares(self) -> Floats:
@@ -99,7 +94,7 @@ class Estimate:
     @cached_property
     def _shares(self) -> Floats:
         # The earliest replays would rest on too little.
-        usable = self.history - FEWEST_BINS[self.triangle.frequency] // 2
+        usable = self.triangle.history - FEWEST_BINS[self.triangle.frequency] // 2
         replays = int(np.clip(usable, 1, _REPLAYS[self.triangle.frequency]))
         return shares_in(self.triangle, replays, self.like)
 
@@ -150,21 +145,23 @@ class Estimate:
 def _carried_on(before: Floats, lag: int) -> Floats:
     """A guess at a period from those before it, latest first: the last, or for a day the same
     weekday's, moved as the days between have moved."""
+    level = _mean_of_known(before[:, :lag])
+    # One case's worth of the longer past, so that a sparse series expects neither none nor many.
+    usual = np.maximum(_mean_of_known(before), level / 2) + _LEAST_MEAN
+    level = (lag * level + 1) / (lag + 1 / usual)
     if lag == 1:
-        return np.asarray(before[:, 0] + 0.5)
+        return np.where(np.isnan(before[:, 0]), np.nan, level)
     recent, earlier = before[:, : lag - 1], before[:, lag : 2 * lag - 1]
     weights = _MOMENTUM ** np.arange(lag - 1) * ~np.isnan(recent + earlier)
-    now, then = ((np.nan_to_num(each) * weights).sum(axis=1) + 2 for each in (recent, earlier))
-    # Few cases say little of a weekday.
-    week = np.nansum(before[:, :lag], axis=1) / np.maximum(
-        (~np.isnan(before[:, :lag])).sum(axis=1), 1
-    )
-    trust = np.minimum(week, then) / (np.minimum(week, then) + 20)
-    return np.asarray(
-        trust * before[:, lag - 1] * np.clip(now / then, 1 / _FASTEST_WEEK, _FASTEST_WEEK)
-        + (1 - trust) * week
-        + 0.1
-    )
+    now, then = ((np.nan_to_num(each) * weights).sum(axis=1) + 5 for each in (recent, earlier))
+    growth = np.clip(now / then, 1 / _FASTEST_WEEK, _FASTEST_WEEK)
+    trust = np.minimum(level, then) / (np.minimum(level, then) + _TELLS_A_WEEKDAY)
+    # The week's mean is half a week old.
+    return np.asarray(trust * before[:, lag - 1] * growth + (1 - trust) * level * np.sqrt(growth))
+
+
+def _mean_of_known(values: Floats) -> Floats:
+    return np.asarray(np.nansum(values, axis=1) / np.maximum((~np.isnan(values)).sum(axis=1), 1))
 
 
 def _windows(values: Floats, window: int) -> Floats:

@@ -14,6 +14,7 @@ _PATTERN = {Frequency.DAILY: 42.0, Frequency.WEEKLY: 52.0, Frequency.MONTHLY: 24
 _DRIFT = {Frequency.DAILY: 5.0, Frequency.WEEKLY: 13.0, Frequency.MONTHLY: 6.0}
 _PRIOR_CASES, _DRIFT_PRIOR_CASES = 10.0, 50.0
 _NEIGHBOURS = 0.5  # delays that differ by this much in their logarithm drift together
+_OF_THE_HISTORY = 0.1  # the longest half-life: new reporting changes fastest
 _LARGEST_STEP = 0.999
 
 
@@ -33,10 +34,14 @@ def _steps(triangle: Triangle, like: Floats | None) -> Floats:
     """By the bin up to which it is estimated, the weekday of the report, and the delay."""
     came, totals = triangle.by_report()
     frequency, size = triangle.frequency, len(came)
+    longest = max(_OF_THE_HISTORY * triangle.history, 1.0)
     cycle = 7 if frequency is Frequency.DAILY else 1
     weekdays = triangle.days % cycle
     own_day = (weekdays[:, None] == np.arange(cycle))[..., None]
-    seen, of = (_fading(each[:, None] * own_day, _PATTERN[frequency]) for each in (came, totals))
+    seen, of = (
+        _fading(each[:, None] * own_day, min(_PATTERN[frequency], longest))
+        for each in (came, totals)
+    )
     logs = np.log(np.arange(1, triangle.longest + 1))
     near = np.exp(-(((logs[:, None] - logs) / _NEIGHBOURS) ** 2) / 2)
     if like is None:  # every weekday's pattern, scaled to how busy this one is
@@ -53,7 +58,9 @@ def _steps(triangle: Triangle, like: Floats | None) -> Floats:
     pattern = (seen + weight * prior) / (of + weight)
 
     wanted = pattern[np.arange(size), weekdays] * totals
-    lately, usually = (_fading(each @ near, _DRIFT[frequency]) for each in (came, wanted))
+    lately, usually = (
+        _fading(each @ near, min(_DRIFT[frequency], longest)) for each in (came, wanted)
+    )
     drift = _ratio(lately, usually, _DRIFT_PRIOR_CASES)
     return np.asarray(np.minimum(pattern * drift[:, None], _LARGEST_STEP))
 

@@ -62,7 +62,9 @@ class Lateness:
         """None until late reports have been seen to come often enough."""
         estimate, fewest = Estimate(self.triangle, self.whole), FEWEST_BINS[self.frequency]
         bins_with_some = int((self.whole or self.triangle).by_report()[0].any(axis=1).sum())
-        return estimate if estimate.history >= fewest and 3 * bins_with_some >= fewest else None
+        return (
+            estimate if self.triangle.history >= fewest and 3 * bins_with_some >= fewest else None
+        )
 
     def shares(self, days: Ints) -> tuple[Floats, Floats]:
         """Of these periods: the share that is in, and its relative variance."""

@@ -61,6 +61,11 @@ class Triangle:
     def longest(self) -> int:
         return int(self.totals.shape[1] - 1)
 
+    @property
+    def history(self) -> int:
+        """The bins in which late reports could be seen to arrive."""
+        return len(self.days) - max(self.timed, int(self.known.argmax()) + 1)
+
     def by_report(self) -> tuple[Floats, Floats]:
         """A row for each bin of reports and a column for each delay from 1: the cases that came,
         and their periods' totals with them."""
