@@ -44,6 +44,8 @@ class Revisions:
         if _restates(was, change, frequency):
             change[:] = 0
         change[:, : -LONGEST_DELAY[frequency]] = 0
+        # A count that is mended before the feed moves on was not late.
+        change[:, self._first_seen(as_numbers(dates), frequency) == day] = 0
         rows, columns = np.nonzero(change)
         latest = Arrivals(
             rows, as_numbers(dates)[columns], np.full(len(rows), day), change[rows, columns], day
@@ -70,7 +72,9 @@ class Revisions:
             return None
         first = np.nan_to_num(grid - sums_of(changes, len(grid), dates))
         rows, columns = np.nonzero(first)
-        seen = self._first_seen(periods, frequency)[columns]
+        # The wait for the next update is no delay, and would make whole counts look incomplete.
+        ends = np.append(periods[1:] - 1, _last_day(counts, -1))
+        seen = ends.clip(changes.first_day, changes.as_of)[columns]
         firsts = replace(
             changes, rows=rows, periods=periods[columns], reported=seen, counts=first[rows, columns]
         )
@@ -85,8 +89,12 @@ class Revisions:
 
 def last_covered(counts: Counts) -> int:
     known = np.flatnonzero(~np.isnan(counts.grids()["count"]).all(axis=0))
-    last = counts.dates[known[-1] if len(known) else -1].date()
-    return int(np.datetime64(counts.frequency.last_day(last), "D").astype(np.int64))
+    return _last_day(counts, int(known[-1]) if len(known) else -1)
+
+
+def _last_day(counts: Counts, period: int) -> int:
+    last = counts.frequency.last_day(counts.dates[period].date())
+    return int(np.datetime64(last, "D").astype(np.int64))
 
 
 def _restates(was: Floats, change: Floats, frequency: Frequency) -> bool:
