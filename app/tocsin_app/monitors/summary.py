@@ -43,7 +43,7 @@ class Summary:
     undoable: int  # of its latest changes
     direction: str | None = None  # of one series, or a total; none if an earlier release stored it
     growth: float | None = None
-    stopped: frozenset[str] = frozenset()  # the names of the stale series
+    stopped: tuple[str, ...] = ()  # the names of the stale series
 
     @property
     def mark(self) -> str:
@@ -132,7 +132,7 @@ def _summary_of(row: Any) -> Summary:
         row.undoable,
         values.get("direction"),
         values.get("growth"),
-        frozenset(stopped),
+        tuple(stopped),
     )
 
 

@@ -35,19 +35,19 @@ def card(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> Comp
     rows = _rows(regions, table, dataset)
     drawn = min(_SPARK_PERIODS[regions.frequency], len(regions.dates))
     columns = [
-        _column("group", "Series", 136, cellRenderer="RegionLink", flex=2, tooltipField="about"),
+        _column("group", "Series", 130, cellRenderer="RegionLink", flex=2, tooltipField="about"),
         _column("state", "Status", 128, cellRenderer="RegionState", flex=1.2),
         _column(
             "growth",
             "Direction",
-            128,
+            144,
             cellRenderer="RegionDirection",
             getQuickFilterText={"function": "params.data.direction"},
         ),
         _in_words("observed", "Observed", 88, type="rightAligned"),
         _in_words("expected", "Expected", 88, type="rightAligned"),
         _in_words("excess", "Excess", 80, type="rightAligned"),
-        _in_words("chance", "By chance", 138, flex=1.3),
+        _in_words("chance", "By chance", 146, flex=1.3),
         _in_words("as_of", "As of", 108, cellRenderer="RegionDate"),
         _column(
             "spark",
