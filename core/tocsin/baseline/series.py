@@ -32,6 +32,7 @@ class Series:
     covariates: Mapping[str, Floats] = field(default_factory=dict)
     lags: Floats | None = None  # the counts one and two periods before, a column each
     late: Lateness | None = None  # if its latest counts are known to be incomplete
+    lender_follows: bool = False  # the level in its borrowed season follows the counts
 
     def __len__(self) -> int:
         return len(self.dates)
@@ -119,7 +120,7 @@ class Series:
     def _risen(self, covariate: str, year: int) -> float:
         """A borrowed season holds its lender's level, which is no longer that of a year before."""
         values = self.covariates[covariate]
-        if covariate != BORROWED_SEASON or len(values) <= year:
+        if covariate != BORROWED_SEASON or not self.lender_follows or len(values) <= year:
             return 0.0
         changes = values[year:] - values[:-year]
         return float(changes[-self.frequency.periods_in(_LATELY_DAYS) :].mean())

@@ -1,7 +1,7 @@
 """Where things stand, in a few sentences."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, partial
@@ -24,7 +24,9 @@ from tocsin.periods import Frequency
 from tocsin.wording import counted, number, period_name
 
 State = Literal["quiet", "warning", "alarm"]
+_Comparison = Callable[[float, float], str]
 
+_NEARLY_ALL = 0.98
 _HEADLINES: dict[Assessment, str] = {
     "alarm": "In alarm",
     "elevated": "Elevated, short of an alarm,",
@@ -75,16 +77,18 @@ def status_of(
     known = np.flatnonzero(ahead.known)
     recent = known[known > known.max(initial=0) - frequency.periods_in(LINGER_DAYS)]
     noun = phases.settings.counted
+    partial_counts = bool((expectation.shares[recent] < _NEARLY_ALL).any())
+    against = partial(_against, noun=noun, so_far=partial_counts)
     state: State
     assessment: Assessment
     if episodes and (episode := episodes[-1]).current:
         state = assessment = "alarm"
-        detail, agreeing = _of_episode(episode, frequency, noun), episode.agreeing
+        detail, agreeing = _of_episode(episode, frequency, against), episode.agreeing
     else:
         unusual = periods_between(lead, ahead, ()) > (phases.own_arl0 or math.inf)
         finding = assess(expectation, lead, fit.lag_one, partial(delay, 2.0), unusual=unusual)
         state, assessment = "quiet", finding.assessment
-        detail = _of_finding(finding, expectation, noun)
+        detail = _of_finding(finding, expectation, against)
         agreeing = sum(not run.alarms[recent].any() for run in runs)
         if episodes:
             detail += f" The last alarm was {_when(episodes[-1].last_alarm, frequency)}."
@@ -93,7 +97,8 @@ def status_of(
             agreeing = sum(bool(r.warnings[known[-1]] or r.alarms[recent].any()) for r in runs)
     title = "Warning" if state == "warning" else _HEADLINES[assessment]
     outlook = (
-        f"A count of {lead.needed_next:,} or more would alarm {'again ' * (state == 'alarm')}"
+        f"A {'complete ' * partial_counts}count of {lead.needed_next:,} or more would alarm "
+        f"{'again ' * (state == 'alarm')}"
         f"{_when(ahead.day(-1), frequency)}, against {number(expected)} expected."
     )
     if expectation.learning[-1]:
@@ -119,10 +124,10 @@ def status_of(
     )
 
 
-def _of_episode(episode: Episode, frequency: Frequency, noun: str | None) -> str:
+def _of_episode(episode: Episode, frequency: Frequency, against: _Comparison) -> str:
     detail = (
         f"Since {period_name(episode.onset, frequency)}: "
-        f"{_against(episode.observed, episode.expected, noun)}. The first alarm was "
+        f"{against(episode.observed, episode.expected)}. The first alarm was "
         f"{_when(episode.first_alarm, frequency)}, for {KIND_WORDS[episode.kind]}"
     )
     if episode.last_alarm != episode.first_alarm:
@@ -130,12 +135,12 @@ def _of_episode(episode: Episode, frequency: Frequency, noun: str | None) -> str
     return f"{detail}."
 
 
-def _of_finding(finding: Finding, expectation: Expectation, noun: str | None) -> str:
+def _of_finding(finding: Finding, expectation: Expectation, against: _Comparison) -> str:
     rows, unit = finding.rows, expectation.ahead.frequency.unit
     if not len(rows):
         return f"No monitored {unit} has a known count."
-    against = _against(expectation.ahead.counts[rows].sum(), expectation.expected[rows].sum(), noun)
-    detail = f"The last {unit if len(rows) == 1 else counted(len(rows), unit)}: {against}."
+    compared = against(expectation.ahead.counts[rows].sum(), expectation.expected[rows].sum())
+    detail = f"The last {unit if len(rows) == 1 else counted(len(rows), unit)}: {compared}."
     if finding.assessment == "too-low":
         return f"{detail} Check that reports are arriving: until they do, a rise cannot be seen."
     return f"{detail} {finding.doubt}".rstrip()
@@ -145,8 +150,11 @@ def _when(period: date, frequency: Frequency) -> str:
     return ("on " if frequency is Frequency.DAILY else "in ") + period_name(period, frequency)
 
 
-def _against(observed: float, expected: float, noun: str | None) -> str:
-    comparison = f"{how_many(observed, noun)} against {number(expected)} expected"
+def _against(observed: float, expected: float, noun: str | None, *, so_far: bool) -> str:
+    comparison = (
+        f"{how_many(observed, noun)}{' so far' * so_far} against "
+        f"{number(expected)} expected{' by now' * so_far}"
+    )
     percent = round(100 * (observed / expected - 1))
     if expected < 1 or percent == 0:  # a percentage of almost nothing misleads
         return comparison

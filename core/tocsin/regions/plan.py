@@ -232,20 +232,24 @@ class Plan:
         # Its past may have been sent since it was fitted.
         return task if not task.kept or task.kept[0].first == start else replace(task, kept=())
 
+    def counts_of(self, kind: Kind, row: int) -> Floats:
+        if kind == "total":
+            return self.whole.series.counts
+        parts = self.grids["count"][self._parts(kind, row)[0]]
+        if kind == "neighbourhood" and self.neighbourhoods:
+            return self.neighbourhoods.counts(row, parts)
+        return np.asarray(parts.sum(axis=0))
+
+    def _parts(self, kind: Kind, row: int) -> tuple[list[int], Floats]:
+        """The rows of the groups that a series adds up, and their weights."""
+        if kind == "neighbourhood" and (local := self.neighbourhoods):
+            return [self.located[member] for member in local.members[row]], local.weights[row]
+        rows = list(self.subtotals[row].rows) if kind == "subtotal" else [row]
+        return rows, np.ones(len(rows))
+
     def _series(self, kind: Kind, row: int) -> Series:
         whole, columns = self.whole.series, {}
-        rows, weights = [row], np.ones(1)
-        if kind == "neighbourhood" and (local := self.neighbourhoods):
-            rows, weights = (
-                [self.located[member] for member in local.members[row]],
-                local.weights[row],
-            )
-            counts = local.counts(row, self.grids["count"][rows])
-        else:
-            if kind == "subtotal":
-                rows = list(self.subtotals[row].rows)
-                weights = np.ones(len(rows))
-            counts = self.grids["count"][rows].sum(axis=0)
+        (rows, weights), counts = self._parts(kind, row), self.counts_of(kind, row)
         for name in {"population", *whole.covariates} & set(self.grids):
             # The last known figure, as for one series.
             filled = pd.DataFrame(self.grids[name][rows].T).ffill().bfill().to_numpy()

@@ -12,16 +12,7 @@ from tocsin.regions.plan import Plan
 
 
 def monitored_counts(plan: Plan, name: str) -> Floats:
-    kind, row = plan.members[name]
-    first = plan.whole.first_monitored
-    counts = plan.grids["count"][:, first:]
-    if kind == "total":
-        return plan.whole.series.counts[first:]
-    if kind == "neighbourhood" and (local := plan.neighbourhoods):
-        return local.counts(row, counts[[plan.located[each] for each in local.members[row]]])
-    if kind == "subtotal":
-        return np.asarray(counts[list(plan.subtotals[row].rows)].sum(axis=0))
-    return np.asarray(counts[row])
+    return plan.counts_of(*plan.members[name])[plan.whole.first_monitored :]
 
 
 def last_week(plan: Plan, name: str, outcome: Outcome) -> tuple[float, float]:

@@ -63,7 +63,8 @@ def adapt(task: Task) -> Adapted:
     series = phases.series
     borrows = _borrows(task, phases, mean)
     if borrows and task.pattern:
-        series = replace(series, covariates={BORROWED_SEASON: task.pattern.season})
+        borrowed = {BORROWED_SEASON: task.pattern.season}
+        series = replace(series, covariates=borrowed, lender_follows=settings.model == "auto")
         level_alone = {"harmonics": 0, "weekdays": "none", "trend": False, "holidays": None}
         settings = settings.model_copy(update=level_alone)
         reason = (
