@@ -53,6 +53,32 @@ def fill(monitors):
     monitors.update("Simulated clinic", days(11, *rng.poisson(80, 20)), by="tester")
     monitors.update("Simulated clinic", days(31, 8000), by="tester")
     monitors.undo("Simulated clinic", by="tester")
+    add_late_reports(monitors, rng)
+
+
+def add_late_reports(monitors, rng):
+    """A matrix from a list with dates of report and ages, and a monitor that learns its delays."""
+    dates = DATES[-200:].repeat(rng.poisson(20, 200))
+    cases = pd.DataFrame(
+        {
+            "date": dates,
+            "reported": dates + pd.to_timedelta(rng.geometric(0.4, len(dates)) - 1, "D"),
+            "syndrome": rng.choice(["Fever", "Rash"], len(dates)),
+            "district": rng.choice(["North", "South"], len(dates)),
+            "age": rng.integers(0, 95, len(dates)),
+        }
+    )
+    options = tocsin.ReadOptions.of(
+        date="date", reported="reported", group=["syndrome", "district"]
+    )
+    listed = tocsin.read(cases[cases["reported"] <= DATES[-1]], options=options)
+    matrix = tocsin.monitor_groups(listed, charts="LR")
+    monitors.save("Simulated list", listed, matrix, by="tester", read_options=options)
+
+    table = tocsin.read(frame_of(rng.poisson(40, len(DATES))))
+    monitors.save("Simulated table", table, tocsin.monitor(table, charts="LR"), by="tester")
+    for day in range(11, 30):  # half of a day's count comes on the next
+        monitors.update("Simulated table", days(day - 1, 40, 20), by="tester")
 
 
 if __name__ == "__main__":

@@ -98,7 +98,7 @@ def test_a_summary_of_format_1_has_no_tick_until_it_is_assessed(tmp_path):
 
 def test_a_store_of_the_second_format_opens_whole(tmp_path):
     monitors = sample(2, tmp_path)
-    assert {each.name for each in monitors.overview()} == {WARD, AREA, CLINIC}
+    assert {each.name for each in monitors.overview()} > {WARD, AREA, CLINIC}
     area = monitors.open(AREA)
     assert (len(area.result), area.counts.apart, area.summary.strangers) == (
         7,
@@ -125,6 +125,17 @@ def test_a_store_of_the_second_format_opens_whole(tmp_path):
     for _ in range(4):
         monitors.undo(CLINIC, by="tester")
     assert monitors.open(CLINIC).result.settings.model == "static"
+
+
+def test_the_second_format_keeps_a_matrix_its_other_columns_and_its_delays(tmp_path):
+    monitors = sample(2, tmp_path)
+    listed, learnt = monitors.open("Simulated list"), monitors.open("Simulated table")
+    assert {"Fever / All", "All / North", "Rash / South"} < set(listed.result)
+    assert "Total" not in list(listed.result)
+    assert [each.column for each in listed.counts.margins] == ["age"]
+    assert listed.counts.arrivals.counts.sum() == listed.counts.total > 3500
+    last = tocsin.nowcast(learnt.counts).to_frame().iloc[-1]
+    assert (last["observed"], last["estimate"]) == (20, pytest.approx(40, rel=0.1))
 
 
 def test_a_notice_that_waited_in_format_1_is_sent_as_it_would_have_been(tmp_path, monkeypatch):
