@@ -47,13 +47,16 @@ def test_it_is_unbiased_and_its_interval_covers(scale, window):
     assert (made["lower"] >= made["observed"]).all()
 
 
-def test_it_knows_that_little_comes_at_weekends():
-    counts = as_counts(simulated(), DAYS)
-    sunday, wednesday = (
-        Lateness.of(counts.known_on(day.date())).estimate.shares[0, 0] for day in DAYS[[303, 306]]
-    )
-    assert DAYS[[303, 306]].day_name().tolist() == ["Sunday", "Wednesday"]
-    assert (sunday, wednesday) == pytest.approx((0.27 * 0.35, 0.27 * 1.45), rel=0.3)
+# With fewer cases the weekdays lean on a common pattern, which biases the small shares.
+@pytest.mark.parametrize(("scale", "tolerance"), [(100, {"rel": 0.1}), (5, {"abs": 0.04})])
+def test_it_knows_that_little_comes_at_weekends(scale, tolerance):
+    counts = as_counts(simulated(scale=scale), DAYS)
+    days = DAYS[200:340]
+    on_the_day = [Lateness.of(counts.known_on(day.date())).estimate.shares[0, 0] for day in days]
+    by_weekday = pd.Series(on_the_day).groupby(days.day_name()).mean()
+    simulated_shares = [0.27 * 0.2, 0.27 * 1.45, 0.27 * 0.35]
+    found = by_weekday[["Monday", "Wednesday", "Sunday"]].tolist()
+    assert found == pytest.approx(simulated_shares, **tolerance)
 
 
 def test_it_follows_delays_that_change():

@@ -48,7 +48,7 @@ def test_on_independent_days_the_simulation_agrees_with_the_chain(code, target):
 def test_under_dependence_rare_alarms_are_as_frequent_as_counting_finds():
     engine = calibrator_of("Scenario A").engine("LR", 1.25)
     h = engine.threshold(0.0, 6000)
-    counted = engine._counted(0.0, h, blocks=40)
+    counted = engine.counted(0.0, h, blocks=40)
     assert 1 / counted.rates.mean() == pytest.approx(6000, rel=0.11)
 
 
