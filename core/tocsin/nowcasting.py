@@ -106,7 +106,8 @@ def nowcast(counts: Counts, as_of: date | str | None = None, window: int = 1) ->
     late = Lateness.of(whole)
     assert late is not None
     assert counts.arrivals is not None
-    late, more, notes = _up_to_its_day(late)
+    # A week that was left out of summed days as unfinished may well have cases.
+    late, more, notes = (late, np.zeros(0), []) if counts.unadjusted else _up_to_its_day(late)
     name = _TOTAL + "*" * (_TOTAL in counts.groups)
     frames = {name: estimates(late, np.append(whole.grids()["count"][0], more), asked.window)}
     for row, (group, own) in enumerate(zip(counts.groups, counts.grids()["count"], strict=False)):

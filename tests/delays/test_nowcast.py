@@ -144,3 +144,13 @@ def test_bad_arguments(arguments, message):
 def test_counts_with_no_dates_of_report_are_refused():
     with pytest.raises(tocsin.InputError, match="no dates of report"):
         tocsin.nowcast(tocsin.read(frame_of([3, 4, 9, 2, 5])))
+
+
+def test_an_unfinished_week_of_summed_days_is_not_said_to_have_no_case():
+    rng, days = np.random.default_rng(4), pd.date_range("2022-01-03", "2023-05-17")
+    onsets = days.repeat(rng.poisson(3, len(days)))
+    reported = onsets + pd.to_timedelta(rng.geometric(0.2, len(onsets)) - 1, "D")
+    cases = pd.DataFrame({"onset": onsets, "reported": reported})[reported <= days[-1]]
+    counts = tocsin.read(cases, date="onset", reported="reported", frequency="weekly")
+    assert (cases["onset"] >= "2023-05-15").any()
+    assert tocsin.nowcast(counts).to_frame()["date"].iloc[-1] == pd.Timestamp("2023-05-08")
