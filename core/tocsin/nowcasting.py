@@ -106,8 +106,7 @@ def nowcast(counts: Counts, as_of: date | str | None = None, window: int = 1) ->
     late = Lateness.of(whole)
     assert late is not None
     assert counts.arrivals is not None
-    # A week that was left out of summed days as unfinished may well have cases.
-    late, more, notes = (late, np.zeros(0), []) if counts.unadjusted else _up_to_its_day(late)
+    late, more, notes = _up_to_its_day(late)
     name = _TOTAL + "*" * (_TOTAL in counts.groups)
     frames = {name: estimates(late, np.append(whole.grids()["count"][0], more), asked.window)}
     for row, (group, own) in enumerate(zip(counts.groups, counts.grids()["count"], strict=False)):
@@ -152,7 +151,10 @@ def _as_known_on(counts: Counts, day: date) -> Counts:
 def _up_to_its_day(late: Lateness) -> tuple[Lateness, Floats, list[str]]:
     """With zeros for the last periods, if they have no row only as nothing has come of them yet."""
     more = late.triangle.days[late.triangle.days > late.days[-1]]
-    if not len(more) or not late.estimate:
+    # Of days summed to weeks or months, the unfinished one was left out, and may have cases.
+    gaps = np.diff(np.unique(late.arrivals.reported))
+    within = gaps.min(initial=31) < late.frequency.days / 2
+    if not len(more) or not late.estimate or within:
         return late, np.zeros(0), []
     last = len(more) + np.arange(3)
     totals = (late.estimate.seen + late.estimate.to_come)[0]
