@@ -12,6 +12,8 @@ Singles = NDArray[np.float32]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
+MAD_TO_SD = 1.4826  # from a normal sample's median absolute deviation
+
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 

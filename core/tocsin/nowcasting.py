@@ -124,8 +124,7 @@ def estimates(late: Lateness, observed: Floats, window: int = 1) -> pd.DataFrame
     sums = trailing_sums(np.nan_to_num(observed), window)
     sums[trailing_sums(1.0 * np.isnan(observed), window) > 0] = sums[: window - 1] = np.nan
     extra, triangle = np.zeros((3, len(sums))), late.triangle
-    recent = triangle.days[::-1][: triangle.longest + 1]
-    _, rows, ages = np.intersect1d(late.days, recent, return_indices=True)
+    rows, ages = triangle.still_open(late.days)
     if late.estimate:
         extra[:, rows] = np.array(late.estimate.interval(window))[:, ages]
     else:

@@ -3,7 +3,9 @@
 from datetime import date, timedelta
 from enum import StrEnum
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 DAYS_PER_YEAR = 365.25
 
@@ -49,6 +51,15 @@ class Frequency(StrEnum):
     @property
     def _step(self) -> str:
         return {"daily": "D", "weekly": "7D", "monthly": "MS"}[self]
+
+
+def periods_later(
+    period: np.datetime64, steps: NDArray[np.int64], frequency: Frequency
+) -> NDArray[np.datetime64]:
+    """The first days of the periods so many steps on. Far quicker than `Frequency.following`."""
+    if frequency is Frequency.MONTHLY:
+        return np.asarray(period.astype("datetime64[M]") + steps, dtype="datetime64[D]")
+    return np.asarray(period + steps * int(frequency.days))
 
 
 def infer_frequency(dates: pd.DatetimeIndex) -> Frequency:

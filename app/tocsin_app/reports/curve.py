@@ -4,12 +4,11 @@ import numpy as np
 import pandas as pd
 
 import tocsin
-from tocsin.delays.lateness import Lateness
+from tocsin.delays.lateness import NEARLY_ALL, Lateness
 from tocsin.distribution import tabulate
 from tocsin.monitoring.result import expectation_of, workings
 from tocsin.monitoring.schedule import rows_by_fit
 from tocsin.nowcasting import estimates
-from tocsin.studies.past_nowcasts import NEARLY_ALL
 from tocsin.wording import period_name
 
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tocsin.arrays import Flags, Floats, Ints
+from tocsin.arrays import MAD_TO_SD, Flags, Floats, Ints
 from tocsin.baseline.series import Series
 
 _BLOCK_DAYS = 28
@@ -109,5 +109,7 @@ def _against_the_rest(years: Floats, values: Floats, weights: Floats) -> tuple[F
     best = (costs + _LEAST_GAIN * (left_out > 0) + _OPEN_PENALTY * (stop == size)).argmin()
     ordinary = np.abs(residuals[best][~inside[best]])
     # Other eras may lie in the rest.
-    robust = 1.4826 * np.median(ordinary) * math.sqrt(len(ordinary) / (len(ordinary) - len(ridge)))
+    robust = (
+        MAD_TO_SD * np.median(ordinary) * math.sqrt(len(ordinary) / (len(ordinary) - len(ridge)))
+    )
     return residuals[best], min(math.sqrt(usual[best]), 1.2 * float(robust))

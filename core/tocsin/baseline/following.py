@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tocsin.arrays import Flags, Floats
+from tocsin.arrays import MAD_TO_SD, Flags, Floats
 from tocsin.baseline.choosing import choose_terms
 from tocsin.baseline.fitting import SHORTEST_BASELINE, fit_baseline, variance_notes
 from tocsin.baseline.glm import Fit, with_variance_around
@@ -25,7 +25,6 @@ _TREND_RANGE = (0.01, 0.35)  # a year; a steeper rise is a rebound, and will not
 _LEAST_WANDER = 0.1  # five years can hide one of this size
 _MOST_DRIFT = 0.025
 _BLOCK_DAYS = 28
-_MAD_TO_SD = 1.4826
 
 
 def follow_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
@@ -161,7 +160,7 @@ def _with_level(
         shifts=eras.shifts,
     )
     signal = level.follow(series.counts, calendar, frequency)[1][fitted]
-    level = replace(level, swing=max(_MAD_TO_SD * float(np.median(np.abs(signal))), 0.8))
+    level = replace(level, swing=max(MAD_TO_SD * float(np.median(np.abs(signal))), 0.8))
     means = (calendar * np.exp(level.follow(series.counts, calendar, frequency)[0]))[fitted]
     weights = phi / (phi + means)
     lift = math.log((series.counts[fitted] @ weights + 5) / (means @ weights + 5))

@@ -11,7 +11,7 @@ from datetime import date
 import numpy as np
 from scipy import special
 
-from tocsin.arrays import Flags, Floats
+from tocsin.arrays import MAD_TO_SD, Flags, Floats
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.distribution import deviance_residual
@@ -21,7 +21,6 @@ _EXTENT_DAYS = 7
 _FALSE_FIND = 0.003  # for each length, were windows side by side; sliding them about triples it
 _EXTENT_Z = 1.0
 _LEAST_SPREAD = 0.5
-_MAD_TO_SD = 1.4826
 
 
 def outbreak_weights(
@@ -64,7 +63,7 @@ def _window_scores(
     judged = baseline.fitted & usable
     ordinary = scores[judged if judged.any() and not static else baseline.fitted]
     centre = np.median(ordinary)
-    spread = _MAD_TO_SD * np.median(np.abs(ordinary - centre))
+    spread = MAD_TO_SD * np.median(np.abs(ordinary - centre))
     # The median of mostly empty windows is far below their mean, and is no centre.
     return np.asarray((scores - centre * (np.median(observed) > 3)) / np.maximum(spread, least))
 

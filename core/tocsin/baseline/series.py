@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from tocsin.arrays import Flags, Floats, Ints
 from tocsin.delays.lateness import MOSTLY_IN, Lateness
-from tocsin.periods import Frequency
+from tocsin.periods import Frequency, periods_later
 
 Days = NDArray[np.datetime64]
 
@@ -100,11 +100,7 @@ class Series:
         """With unknown periods added: the last population, and the covariates of a year before."""
         year = min(self.frequency.periods_in(_WHOLE_WEEKS_DAYS), len(self))
         year_before = len(self) - year + np.arange(periods) % year
-        steps = np.arange(1, periods + 1)
-        if self.frequency is Frequency.MONTHLY:
-            future = (self.dates[-1].astype("datetime64[M]") + steps).astype("datetime64[D]")
-        else:
-            future = self.dates[-1] + steps * int(self.frequency.days)
+        future = periods_later(self.dates[-1], np.arange(1, periods + 1), self.frequency)
         population = self.population
         longer = replace(
             self,

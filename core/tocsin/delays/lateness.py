@@ -15,10 +15,10 @@ from tocsin.delays.estimate import FEWEST_BINS, Estimate
 from tocsin.delays.triangle import Triangle
 from tocsin.notes import routine, warning
 from tocsin.periods import Frequency
+from tocsin.reading.dates import as_numbers
 from tocsin.wording import counted, long_date
 
-MOSTLY_IN = 0.5
-_NOTICEABLE = 0.98
+MOSTLY_IN, NEARLY_ALL = 0.5, 0.98  # shares of a count
 _MANY_CORRECTIONS = 0.02
 
 
@@ -35,7 +35,7 @@ class Lateness:
         """Of counts that are one series."""
         if counts.arrivals is None:
             return None
-        days = counts.dates.to_numpy("datetime64[D]").astype(np.int64)
+        days = as_numbers(counts.dates)
         return cls(
             counts.arrivals, days, counts.frame["count"].notna().to_numpy(), counts.frequency
         )
@@ -70,8 +70,7 @@ class Lateness:
         """Of these periods: the share that is in, and its relative variance."""
         shares, variances = np.ones(len(days)), np.zeros(len(days))
         if estimate := self.estimate:
-            recent = self.triangle.days[::-1][: self.triangle.longest + 1]
-            _, rows, ages = np.intersect1d(days, recent, assume_unique=True, return_indices=True)
+            rows, ages = self.triangle.still_open(days)
             shares[rows], variances[rows] = estimate.shares[0, ages], estimate.share_variance[ages]
         return shares, variances
 
@@ -90,7 +89,7 @@ class Lateness:
         yield routine(
             f"Reports are in to {long_date(self.as_of)}, and take up to "
             f"{counted(triangle.longest, unit)}. The last "
-            f"{counted(max(int((shares < _NOTICEABLE).sum()), 1), unit)} may be incomplete: of the "
+            f"{counted(max(int((shares < NEARLY_ALL).sum()), 1), unit)} may be incomplete: of the "
             f"latest, about {shares[0]:.0%} is in."
         )
         if triangle.corrected > _MANY_CORRECTIONS:

@@ -7,7 +7,7 @@ import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints
 from tocsin.arrivals import Arrivals
-from tocsin.periods import Frequency
+from tocsin.periods import Frequency, periods_later
 
 LONGEST_DELAY = {Frequency.DAILY: 84, Frequency.WEEKLY: 26, Frequency.MONTHLY: 12}
 HISTORY = {Frequency.DAILY: 420, Frequency.WEEKLY: 260, Frequency.MONTHLY: 72}
@@ -36,7 +36,8 @@ class Triangle:
         """`days` are the series' periods. Any between their end and the last report are unknown."""
         as_of = arrivals.as_of
         ages = np.arange(int(_steps(days[0], as_of, frequency)) + 1)[-HISTORY[frequency] :]
-        starts, size = _first_days(int(days[0]), ages, frequency), len(ages)
+        starts = periods_later(np.datetime64(int(days[0]), "D"), ages, frequency).astype(np.int64)
+        size = len(ages)
         is_known = np.isin(starts, days[known])
         own = arrivals.take(arrivals.periods >= starts[0])
         rows = np.searchsorted(starts, own.periods, side="right") - 1
@@ -66,6 +67,12 @@ class Triangle:
         """The bins in which late reports could be seen to arrive."""
         return len(self.days) - max(self.timed, int(self.known.argmax()) + 1)
 
+    def still_open(self, days: Ints) -> tuple[Ints, Ints]:
+        """Of these periods, those no older than the longest delay: their places, and their ages."""
+        recent = self.days[::-1][: self.longest + 1]
+        _, rows, ages = np.intersect1d(days, recent, assume_unique=True, return_indices=True)
+        return rows, ages
+
     def by_report(self) -> tuple[Floats, Floats]:
         """A row for each bin of reports and a column for each delay from 1: the cases that came,
         and their periods' totals with them."""
@@ -84,13 +91,6 @@ def _steps(days: Ints | int, as_of: int, frequency: Frequency) -> Ints:
     then, now, next_ = (each.astype("datetime64[M]") for each in both)
     later_in_month = (both[0] - then > both[1] - now) & (now == next_)
     return np.asarray((now - then).astype(np.int64) - later_in_month)
-
-
-def _first_days(period: int, later: Ints, frequency: Frequency) -> Ints:
-    if frequency is not Frequency.MONTHLY:
-        return period + later * int(frequency.days)
-    months = np.datetime64(period, "D").astype("datetime64[M]") + later
-    return np.asarray(months.astype("datetime64[D]").astype(np.int64))
 
 
 def _longest(delays: Ints, counts: Floats, most: int) -> int:

@@ -73,9 +73,8 @@ def assess(
         return Finding("elevated", climb, "Monitored alone, it would probably be in alarm.")
     # A holiday of the clerks would make counts that are mostly still to come look low.
     settled = known[(expectation.shares[known] >= MOSTLY_IN) & ~expectation.learning[known]]
-    for rows, ratio in zip(
-        _windows(settled, frequency), _LOW_RATIOS[: 2 * len(settled)], strict=False
-    ):
+    low_windows = _windows(settled, frequency) if len(settled) else []
+    for rows, ratio in zip(low_windows, _LOW_RATIOS, strict=False):
         observed, expected, z = _compare(expectation, rows, lag_one)
         if z < -_LOW_Z and observed < ratio * expected:
             return Finding("too-low", rows)

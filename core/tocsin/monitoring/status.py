@@ -9,6 +9,7 @@ from typing import Literal
 
 import numpy as np
 
+from tocsin.delays.lateness import NEARLY_ALL
 from tocsin.monitoring.assessment import Assessment, Finding, assess
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun
@@ -26,7 +27,6 @@ from tocsin.wording import counted, number, period_name
 State = Literal["quiet", "warning", "alarm"]
 _Comparison = Callable[[float, float], str]
 
-_NEARLY_ALL = 0.98
 _HEADLINES: dict[Assessment, str] = {
     "alarm": "In alarm",
     "elevated": "Elevated, short of an alarm,",
@@ -77,7 +77,7 @@ def status_of(
     known = np.flatnonzero(ahead.known)
     recent = known[known > known.max(initial=0) - frequency.periods_in(LINGER_DAYS)]
     noun = phases.settings.counted
-    partial_counts = bool((expectation.shares[recent] < _NEARLY_ALL).any())
+    partial_counts = bool((expectation.shares[recent] < NEARLY_ALL).any())
     against = partial(_against, noun=noun, so_far=partial_counts)
     state: State
     assessment: Assessment

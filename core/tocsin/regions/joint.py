@@ -11,14 +11,14 @@ import math
 
 import numpy as np
 
-from tocsin.arrays import Floats
+from tocsin.arrays import MAD_TO_SD, Floats
 from tocsin.periods import Frequency
 from tocsin.regions.neighbourhoods import OVERLAP, Neighbourhoods
 from tocsin.thresholds.futures import SEED
 
 _CENTRES, _CLIMBS = 40, 300
 _RUN_IN = 20
-_CLIMB_DAYS, _MOST_SHARED, _MAD_TO_SD = 14, 0.7, 1.4826
+_CLIMB_DAYS, _MOST_SHARED = 14, 0.7
 _MOST_OVERLAPPING = 60
 # k in standard deviations. Higher ones give fewer echoes, so this is the cautious end of real ones.
 _K = 1.0
@@ -34,7 +34,7 @@ def common_swing(total: Floats, frequency: Frequency) -> float:
     bends = np.abs(np.diff(np.log(sums), 2))
     if np.isnan(bends).all():
         return 0.0
-    variance = (_MAD_TO_SD * float(np.nanmedian(bends))) ** 2 / 6
+    variance = (MAD_TO_SD * float(np.nanmedian(bends))) ** 2 / 6
     return length * max(variance - 1 / float(np.nanmedian(sums)), 0)
 
 

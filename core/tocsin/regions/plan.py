@@ -158,7 +158,7 @@ class Plan:
     @cached_property
     def separate(self) -> int:
         """The groups and subtotals that can be monitored, and the total."""
-        sums = (self.grids["count"][list(each.rows)].sum(axis=0) for each in self.subtotals)
+        sums = (self.counts_of("subtotal", row) for row in range(len(self.subtotals)))
         subtotals = sum(bool(self._have_baseline(each)) for each in sums)
         total = self.whole_group is None and not self.hides_total
         return max(int(self.eligible.sum()) + subtotals + total, 1)

@@ -8,12 +8,11 @@ import pandas as pd
 from tocsin.arrays import Ints
 from tocsin.counts import Counts
 from tocsin.delays.estimate import FEWEST_BINS
-from tocsin.delays.lateness import Lateness
+from tocsin.delays.lateness import NEARLY_ALL, Lateness
 from tocsin.nowcasting import nowcast
 from tocsin.periods import Frequency
 from tocsin.wording import number
 
-NEARLY_ALL = 0.98  # of a count, before an estimate is held against it
 WINDOW = {Frequency.DAILY: 7, Frequency.WEEKLY: 1, Frequency.MONTHLY: 1}  # a day is too rough
 _MOST, _FEWEST = 20, 5
 # In periods. Eight days apart, weekly sums do not overlap and every weekday has its turn.

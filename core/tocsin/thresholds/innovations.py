@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import optimize, special
 
-from tocsin.arrays import Floats, Singles
+from tocsin.arrays import MAD_TO_SD, Floats, Singles
 from tocsin.baseline.model import Baseline
 from tocsin.charts.departure import HALF_LIVES, WINDOWS, Departure
 from tocsin.thresholds.futures import Futures
@@ -18,7 +18,6 @@ _KNEES = (0.05, 0.5, 5.0)  # times the typical count
 _HUBER = 2.5
 _MOST_PERSISTENCE = 0.8
 _MARGIN = 1.02  # counts are not quite normal on the scale of g; tuned on simulations
-_MAD_TO_SD = 1.4826
 _TAIL_NOISE = 1.5
 _SLIGHT_CORRELATION = 0.1
 _TAIL_SHARE, _WIDEST = 0.01, 1.5
@@ -63,7 +62,7 @@ def _fit(model: Departure, baseline: Baseline, expected: Floats) -> tuple[float,
         beta = _never_contrary(gram, (design.T * weights) @ errors)
         beta[1:] /= max(beta[1:].sum() / _MOST_PERSISTENCE, 1)
         left = errors - design @ beta
-        robust = max(_MAD_TO_SD * float(np.median(np.abs(left))), float(left.std()) / 2, 1e-6)
+        robust = max(MAD_TO_SD * float(np.median(np.abs(left))), float(left.std()) / 2, 1e-6)
         weights = np.minimum(1, _HUBER * robust / np.maximum(np.abs(left), 1e-12))
         sigma = max(math.sqrt(np.mean(np.clip(left, -3 * robust, 4 * robust) ** 2)), 1e-6)
         model = replace(
