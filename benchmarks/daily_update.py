@@ -9,7 +9,7 @@ import pandas as pd
 import tocsin
 from benchmarks.report import seconds, table
 from tests.simulated_regions import as_counts, names, region_means
-from tocsin.resuming.state import fits_of, method_of, resume
+from tocsin.updates.state import fits_of, method_of, resume
 from tocsin_app.monitors import Monitors
 from tocsin_app.store.database import Database
 

@@ -14,7 +14,7 @@ from benchmarks.report import table
 from benchmarks.scenarios import autoregressive
 from tests.simulated import PAPER_PHI
 from tests.simulated_regions import as_counts, names, region_means
-from tocsin.resuming.state import fits_of, method_of, resume
+from tocsin.updates.state import fits_of, method_of, resume
 
 SEED = 2027
 REGIONS, SIDE = 100, 10

@@ -18,7 +18,7 @@ from tests.simulated_regions import as_counts, names, places, region_means
 from tests.support import chromium
 from tocsin.regions.geography import Geography
 from tocsin.regions.matrix import Matrix
-from tocsin.resuming.state import fits_of, method_of, resume
+from tocsin.updates.state import fits_of, method_of, resume
 from tocsin_app.monitors import Monitors
 from tocsin_app.store.database import Database
 

@@ -6,7 +6,7 @@ import numpy as np
 
 import tocsin
 from benchmarks.report import SHARED, table
-from tocsin.periods import DAYS_PER_YEAR
+from tocsin.counts.periods import DAYS_PER_YEAR
 
 PEAKS = {
     "Kanagawa": date(2003, 9, 22),

@@ -14,8 +14,8 @@ from tests.simulated import draw
 from tests.simulated_regions import as_counts, region_means
 from tocsin.monitoring.replay import replay
 from tocsin.progress import silently
-from tocsin.resuming.state import fits_of, method_of, resume
 from tocsin.status.assessment import URGENCY
+from tocsin.updates.state import fits_of, method_of, resume
 
 CORPUS = SHARED / "data" / "corpus"
 SEED = 20

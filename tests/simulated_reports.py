@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import tocsin
-from tocsin.arrivals import Arrivals
+from tocsin.counts.arrivals import Arrivals
 
 LONGEST = 40
 # Of the cases still out, the share that comes: a quarter on the day, and three in a week.

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 import tocsin
+from tocsin.counts.periods import Frequency
 from tocsin.monitoring.episodes import KIND_WORDS
-from tocsin.periods import Frequency
-from tocsin.regions.margins import parts_of
+from tocsin.regions.cells import parts_of
 from tocsin.regions.result import system_workings
 from tocsin.regions.verdict import standing_out
 from tocsin.status.check import OF_THE_FEED

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import tocsin
-from tocsin.batch_sums import as_means, holders
+from tocsin.counts.batch_sums import as_means, holders
 
 _SUMS = ["observed", "expected", "lower", "upper"]
 

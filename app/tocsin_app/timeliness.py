@@ -11,7 +11,7 @@ import numpy as np
 
 import tocsin
 from tocsin.any_result import AnyResult
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.regions.result import system_workings
 from tocsin.status.overdue import default_late_after, overdue
 from tocsin.wording import listed, quoted

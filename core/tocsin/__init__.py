@@ -9,6 +9,7 @@ from tocsin.breakdowns import Breakdown, breakdown
 from tocsin.charts.catalogue import ALL_CHARTS, CHARTS, Chart
 from tocsin.classic import ClassicResult, classic_cusum, monitor_classic
 from tocsin.counts import Counts, Reading
+from tocsin.counts.periods import Frequency
 from tocsin.errors import InputError
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.episodes import Episode
@@ -16,7 +17,6 @@ from tocsin.monitoring.result import Result
 from tocsin.monitoring.run import monitor
 from tocsin.monitoring.settings import PAPER_PRESET, RARE_EVENTS_PRESET, Settings
 from tocsin.nowcasting import Nowcast, nowcast
-from tocsin.periods import Frequency
 from tocsin.proportions import CountDesign, ProportionChart, design_cusum, monitor_proportion
 from tocsin.reading import ReadOptions, read
 from tocsin.regions import Regions, monitor_groups

@@ -11,11 +11,11 @@ from pydantic import Field
 
 from tocsin.arrays import Floats, trailing_sums
 from tocsin.counts import Counts
+from tocsin.counts.periods import Frequency
 from tocsin.delays.lateness import Lateness
 from tocsin.errors import InputError
 from tocsin.notes import ranked, warning
 from tocsin.options import Options
-from tocsin.periods import Frequency
 from tocsin.text_tables import bullets, text_table, wrapped
 from tocsin.wording import counted, date_range, long_date, number, period_name, quoted
 

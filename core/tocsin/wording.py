@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 
 # Not strftime: its month names follow the host's locale.
 MONTHS = (

@@ -8,8 +8,8 @@ import tocsin
 from tests.simulated import frame_of, seasonal_frame
 from tests.status.feeds import QUICK
 from tocsin.progress import silently
-from tocsin.resuming.amending import amended
-from tocsin.resuming.state import fits_of, method_of, resume
+from tocsin.updates.amending import amended
+from tocsin.updates.state import fits_of, method_of, resume
 
 BASELINE = ("2018-01-01", "2019-12-31")
 

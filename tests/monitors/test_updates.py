@@ -11,7 +11,7 @@ import tocsin
 from tests.monitors.conftest import BASELINE, FRAME, days
 from tests.simulated import seasonal_frame
 from tests.simulated_regions import as_counts, region_means
-from tocsin.resuming.feed import Feed
+from tocsin.updates.feed import Feed
 from tocsin_app.cli import app
 
 

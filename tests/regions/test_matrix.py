@@ -11,7 +11,7 @@ import tocsin
 from tests.simulated_matrix import DISTRICTS, QUICK, crossed, district_map
 from tocsin.regions.matrix import Matrix
 from tocsin.regions.unlike import holds_unlike_things
-from tocsin.resuming.state import episodes_of, fits_of, method_of, resume
+from tocsin.updates.state import episodes_of, fits_of, method_of, resume
 
 BY = ["syndrome", "district"]
 

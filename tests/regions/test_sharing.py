@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 import tocsin
 from tests.simulated_regions import as_counts, names, region_means
 from tocsin.regions.result import system_workings
-from tocsin.resuming.state import fits_of, method_of, resume
+from tocsin.updates.state import fits_of, method_of, resume
 
 DAYS, PAST = pd.date_range("2006-01-01", "2030-12-31"), 1826
 OPTIONS = {"baseline": (DAYS[0].date(), DAYS[PAST - 1].date()), "refit_months": 0, "workers": 1}

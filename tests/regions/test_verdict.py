@@ -10,7 +10,7 @@ from tests.simulated_regions import as_counts, region_means
 from tests.status.feeds import QUICK
 from tocsin.progress import silently
 from tocsin.regions.verdict import standing_out
-from tocsin.resuming.state import fits_of, method_of, resume
+from tocsin.updates.state import fits_of, method_of, resume
 
 WEEKS = pd.date_range("2016-01-04", periods=260, freq="7D")
 DAYS = pd.date_range("2018-01-01", periods=860)

@@ -10,7 +10,7 @@ from benchmarks.scenarios import SCENARIOS
 from tests.simulated import frame_of
 from tocsin.charts.departure import HALF_LIVES, WINDOWS, Departure
 from tocsin.charts.recursion import Watch, run_cusum
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.thresholds.innovations import chance_of_alarm
 
 

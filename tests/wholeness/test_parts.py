@@ -22,7 +22,7 @@ from tests.wholeness.feeds import (
     table,
     without,
 )  # fmt: skip
-from tocsin.facts import Facts
+from tocsin.counts.facts import Facts
 from tocsin.wholeness import Wholeness
 from tocsin.wholeness.doubt import as_number
 from tocsin_app.monitors import contents

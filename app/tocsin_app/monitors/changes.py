@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from tocsin import Frequency, InputError, Settings
-from tocsin.resuming.amending import amended
+from tocsin.updates.amending import amended
 from tocsin.wording import counted, date_range, listed, long_date, number, quoted
 from tocsin_app.monitors.state import State, day_after
 

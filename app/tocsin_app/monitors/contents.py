@@ -16,15 +16,15 @@ from numpy.typing import NDArray
 from pyarrow import parquet
 
 import tocsin
-from tocsin.arrivals import Arrivals
-from tocsin.facts import UNCOUNTED_TYPES, Facts, Parts
-from tocsin.margins import Margin
+from tocsin.counts.arrivals import Arrivals
+from tocsin.counts.facts import UNCOUNTED_TYPES, Facts, Parts
+from tocsin.counts.margins import Margin
 from tocsin.reading import limits
 from tocsin.reading.dates import as_numbers
 from tocsin.reading.marginal_counts import MOST_COLUMNS
-from tocsin.resuming.arrivals import COLUMNS
-from tocsin.resuming.revisions import Revisions
-from tocsin.resuming.state import Fits
+from tocsin.updates.merged_arrivals import COLUMNS
+from tocsin.updates.revisions import Revisions
+from tocsin.updates.state import Fits
 from tocsin.wholeness.doubt import as_number
 
 _ABOUT, _REVISIONS = b"tocsin", b"tocsin revisions"

@@ -9,10 +9,10 @@ from sqlalchemy import Connection, Row, func, insert, select, update
 
 from tocsin import Episode, InputError
 from tocsin.any_result import AnyResult
+from tocsin.counts.periods import Frequency
 from tocsin.monitoring.episodes import LINGER_DAYS
-from tocsin.periods import Frequency
-from tocsin.resuming.state import episodes_of
 from tocsin.status.severity import rank
+from tocsin.updates.state import episodes_of
 from tocsin.wording import number, quoted
 from tocsin_app.monitors.recipients import News, queue_notices
 from tocsin_app.monitors.standings import Gravity, Standing, past_gravity

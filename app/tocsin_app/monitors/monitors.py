@@ -13,11 +13,11 @@ from tocsin.any_result import AnyResult
 from tocsin.notes import warning
 from tocsin.progress import Progress, silently
 from tocsin.reading.source import Source
-from tocsin.resuming.coverage import parse_covers
-from tocsin.resuming.feed import Feed
-from tocsin.resuming.merging import Difference, difference
-from tocsin.resuming.state import fits_of, method_of
 from tocsin.status.severity import rank
+from tocsin.updates.coverage import parse_covers
+from tocsin.updates.feed import Feed
+from tocsin.updates.merging import Difference, difference
+from tocsin.updates.state import fits_of, method_of
 from tocsin.wording import counted, long_date, period_name
 from tocsin_app import assessments
 from tocsin_app.faults import log_fault

@@ -6,8 +6,8 @@ from typing import Any
 from sqlalchemy import Connection, insert, select
 
 from tocsin.any_result import AnyResult
-from tocsin.resuming.merging import Difference
-from tocsin.resuming.state import alarms_of
+from tocsin.updates.merging import Difference
+from tocsin.updates.state import alarms_of
 from tocsin_app.store import tables as t
 from tocsin_app.store.database import now
 

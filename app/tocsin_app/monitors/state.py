@@ -8,8 +8,8 @@ from typing import Any, Self
 from tocsin import Counts, Reading, ReadOptions
 from tocsin.any_result import AnyResult
 from tocsin.progress import Progress
-from tocsin.resuming.feed import Feed
-from tocsin.resuming.state import Fits, resume
+from tocsin.updates.feed import Feed
+from tocsin.updates.state import Fits, resume
 from tocsin_app.monitors import contents
 
 

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, Row, delete, insert, select, update
 from tocsin import Counts, InputError
 from tocsin.any_result import AnyResult
 from tocsin.delays.lateness import Lateness
-from tocsin.resuming.state import fits_of
+from tocsin.updates.state import fits_of
 from tocsin_app.monitors.conditions import record_conditions
 from tocsin_app.monitors.episodes import grade_ungraded
 from tocsin_app.monitors.names import find

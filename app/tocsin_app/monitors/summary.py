@@ -9,11 +9,11 @@ from sqlalchemy import Connection, func, select
 
 import tocsin
 from tocsin.any_result import AnyResult
-from tocsin.batch_sums import as_means
-from tocsin.periods import Frequency
+from tocsin.counts.batch_sums import as_means
+from tocsin.counts.periods import Frequency
 from tocsin.regions.result import system_workings
-from tocsin.resuming.feed import Feed
 from tocsin.status.check import OF_THE_FEED
+from tocsin.updates.feed import Feed
 from tocsin.wording import listed, quoted
 from tocsin_app import assessments
 from tocsin_app.monitors.episodes import WAITING

@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.wording import MONTHS
 
 MISSING = "–"

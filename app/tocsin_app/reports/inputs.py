@@ -10,12 +10,12 @@ import pandas as pd
 import tocsin
 from tocsin.any_result import AnyResult, fits_by_series, shared_phases
 from tocsin.arrays import Ints
-from tocsin.arrivals import Arrivals
 from tocsin.baseline.series import BORROWED_SEASON
+from tocsin.counts.arrivals import Arrivals
 from tocsin.monitoring.result import workings
 from tocsin.reading.dates import as_index, as_numbers
 from tocsin.regions.result import system_workings
-from tocsin.resuming.arrivals import cells_of, sums_of
+from tocsin.updates.merged_arrivals import cells_of, sums_of
 from tocsin_app.verdicts import Verdict
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import tocsin
-from tocsin.regions.margins import Cell, series_by_cell
+from tocsin.regions.cells import Cell, series_by_cell
 from tocsin.regions.matrix import SIDES
 from tocsin.regions.result import system_workings
 from tocsin_app import assessments

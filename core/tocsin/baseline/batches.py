@@ -13,8 +13,8 @@ import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints, compiled
 from tocsin.baseline.series import Series
-from tocsin.batch_sums import carried
-from tocsin.periods import Frequency
+from tocsin.counts.batch_sums import carried
+from tocsin.counts.periods import Frequency
 
 _LONGEST_DAYS = 92  # a longer gap is a season in which nothing is collected
 _FIRST_REPORTS, _FIRST_DAYS = 30, 84  # show the rhythm that a feed starts with

@@ -13,8 +13,8 @@ from tocsin.baseline.glm import fit_coefficients, mean_of
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import TREND, Columns, Terms, offset_of
+from tocsin.counts.periods import Frequency
 from tocsin.distribution import unit_deviance
-from tocsin.periods import Frequency
 
 _MOST_WAVES = {False: 4, True: 6}  # by whether the level follows
 _MOST_TRIALS, _MOST_YEARS = 3, 5

@@ -20,8 +20,8 @@ from scipy import special
 
 from tocsin.arrays import Flags, Floats, trailing_sums
 from tocsin.baseline.model import Baseline
+from tocsin.counts.periods import Frequency
 from tocsin.distribution import cumulative, variance
-from tocsin.periods import Frequency
 
 _RHO = (0.0, 0.3, 0.5, 0.62, 0.72, 0.8, 0.86, 0.91, 0.95)
 _FAST_GAIN = 0.9 * np.linspace(0, 1, 36)[1:] ** 1.5

@@ -10,8 +10,8 @@ from tocsin.baseline.glm import Fit, fit_glm, with_likelier_variance
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import TREND, Columns, Terms, offset_of
+from tocsin.counts.periods import Frequency
 from tocsin.errors import InputError
-from tocsin.periods import Frequency
 from tocsin.wording import counted, date_range, listed, number
 
 SHORTEST_BASELINE = {Frequency.DAILY: 28, Frequency.WEEKLY: 12, Frequency.MONTHLY: 12}

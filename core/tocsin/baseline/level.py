@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints, compiled
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 
 LAG_DAYS = 28
 _LEARNING_DAYS, _FEWEST_LEARNING = 14, 3

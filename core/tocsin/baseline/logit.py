@@ -13,8 +13,8 @@ from tocsin.baseline.glm import Fit, fit_dispersion
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import TREND, Terms
+from tocsin.counts.periods import DAYS_PER_YEAR, Frequency
 from tocsin.errors import InputError
-from tocsin.periods import DAYS_PER_YEAR, Frequency
 from tocsin.wording import MONTHS, listed, long_date
 
 LAGS = ("Cases one day before", "Cases two days before")

@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tocsin.arrays import Flags, Floats, Ints
-from tocsin.batch_sums import as_means
+from tocsin.counts.batch_sums import as_means
+from tocsin.counts.periods import Frequency, periods_later
 from tocsin.delays.lateness import MOSTLY_IN, Lateness
-from tocsin.periods import Frequency, periods_later
 from tocsin.wholeness import Wholeness
 
 Days = NDArray[np.datetime64]

@@ -9,8 +9,8 @@ import numpy as np
 from tocsin.arrays import Flags, Floats
 from tocsin.baseline.calendar import is_holiday
 from tocsin.baseline.series import BORROWED_SEASON, Series
+from tocsin.counts.periods import DAYS_PER_YEAR, Frequency
 from tocsin.notes import warning
-from tocsin.periods import DAYS_PER_YEAR, Frequency
 from tocsin.wording import counted, listed, number, quoted
 
 Weekdays = Literal["none", "paper", "all"]

@@ -8,7 +8,7 @@ import numpy as np
 
 from tocsin.breakdowns.shares import LEAST_JOINT_GAIN, Shares
 from tocsin.breakdowns.splits import UNNAMED_COLUMN
-from tocsin.margins import OTHER
+from tocsin.counts.margins import OTHER
 from tocsin.reading import vocabulary as words
 from tocsin.wording import listed, quoted
 

@@ -10,12 +10,12 @@ from tocsin.breakdowns.result import Breakdown
 from tocsin.breakdowns.shares import shares_of
 from tocsin.breakdowns.splits import splits_of
 from tocsin.counts import Counts
+from tocsin.counts.periods import Frequency
 from tocsin.errors import InputError
 from tocsin.monitoring.episodes import Episode
 from tocsin.monitoring.result import Result
 from tocsin.notes import ranked, routine
 from tocsin.nouns import DEFAULT_NOUN, how_many
-from tocsin.periods import Frequency
 from tocsin.reading import read
 from tocsin.wording import counted, date_range, listed, quoted
 

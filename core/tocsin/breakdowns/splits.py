@@ -9,8 +9,8 @@ from scipy import sparse
 
 from tocsin.arrays import Floats, Ints
 from tocsin.counts import Counts
+from tocsin.counts.margins import OTHER
 from tocsin.errors import InputError
-from tocsin.margins import OTHER
 from tocsin.regions.matrix import Matrix
 from tocsin.wording import listed, quoted
 

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from tocsin.arrays import Floats, compiled
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 
 HALF_LIVES = {  # of the averages, in periods
     Frequency.DAILY: (0.5, 2.0, 7.0, 28.0),

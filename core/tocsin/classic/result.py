@@ -9,7 +9,7 @@ import pandas as pd
 from tocsin.classic.chart import ClassicChart
 from tocsin.classic.false_alarms import FalseAlarms
 from tocsin.classic.means import MeanRule
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.text_tables import bullets, text_table, wrapped
 from tocsin.wording import counted, date_range, run_length
 

@@ -7,10 +7,10 @@ import numpy as np
 from scipy import special
 
 from tocsin.arrays import Flags, Floats, Ints
+from tocsin.counts.periods import Frequency
 from tocsin.delays.ladder import shares_in
 from tocsin.delays.triangle import Triangle
 from tocsin.distribution import log_probability
-from tocsin.periods import Frequency
 
 _REPLAYS = {Frequency.DAILY: 90, Frequency.WEEKLY: 78, Frequency.MONTHLY: 24}
 FEWEST_BINS = {Frequency.DAILY: 14, Frequency.WEEKLY: 6, Frequency.MONTHLY: 4}

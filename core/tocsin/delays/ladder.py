@@ -6,8 +6,8 @@ Every estimate is a fading sum over the bins of reports, so one pass gives it fo
 import numpy as np
 
 from tocsin.arrays import Floats, compiled
+from tocsin.counts.periods import Frequency
 from tocsin.delays.triangle import Triangle
-from tocsin.periods import Frequency
 
 # Half-lives, in periods: of the pattern by delay and weekday, and of its departure from that.
 _PATTERN = {Frequency.DAILY: 42.0, Frequency.WEEKLY: 52.0, Frequency.MONTHLY: 24.0}

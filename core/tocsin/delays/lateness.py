@@ -9,12 +9,12 @@ from typing import Self
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints
-from tocsin.arrivals import Arrivals
 from tocsin.counts import Counts
+from tocsin.counts.arrivals import Arrivals
+from tocsin.counts.periods import Frequency
 from tocsin.delays.estimate import FEWEST_BINS, Estimate
 from tocsin.delays.triangle import Triangle
 from tocsin.notes import routine, warning
-from tocsin.periods import Frequency
 from tocsin.reading.dates import as_numbers
 from tocsin.wording import counted, long_date
 

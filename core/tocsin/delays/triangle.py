@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints
-from tocsin.arrivals import Arrivals
-from tocsin.periods import Frequency, periods_later
+from tocsin.counts.arrivals import Arrivals
+from tocsin.counts.periods import Frequency, periods_later
 
 LONGEST_DELAY = {Frequency.DAILY: 84, Frequency.WEEKLY: 26, Frequency.MONTHLY: 12}
 HISTORY = {Frequency.DAILY: 420, Frequency.WEEKLY: 260, Frequency.MONTHLY: 72}

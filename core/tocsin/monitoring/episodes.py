@@ -8,12 +8,12 @@ import numpy as np
 
 from tocsin.arrays import Flags, Floats, compiled
 from tocsin.baseline.following import under_way
+from tocsin.counts.periods import Frequency
 from tocsin.distribution import deviance_residual
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.phases import Phases
-from tocsin.periods import Frequency
 
 LINGER_DAYS = 7  # an episode stays open this long after its last alarm
 KIND_WORDS = {

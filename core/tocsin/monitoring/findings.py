@@ -11,6 +11,7 @@ from tocsin.arrays import Floats
 from tocsin.baseline.diagnostics import Diagnostics, diagnose
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
+from tocsin.counts.periods import Frequency
 from tocsin.distribution import Phi, tabulate
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun
@@ -19,7 +20,6 @@ from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.schedule import rows_by_fit
 from tocsin.monitoring.settings import Settings
-from tocsin.periods import Frequency
 from tocsin.status.assessment import Finding
 from tocsin.status.status import Status
 

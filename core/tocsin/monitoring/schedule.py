@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from tocsin.counts.periods import DAYS_PER_YEAR
 from tocsin.errors import InputError
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.calibration import Calibrator
 from tocsin.monitoring.phases import DEFAULT_BASELINE_YEARS, Phases
-from tocsin.periods import DAYS_PER_YEAR
 from tocsin.progress import Progress
 from tocsin.wording import long_date
 

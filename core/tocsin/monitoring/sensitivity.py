@@ -10,10 +10,10 @@ from tocsin.baseline.series import Series
 from tocsin.charts.catalogue import GLR
 from tocsin.charts.recursion import first_alarms
 from tocsin.charts.scores import log_ratio_line
+from tocsin.counts.periods import Frequency
 from tocsin.distribution import is_poisson
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.settings import Settings
-from tocsin.periods import Frequency
 from tocsin.thresholds.futures import SEED
 from tocsin.wording import counted, number
 

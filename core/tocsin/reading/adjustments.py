@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Floats
-from tocsin.batch_sums import in_longer_periods, last_before
 from tocsin.counts import BATCH, Counts
+from tocsin.counts.batch_sums import in_longer_periods, last_before
+from tocsin.counts.periods import Frequency
 from tocsin.errors import InputError
-from tocsin.periods import Frequency
 from tocsin.reading import vocabulary as words
 from tocsin.reading.dates import as_numbers
 from tocsin.reading.journal import Journal

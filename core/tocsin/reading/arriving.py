@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Floats, Ints
-from tocsin.arrivals import Arrivals
+from tocsin.counts.arrivals import Arrivals
+from tocsin.counts.periods import Frequency
 from tocsin.notes import warning
-from tocsin.periods import Frequency
 from tocsin.reading.dates import as_index, as_numbers, today_number
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions

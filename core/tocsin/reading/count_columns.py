@@ -8,9 +8,9 @@ import numpy as np
 
 from tocsin.arrays import Ints
 from tocsin.counts import Layout
+from tocsin.counts.periods import Frequency, infer_frequency
 from tocsin.errors import InputError
 from tocsin.notes import warning
-from tocsin.periods import Frequency, infer_frequency
 from tocsin.reading import column_kinds as kinds
 from tocsin.reading import vocabulary as words
 from tocsin.reading.date_columns import DateColumn, holds_dates

@@ -10,8 +10,8 @@ import pandas as pd
 from epiweeks import Week
 
 from tocsin.arrays import Ints
+from tocsin.counts.periods import Frequency, infer_frequency
 from tocsin.errors import InputError
-from tocsin.periods import Frequency, infer_frequency
 from tocsin.reading import limits, vocabulary
 from tocsin.reading.date_spellings import Spelling, is_quarter, spelling
 from tocsin.reading.journal import Journal

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tocsin.counts import BATCH, Counts
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.reading import vocabulary as words
 from tocsin.wholeness import Wholeness
 from tocsin.wording import listed, long_date, number, period_name, quoted

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Flags, Floats, Ints
-from tocsin.batch_sums import last_before
 from tocsin.counts import Counts
-from tocsin.margins import OTHER, Cube, Margin
+from tocsin.counts.batch_sums import last_before
+from tocsin.counts.margins import OTHER, Cube, Margin
 from tocsin.notes import routine, warning
 from tocsin.reading import vocabulary as words
 from tocsin.reading.descriptors import AGE_BANDS, KEPT, Descriptor

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from tocsin.counts import Layout
+from tocsin.counts.periods import Frequency
 from tocsin.options import Names, Options
-from tocsin.periods import Frequency
 
 People = Annotated[float, Field(ge=1, le=1e11)]
 Yearly = Annotated[dict[Annotated[int, Field(ge=1800, le=2200)], People], Field(min_length=1)]

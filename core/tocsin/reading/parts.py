@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Flags
-from tocsin.batch_sums import last_before
 from tocsin.counts import Counts
-from tocsin.facts import NO_ROW, Parts
+from tocsin.counts.batch_sums import last_before
+from tocsin.counts.facts import NO_ROW, Parts
 from tocsin.reading import vocabulary as words
 from tocsin.reading.dates import as_numbers
 from tocsin.reading.journal import Journal

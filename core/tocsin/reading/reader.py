@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from tocsin.counts import Counts
+from tocsin.counts.facts import uncounted
 from tocsin.errors import InputError
-from tocsin.facts import uncounted
 from tocsin.notes import warning
 from tocsin.progress import Progress, silently
 from tocsin.reading import vocabulary as words

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tocsin.arrays import Floats, Ints
+from tocsin.counts.periods import Frequency
 from tocsin.errors import InputError
-from tocsin.periods import Frequency
 from tocsin.reading.column_kinds import is_numeric
 from tocsin.reading.date_columns import holds_dates
 from tocsin.reading.dates import NO_DATE, parse_dates, today_number

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Flags, Ints
+from tocsin.counts.periods import Frequency, infer_frequency
 from tocsin.errors import InputError
 from tocsin.notes import warning
-from tocsin.periods import Frequency, infer_frequency
 from tocsin.reading.date_columns import days_of, holds_dates
 from tocsin.reading.dates import NO_DATE, Dates, as_index, parse_dates, today_number
 from tocsin.reading.journal import Journal

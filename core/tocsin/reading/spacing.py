@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Ints
+from tocsin.counts.periods import DAYS_PER_YEAR, Frequency, infer_frequency
 from tocsin.errors import InputError
-from tocsin.periods import DAYS_PER_YEAR, Frequency, infer_frequency
 from tocsin.reading import limits
 from tocsin.reading.dates import TOO_COARSE, as_index
 from tocsin.reading.journal import Journal

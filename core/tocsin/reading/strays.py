@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Flags, Floats, Ints
+from tocsin.counts.facts import UNDATED, Facts
+from tocsin.counts.periods import DAYS_PER_YEAR, Frequency
 from tocsin.errors import InputError
-from tocsin.facts import UNDATED, Facts
 from tocsin.notes import warning
-from tocsin.periods import DAYS_PER_YEAR, Frequency
 from tocsin.reading.dates import as_index, as_numbers, today_number
 from tocsin.reading.journal import Journal
 from tocsin.reading.records import Records

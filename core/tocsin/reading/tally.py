@@ -8,10 +8,10 @@ import pandas as pd
 
 from tocsin.arrays import Flags, Floats, Ints
 from tocsin.counts import Counts
+from tocsin.counts.facts import Facts, uncounted
+from tocsin.counts.periods import Frequency
 from tocsin.errors import InputError
-from tocsin.facts import Facts, uncounted
 from tocsin.notes import warning
-from tocsin.periods import Frequency
 from tocsin.reading import limits
 from tocsin.reading.arriving import arrivals_of, until_last_report, without_overdrawn
 from tocsin.reading.dates import as_numbers

@@ -9,9 +9,9 @@ import pandas as pd
 import pyarrow as pa
 
 from tocsin.arrays import Flags, Floats, Ints
+from tocsin.counts.facts import BLANK, Reason
+from tocsin.counts.margins import OTHER
 from tocsin.errors import InputError
-from tocsin.facts import BLANK, Reason
-from tocsin.margins import OTHER
 from tocsin.reading import vocabulary as words
 from tocsin.reading.date_columns import days_of
 from tocsin.reading.dates import NO_DATE, Dates, today_number

@@ -9,6 +9,7 @@ from tocsin.baseline.fitting import SHORTEST_BASELINE
 from tocsin.baseline.following import follow_baseline, steady_baseline
 from tocsin.baseline.model import Baseline
 from tocsin.charts.departure import Departure
+from tocsin.counts.periods import Frequency
 from tocsin.distribution import variance
 from tocsin.errors import InputError
 from tocsin.monitoring.calibrated_fit import CalibratedFit
@@ -16,7 +17,6 @@ from tocsin.monitoring.calibration import Calibrator, Residuals
 from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.schedule import fits_in_force
 from tocsin.monitoring.settings import Settings
-from tocsin.periods import Frequency
 from tocsin.progress import silently
 from tocsin.regions.pattern import Pattern
 from tocsin.regions.task import Adapted, Task, pools, visible_rise

@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from tocsin.arrays import MAD_TO_SD, Floats
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.regions.neighbourhoods import OVERLAP, Neighbourhoods
 from tocsin.thresholds.futures import SEED
 

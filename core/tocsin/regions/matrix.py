@@ -20,7 +20,7 @@ _JOINER, _ALL = " / ", "All"
 Pair = tuple[str, str]
 
 
-class Margin(NamedTuple):
+class Subtotal(NamedTuple):
     """The groups that add up to one value of one column."""
 
     side: int
@@ -83,14 +83,14 @@ class Matrix:
         """The groups that the grand total would count twice."""
         return [name for name in self.labels if any(self._overlaps(name, side) for side in SIDES)]
 
-    def margins(self, groups: Sequence[str]) -> list[Margin]:
+    def margins(self, groups: Sequence[str]) -> list[Subtotal]:
         found = []
         for side in SIDES:
             rows = defaultdict(list)
             for row, name in enumerate(groups):
                 if name in self.labels and not self._overlaps(name, 1 - side):
                     rows[self.labels[name][side]].append(row)
-            found += [Margin(side, label, tuple(own)) for label, own in rows.items()]
+            found += [Subtotal(side, label, tuple(own)) for label, own in rows.items()]
         return found
 
     def mixed_columns(self) -> list[str]:

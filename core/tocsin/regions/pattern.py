@@ -14,9 +14,9 @@ from scipy import special
 
 from tocsin.arrays import Flags, Floats, Ints, trailing_sums
 from tocsin.baseline.series import Series
+from tocsin.counts.periods import Frequency
 from tocsin.distribution import deviance_residual
 from tocsin.monitoring.result import Result, expectation_of, workings
-from tocsin.periods import Frequency
 
 Ranges = tuple[tuple[date, date], ...]
 

@@ -26,7 +26,7 @@ from tocsin.options import Options
 from tocsin.regions.geography import Geography
 from tocsin.regions.joint import common_swing, share_of_signals
 from tocsin.regions.layers import side_by_side
-from tocsin.regions.matrix import Margin, Matrix
+from tocsin.regions.matrix import Matrix, Subtotal
 from tocsin.regions.neighbourhoods import Neighbourhoods
 from tocsin.regions.pattern import Pattern
 from tocsin.regions.task import NEWCOMERS_BASELINE, Task, has_borrowed
@@ -113,7 +113,7 @@ class Plan:
         return tuple(row for row, name in enumerate(self.counts.groups) if name not in apart)
 
     @cached_property
-    def subtotals(self) -> list[Margin]:
+    def subtotals(self) -> list[Subtotal]:
         """The margins that are neither one group nor the total over again."""
         margins = self.matrix.margins(self.counts.groups) if self.matrix else []
         return [each for each in margins if len(each.rows) > 1 and each.rows != self.added]

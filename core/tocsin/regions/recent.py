@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from tocsin.arrays import Floats
+from tocsin.counts.periods import Frequency
 from tocsin.monitoring.episodes import LINGER_DAYS
-from tocsin.periods import Frequency
 from tocsin.regions.member import Outcome
 from tocsin.regions.plan import Plan
 

@@ -10,10 +10,10 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from tocsin.counts.periods import DAYS_PER_YEAR, Frequency
 from tocsin.monitoring.episodes import Episode
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.settings import Settings
-from tocsin.periods import DAYS_PER_YEAR, Frequency
 from tocsin.regions.clusters import Cluster, find_clusters
 from tocsin.regions.geography import Geography
 from tocsin.regions.member import Outcome, rebuild

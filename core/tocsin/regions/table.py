@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from tocsin.counts.periods import Frequency
 from tocsin.monitoring.episodes import LINGER_DAYS
-from tocsin.periods import Frequency
 from tocsin.regions.member import Outcome
 from tocsin.regions.plan import Plan
 from tocsin.regions.recent import last_week, window_name

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tocsin.baseline.series import BORROWED_SEASON, Series
+from tocsin.counts.periods import Frequency
 from tocsin.errors import InputError
 from tocsin.monitoring.amendments import Amendments
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.phases import Phases, phases_of
 from tocsin.monitoring.settings import Settings
-from tocsin.periods import Frequency
 from tocsin.regions.pattern import Pattern
 from tocsin.wording import counted, number
 

@@ -8,8 +8,8 @@ from tocsin.arrays import Floats, compiled
 from tocsin.baseline.batches import usual_gap
 from tocsin.baseline.outbreaks import row_ranges
 from tocsin.baseline.series import Series
+from tocsin.counts.echoes import latest_echo, rounding_of, surprise_of_match
 from tocsin.delays.lateness import MOSTLY_IN
-from tocsin.echoes import latest_echo, rounding_of, surprise_of_match
 from tocsin.status.check import Failure
 from tocsin.status.evidence import MONTH, Evidence
 from tocsin.status.overdue import default_late_after

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from tocsin.arrays import trailing_sums
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.status.arriving import REMEDY
 from tocsin.status.check import Failure
 from tocsin.status.evidence import MONTH, WEEK, Evidence

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from tocsin.arrays import Floats, compiled
 from tocsin.baseline.series import Series
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.status.growth import Curve, Slope
 from tocsin.wording import counted, period_name
 

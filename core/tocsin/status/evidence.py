@@ -11,9 +11,9 @@ import numpy as np
 from tocsin.arrays import Flags, Floats, Ints
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
+from tocsin.counts.periods import Frequency
 from tocsin.delays.lateness import MOSTLY_IN
 from tocsin.distribution import deviance_residual
-from tocsin.periods import Frequency
 
 WEEK, MONTH = 7, 28  # days
 

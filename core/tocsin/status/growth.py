@@ -13,7 +13,7 @@ import numpy as np
 from tocsin.arrays import Flags, Floats, compiled
 from tocsin.baseline.calendar import is_holiday
 from tocsin.baseline.series import Series
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 
 _HISTORY = {Frequency.DAILY: 728, Frequency.WEEKLY: 156, Frequency.MONTHLY: 96}
 _BEND_PERIODS = {Frequency.DAILY: 14, Frequency.WEEKLY: 4, Frequency.MONTHLY: 4}

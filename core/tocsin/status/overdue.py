@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.status.check import Check
 from tocsin.wording import counted, period_name
 

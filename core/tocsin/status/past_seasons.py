@@ -7,7 +7,7 @@ import numpy as np
 
 from tocsin.arrays import Floats, Ints
 from tocsin.baseline.series import Days
-from tocsin.periods import DAYS_PER_YEAR, Frequency
+from tocsin.counts.periods import DAYS_PER_YEAR, Frequency
 
 _YEARS, _FEWEST, _COMPARED = 10, 3, 5
 _MOSTLY_KNOWN = 0.7

@@ -13,7 +13,7 @@ from scipy import special
 
 from tocsin.arrays import Flags, Floats, trailing_sums
 from tocsin.baseline.series import Series
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.status.past_seasons import PastSeasons, past_seasons, stands_out
 from tocsin.wording import number, period_name
 

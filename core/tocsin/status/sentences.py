@@ -2,8 +2,8 @@
 
 from datetime import date
 
+from tocsin.counts.periods import Frequency
 from tocsin.nouns import how_many
-from tocsin.periods import Frequency
 from tocsin.status.assessment import Assessment, Finding
 from tocsin.status.check import OF_THE_FEED
 from tocsin.status.checks import Failures

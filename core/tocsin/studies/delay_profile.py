@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tocsin.arrays import Flags, Floats
+from tocsin.counts.periods import Frequency
 from tocsin.delays.triangle import Triangle
-from tocsin.periods import Frequency
 from tocsin.wording import counted, listed
 
 _LATELY = {Frequency.DAILY: 28, Frequency.WEEKLY: 13, Frequency.MONTHLY: 6}

@@ -5,8 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
+from tocsin.counts.periods import Frequency
 from tocsin.monitoring.settings import Settings
-from tocsin.periods import Frequency
 from tocsin.text_tables import bullets, text_table, wrapped
 from tocsin.wording import MONTHS, number, run_length
 

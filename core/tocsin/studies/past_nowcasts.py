@@ -7,10 +7,10 @@ import pandas as pd
 
 from tocsin.arrays import Ints
 from tocsin.counts import Counts
+from tocsin.counts.periods import Frequency
 from tocsin.delays.estimate import FEWEST_BINS
 from tocsin.delays.lateness import NEARLY_ALL, Lateness
 from tocsin.nowcasting import nowcast
-from tocsin.periods import Frequency
 from tocsin.wording import number
 
 WINDOW = {Frequency.DAILY: 7, Frequency.WEEKLY: 1, Frequency.MONTHLY: 1}  # a day is too rough

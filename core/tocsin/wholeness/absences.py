@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints, trailing_sums
-from tocsin.facts import NO_ROW, Facts, Parts
-from tocsin.periods import Frequency
+from tocsin.counts.facts import NO_ROW, Facts, Parts
+from tocsin.counts.periods import Frequency
 from tocsin.wholeness.doubt import Doubt, Periods
 from tocsin.wording import listed, quoted
 

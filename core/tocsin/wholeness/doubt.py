@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tocsin.arrays import Ints
-from tocsin.periods import Frequency
+from tocsin.counts.periods import Frequency
 from tocsin.wording import long_date, period_name
 
 _EPOCH = date(1970, 1, 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, trailing_sums
-from tocsin.facts import BLANK
+from tocsin.counts.facts import BLANK
 from tocsin.wholeness.doubt import Doubt, Periods
 from tocsin.wholeness.rises import rise_in
 from tocsin.wording import counted, quoted

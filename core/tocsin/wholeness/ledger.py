@@ -9,9 +9,9 @@ import pandas as pd
 
 from tocsin.arrays import Floats, Ints
 from tocsin.counts import Counts
-from tocsin.facts import BLANK, UNDATED, Reason
-from tocsin.margins import OTHER, Cube
-from tocsin.periods import periods_later
+from tocsin.counts.facts import BLANK, UNDATED, Reason
+from tocsin.counts.margins import OTHER, Cube
+from tocsin.counts.periods import periods_later
 from tocsin.wholeness.absences import Absences, Attendance
 from tocsin.wholeness.doubt import Periods
 from tocsin.wholeness.filtered import SETTLING_DAYS, Blanks, Rival, still_coming

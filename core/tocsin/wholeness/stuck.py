@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tocsin.echoes import latest_echo, rounding_of
+from tocsin.counts.echoes import latest_echo, rounding_of
 from tocsin.wholeness.doubt import Doubt
 from tocsin.wholeness.vanishing import LEAST_SHARE, ByValue
 from tocsin.wording import listed, quoted

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import xlogy
 
 from tocsin.arrays import Flags, Floats
-from tocsin.facts import BLANK
-from tocsin.margins import OTHER, Cube
+from tocsin.counts.facts import BLANK
+from tocsin.counts.margins import OTHER, Cube
 from tocsin.wholeness.doubt import Doubt, Periods
 from tocsin.wording import counted, listed, quoted
 

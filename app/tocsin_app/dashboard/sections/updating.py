@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from tocsin import Counts
-from tocsin.resuming.feed import likely_name
+from tocsin.updates.feed import likely_name
 from tocsin.wording import counted
 from tocsin_app.dashboard import access
 from tocsin_app.dashboard.sections import forms

@@ -1,7 +1,7 @@
 """The delays of reports, and earlier nowcasts against the counts as they are now."""
 
+from tocsin.counts.periods import Frequency
 from tocsin.nouns import per_period
-from tocsin.periods import Frequency
 from tocsin.studies.delay_profile import Curve, DelayProfile
 from tocsin.studies.past_nowcasts import PastNowcasts
 from tocsin.wording import counted

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import tocsin
+from tocsin.regions.cells import series_by_cell
 from tocsin.regions.geography import Geography
-from tocsin.regions.margins import series_by_cell
 from tocsin.regions.result import system_workings
 
 _SUBTOTALS = "Subtotals"

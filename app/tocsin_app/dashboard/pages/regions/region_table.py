@@ -12,7 +12,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.batch_sums import as_means
+from tocsin.counts.batch_sums import as_means
 from tocsin.regions.recent import monitored_counts
 from tocsin.regions.result import system_workings
 from tocsin.regions.table import excess_percent, explanation, rarity

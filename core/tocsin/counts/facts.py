@@ -15,8 +15,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tocsin.arrays import Flags, Ints
-from tocsin.margins import Margin
-from tocsin.periods import Frequency
+from tocsin.counts.margins import Margin
+from tocsin.counts.periods import Frequency
 
 NO_ROW = -1
 BLANK = "(blank)"

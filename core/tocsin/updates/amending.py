@@ -9,7 +9,7 @@ from tocsin.errors import InputError
 from tocsin.monitoring.amendments import THRESHOLD_SETTINGS
 from tocsin.monitoring.rules import series_named
 from tocsin.monitoring.settings import Settings
-from tocsin.resuming.state import Fits, plan_of
+from tocsin.updates.state import Fits, plan_of
 from tocsin.wording import listed, quoted
 
 _CHANGEABLE = ("alert_at", *THRESHOLD_SETTINGS, "late_after")

@@ -8,11 +8,11 @@ import pandas as pd
 
 from tocsin.arrays import Floats
 from tocsin.counts import BATCH, Counts
-from tocsin.periods import DAYS_PER_YEAR
+from tocsin.counts.periods import DAYS_PER_YEAR
 from tocsin.reading import limits
 from tocsin.reading.adjustments import with_batches
-from tocsin.resuming.arrivals import regrouped
-from tocsin.resuming.margins import moved
+from tocsin.updates.merged_arrivals import regrouped
+from tocsin.updates.merged_margins import moved
 
 
 @dataclass(frozen=True, eq=False)

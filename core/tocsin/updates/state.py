@@ -28,7 +28,7 @@ from tocsin.regions.matrix import Matrix
 from tocsin.regions.plan import GroupOptions, Plan
 from tocsin.regions.result import Regions, system_workings
 from tocsin.regions.run import run_plan
-from tocsin.resuming.fits import fit_of, fit_values
+from tocsin.updates.fits import fit_of, fit_values
 
 Fits = Mapping[str, Sequence[dict[str, Any]]]  # by series
 

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Flags, Floats
-from tocsin.arrivals import Arrivals
-from tocsin.batch_sums import added_up
-from tocsin.facts import Facts
-from tocsin.margins import Margin
-from tocsin.periods import Frequency
+from tocsin.counts.arrivals import Arrivals
+from tocsin.counts.batch_sums import added_up
+from tocsin.counts.facts import Facts
+from tocsin.counts.margins import Margin
+from tocsin.counts.periods import Frequency
 
 BATCH = "batch_periods"  # the column that says how many periods each count covers
 

@@ -9,11 +9,11 @@ from typing import Any, Self
 import numpy as np
 
 from tocsin.counts import Counts
+from tocsin.counts.facts import UNDATED, Reason, uncounted
+from tocsin.counts.margins import OTHER
+from tocsin.counts.periods import Frequency
 from tocsin.errors import InputError
-from tocsin.facts import UNDATED, Reason, uncounted
-from tocsin.margins import OTHER
 from tocsin.notes import warning
-from tocsin.periods import Frequency
 from tocsin.progress import Progress
 from tocsin.reading import vocabulary as words
 from tocsin.reading.adjustments import NoWholePeriodError
@@ -26,15 +26,15 @@ from tocsin.reading.reader import Sent, adjusted, read_more
 from tocsin.reading.repeats import SUMMED_OVER
 from tocsin.reading.source import Source
 from tocsin.reading.tally import ABSENT
-from tocsin.resuming.arrivals import same_arrivals, sums_of
-from tocsin.resuming.contradiction import contradiction
-from tocsin.resuming.coverage import Covers, Silence, place
-from tocsin.resuming.facts import joined_facts, merged_facts, same_facts
-from tocsin.resuming.lacking import lost_values, on_wholeness, without_short_sums
-from tocsin.resuming.late_reports import hold_totals, joined_names, joined_reports, with_reports
-from tocsin.resuming.margins import same_margins, with_joined_margins, with_margins_of
-from tocsin.resuming.merging import names_of, only, overlay, rebuilt, spread
-from tocsin.resuming.revisions import Revisions, last_covered
+from tocsin.updates.contradiction import contradiction
+from tocsin.updates.coverage import Covers, Silence, place
+from tocsin.updates.lacking import lost_values, on_wholeness, without_short_sums
+from tocsin.updates.late_reports import hold_totals, joined_names, joined_reports, with_reports
+from tocsin.updates.merged_arrivals import same_arrivals, sums_of
+from tocsin.updates.merged_facts import joined_facts, merged_facts, same_facts
+from tocsin.updates.merged_margins import same_margins, with_joined_margins, with_margins_of
+from tocsin.updates.merging import names_of, only, overlay, rebuilt, spread
+from tocsin.updates.revisions import Revisions, last_covered
 from tocsin.wording import counted, listed, long_date, quoted
 
 

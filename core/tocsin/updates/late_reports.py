@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Flags, Floats
-from tocsin.arrivals import Arrivals
 from tocsin.counts import Counts
+from tocsin.counts.arrivals import Arrivals
 from tocsin.delays.triangle import LONGEST_DELAY
 from tocsin.errors import InputError
 from tocsin.notes import warning
@@ -17,10 +17,10 @@ from tocsin.reading.increments import SO_FAR, are_totals, steps_of
 from tocsin.reading.journal import Journal
 from tocsin.reading.options import ReadOptions
 from tocsin.reading.tally import ABSENT
-from tocsin.resuming.arrivals import cells_of, regrouped, sums_of, together
-from tocsin.resuming.contradiction import contradiction
-from tocsin.resuming.coverage import Covers, Silence, check_calendar
-from tocsin.resuming.merging import names_of, overlay, rebuilt, require_room, spread
+from tocsin.updates.contradiction import contradiction
+from tocsin.updates.coverage import Covers, Silence, check_calendar
+from tocsin.updates.merged_arrivals import cells_of, regrouped, sums_of, together
+from tocsin.updates.merging import names_of, overlay, rebuilt, require_room, spread
 from tocsin.wording import counted, date_range
 
 _FEW, _SMALL_SHARE = 3, 0.2  # of the cases, may have been struck out or entered late

@@ -6,14 +6,14 @@ from typing import Self
 import numpy as np
 
 from tocsin.arrays import Floats, Ints
-from tocsin.arrivals import Arrivals
 from tocsin.counts import Counts
+from tocsin.counts.arrivals import Arrivals
+from tocsin.counts.periods import Frequency
 from tocsin.delays.triangle import HISTORY, LONGEST_DELAY
-from tocsin.periods import Frequency
 from tocsin.reading.dates import as_numbers
-from tocsin.resuming.arrivals import regrouped, sums_of, together
-from tocsin.resuming.contradiction import RECENT
-from tocsin.resuming.merging import names_of, spread
+from tocsin.updates.contradiction import RECENT
+from tocsin.updates.merged_arrivals import regrouped, sums_of, together
+from tocsin.updates.merging import names_of, spread
 
 # In days. After a longer pause, a count's wait is the sender's and says nothing of delays.
 _LONGEST_PAUSE = {Frequency.DAILY: 14, Frequency.WEEKLY: 21, Frequency.MONTHLY: 62}

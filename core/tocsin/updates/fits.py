@@ -16,8 +16,8 @@ from tocsin.baseline.terms import Columns, Terms
 from tocsin.charts.departure import Departure
 from tocsin.charts.scores import Scoring, Weights
 from tocsin.charts.surge import Surge
+from tocsin.counts.periods import Frequency
 from tocsin.monitoring.calibrated_fit import CalibratedFit
-from tocsin.periods import Frequency
 from tocsin.thresholds.search import Design, Shortcut
 
 

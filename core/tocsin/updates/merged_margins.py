@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tocsin.counts import Counts
-from tocsin.margins import Cube, Margin
+from tocsin.counts.margins import Cube, Margin
 from tocsin.reading.marginal_counts import without_ones
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from tocsin.arrays import Flags, Floats
 from tocsin.counts import Counts
-from tocsin.periods import Frequency
-from tocsin.resuming.merging import difference, names_of, spread
+from tocsin.counts.periods import Frequency
+from tocsin.updates.merging import difference, names_of, spread
 from tocsin.wording import counted, date_range, period_name, quoted
 
 # In periods: how far back late reports still arrive in numbers, and a stretch to compare.

@@ -8,11 +8,11 @@ import pandas as pd
 
 from tocsin.arrays import Flags, Floats
 from tocsin.counts import Counts
+from tocsin.counts.periods import Frequency, infer_frequency
 from tocsin.errors import InputError
 from tocsin.notes import warning
-from tocsin.periods import Frequency, infer_frequency
 from tocsin.reading.tally import ABSENT
-from tocsin.resuming.merging import names_of, rebuilt, require_room, spread
+from tocsin.updates.merging import names_of, rebuilt, require_room, spread
 from tocsin.wording import counted, date_range, listed, long_date, quoted
 
 Covers = tuple[date, date]

@@ -7,15 +7,15 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from tocsin.batch_sums import last_before
 from tocsin.counts import Counts
-from tocsin.facts import BLANK, NO_ROW
-from tocsin.margins import OTHER
+from tocsin.counts.batch_sums import last_before
+from tocsin.counts.facts import BLANK, NO_ROW
+from tocsin.counts.margins import OTHER
 from tocsin.notes import warning
 from tocsin.reading.dates import as_numbers
-from tocsin.resuming.facts import earlier_parts, keys_of, laid
-from tocsin.resuming.margins import moved
-from tocsin.resuming.merging import names_of, rebuilt, spread
+from tocsin.updates.merged_facts import earlier_parts, keys_of, laid
+from tocsin.updates.merged_margins import moved
+from tocsin.updates.merging import names_of, rebuilt, spread
 from tocsin.wholeness import Wholeness
 from tocsin.wholeness.absences import part_names
 from tocsin.wholeness.doubt import as_number

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from tocsin.arrays import Flags, Ints
 from tocsin.counts import Counts
-from tocsin.facts import NO_ROW, UNCOUNTED_KEYS, UNDATED, Facts, Parts, Reason, uncounted
-from tocsin.margins import Margin
+from tocsin.counts.facts import NO_ROW, UNCOUNTED_KEYS, UNDATED, Facts, Parts, Reason, uncounted
+from tocsin.counts.margins import Margin
 from tocsin.reading.dates import as_numbers
 from tocsin.reading.reader import Sent
-from tocsin.resuming.merging import names_of, spread
+from tocsin.updates.merging import names_of, spread
 
 Keys = Sequence[tuple[str, str]]  # of parts: the group and the value
 

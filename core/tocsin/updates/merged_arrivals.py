@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Floats, Ints
-from tocsin.arrivals import Arrivals
+from tocsin.counts.arrivals import Arrivals
 from tocsin.reading.dates import as_numbers
 
 COLUMNS = ("rows", "periods", "reported", "counts")
