@@ -7,7 +7,7 @@ import pandas as pd
 
 import tocsin
 from tocsin.monitoring.chart_run import ChartRun, run_chart
-from tocsin.monitoring.expectation import Expectation, Forecaster
+from tocsin.monitoring.expectation import Expectation, Forecaster, Holds
 from tocsin.monitoring.holding import run_lead
 from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.result import workings
@@ -26,8 +26,8 @@ class Fitted:
 
     def statistic(self, future: np.ndarray) -> np.ndarray:
         """The chart over its threshold had it never alarmed, to be read at any other limit."""
-        never = np.zeros(len(future) + 1, dtype=bool)
-        expectation = Forecaster(self._with(future), self._fits).expectation(never, never)
+        never = Holds.none(len(future) + 1)
+        expectation = Forecaster(self._with(future), self._fits).expectation(never)
         settings = self._phases.settings.changed(restart=False)
         run = run_chart("LR", self._fits, expectation, settings)
         return run.values / np.maximum(run.thresholds, 1e-9)

@@ -8,20 +8,22 @@ from scipy.signal import lfilter
 from benchmarks.rerunning import Fitted
 from benchmarks.scenarios import SCENARIOS
 from tests.simulated import frame_of
-from tocsin.charts.departure import HALF_LIVES, WINDOWS, Departure
+from tocsin.charts.departure import Departure
 from tocsin.charts.recursion import Watch, run_cusum
+from tocsin.constants import FITTING
 from tocsin.counts.periods import Frequency
-from tocsin.thresholds.innovations import chance_of_alarm
+from tocsin.thresholds.departure_rate import chance_of_alarm
 
 
 def model(frequency, coefficients):
-    return Departure(50, HALF_LIVES[frequency], coefficients, 0, 0.05, WINDOWS[frequency], 10**6)
+    memories, windows = FITTING.memories[frequency], FITTING.windows[frequency]
+    return Departure(50, memories, coefficients, 0, 0.05, windows, 10**6)
 
 
 DAILY, WEEKLY = model(Frequency.DAILY, (0.2, 0.2, 0.1, 0.1)), model(Frequency.WEEKLY, (0.4, 0, 0))
 
 
-@pytest.mark.parametrize("length", [3, 12, 40])
+@pytest.mark.parametrize("length", [3, 8, 21])
 def test_the_filters_give_generalised_least_squares_z_for_a_step_and_a_ramp(length):
     errors = 0.05 * np.random.default_rng(1).normal(size=60)
     # The errors' covariance follows from the prediction's own recursion, one impulse at a time.
@@ -34,7 +36,7 @@ def test_the_filters_give_generalised_least_squares_z_for_a_step_and_a_ramp(leng
         for shape in (1.0 * (ages > 0), np.maximum(ages, 0))
     ]
     filters = DAILY.filters[(DAILY.filters > 0).sum(axis=1) == length]
-    assert filters @ (whitening @ errors)[::-1][:40] == pytest.approx(wanted, rel=1e-6)
+    assert filters @ (whitening @ errors)[::-1][:21] == pytest.approx(wanted, rel=1e-6)
 
 
 @pytest.mark.parametrize("departure", [DAILY, WEEKLY], ids=["daily", "weekly"])

@@ -9,6 +9,7 @@ from benchmarks.false_alarms import one_baseline
 from benchmarks.scenarios import SCENARIOS
 from tests.simulated import PAPER_PHI, draw, frame_of, paper_means
 from tocsin.baseline.dependence import no_dependence
+from tocsin.charts.detector import Detector
 from tocsin.charts.recursion import WarningRule
 from tocsin.charts.scores import Scoring
 from tocsin.monitoring.calibration import Calibrator
@@ -38,7 +39,7 @@ def calibrator_of(scenario):
 @pytest.mark.parametrize("target", [500, 3e6])
 def test_on_independent_days_the_simulation_agrees_with_the_chain(code, target):
     chain = Chain(YEAR, tocsin.CHARTS[code], SCORING)
-    simulation = Simulation(INDEPENDENT, tocsin.CHARTS[code], SCORING)
+    simulation = Simulation(INDEPENDENT, Detector(tocsin.CHARTS[code], SCORING))
     k = natural_k(chain, 1.25)
     h = simulation.threshold(k, target)
     assert chain.arl0(k, h) == pytest.approx(target, rel=THREE_ERRORS)
@@ -49,7 +50,7 @@ def test_under_dependence_rare_alarms_are_as_frequent_as_counting_finds():
     engine = calibrator_of("Scenario A").engine("LR", 1.25)
     h = engine.threshold(0.0, 6000)
     counted = engine.counted(0.0, h, blocks=40)
-    assert 1 / counted.rates.mean() == pytest.approx(6000, rel=0.11)
+    assert 1 / counted.by_period.mean() == pytest.approx(6000, rel=0.11)
 
 
 @pytest.mark.parametrize("target", [500, 2e6])
@@ -61,9 +62,8 @@ def test_the_monte_carlo_error_is_at_most_three_per_cent(target):
 
 
 def test_warning_limits_and_h_are_calibrated_together():
-    h = Simulation(INDEPENDENT, tocsin.CHARTS["JG"], SCORING, WarningRule(0.6, 3)).threshold(
-        0.5, 300
-    )
+    detector = Detector(tocsin.CHARTS["JG"], SCORING, WarningRule(0.6, 3))
+    h = Simulation(INDEPENDENT, detector).threshold(0.5, 300)
     means = np.tile(YEAR.means, 4)[:, None]
     counts = draw(np.random.default_rng(1), means, PAPER_PHI, (len(means), 1000))
     value, streak, alarms = np.zeros(1000), np.zeros(1000), 0
@@ -87,7 +87,7 @@ def test_on_correlated_counts_the_promise_is_kept_where_the_papers_method_breaks
 def test_with_no_threshold_the_rate_is_worked_out_as_counting_would_find_it():
     engine = calibrator_of("Scenario A").engine("JG", 1.25)
     counted = engine.alarm_rates(3.0, 0.0).mean()
-    assert engine._at_zero(3.0).rates.mean() == pytest.approx(counted, rel=0.08)
+    assert engine._at_zero(3.0).by_period.mean() == pytest.approx(counted, rel=0.08)
 
 
 def test_a_disease_that_has_died_out_needs_no_sampling(monkeypatch):

@@ -10,7 +10,6 @@ import pandas as pd
 import tocsin
 from tocsin.any_result import AnyResult, fits_by_series, shared_phases
 from tocsin.arrays import Ints
-from tocsin.baseline.series import BORROWED_SEASON
 from tocsin.counts.arrivals import Arrivals
 from tocsin.monitoring.result import workings
 from tocsin.reading.dates import as_index, as_numbers
@@ -77,7 +76,6 @@ def counts(result: AnyResult) -> pd.DataFrame:
         return _grouped_counts(result)
     series = workings(result).phases.series
     columns = {"count": series.counts, "population": series.population, **series.covariates}
-    columns.pop(BORROWED_SEASON, None)
     frame = pd.DataFrame(
         {"date": series.dates.astype("datetime64[s]")}
         | {name: values for name, values in columns.items() if values is not None}

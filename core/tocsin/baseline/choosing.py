@@ -1,4 +1,4 @@
-"""Choose terms by how well they predict later years of the baseline from earlier ones."""
+"""The static model's terms, by how well they predict later years from earlier ones."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -16,42 +16,37 @@ from tocsin.baseline.terms import TREND, Columns, Terms, offset_of
 from tocsin.counts.periods import Frequency
 from tocsin.distribution import unit_deviance
 
-_MOST_WAVES = {False: 4, True: 6}  # by whether the level follows
-_MOST_TRIALS, _MOST_YEARS = 3, 5
+_MOST_WAVES, _MOST_TRIALS = 4, 3
 _BLOCK_DAYS = 28  # errors are summed in blocks, which are nearly independent
 _RIDGE = 0.25
 # The standard errors by which a richer model must win. A needless wave costs a little precision,
 # which the thresholds allow for. False alarms come from missing a rising trend, and from believing
 # in a falling one.
 _MARGIN, _RISING_MARGIN, _FALLING_MARGIN = 0.5, 0.0, 1.5
-# A level that follows the counts would chase a season that was left out, always too late.
-_NO_SEASON_MARGIN, _WAVE_MARGIN = 1.0, 0.25
 
 
-def choose_terms(
-    probe: Baseline, start: Terms, fixed: Mapping[str, Any], *, follows: bool = False
-) -> tuple[Terms, str]:
+def choose_terms(probe: Baseline, start: Terms, fixed: Mapping[str, Any]) -> tuple[Terms, str]:
     """Change one kind of term at a time, from `start`; `fixed` names those the user has set.
 
     `probe` is a flexible fit of the same periods. Returns the terms and a sentence on why.
-    If the level `follows` the counts it is in the offset, and any year can be told from the rest.
     """
     series, fitted = probe.series, probe.fitted
     # A variance proportional to the mean only scales the Poisson deviance.
     phi = math.inf if probe.variance_ratio else probe.glm.phi
     holidays, known = start.holidays, series[fitted]
-    most_waves = _MOST_WAVES[follows]
-    richest = replace(start, **{"harmonics": most_waves, "weekdays": "all", "trend": True, **fixed})
+    richest = replace(
+        start, **{"harmonics": _MOST_WAVES, "weekdays": "all", "trend": True, **fixed}
+    )
     if {"harmonics", "weekdays", "trend"} <= fixed.keys() and not holidays:
         return start, ""
-    trials = list((_each_year if follows else _trials)(series, fitted, richest, phi))
+    trials = list(_trials(series, fitted, richest, phi))
     if not trials:
         return start, "The baseline is too short to try models on a later year, so none was chosen."
 
     def errors(terms: Terms) -> Floats:
-        return np.concatenate([trial.errors(terms, follows) for trial in trials])
+        return np.concatenate([trial.errors(terms) for trial in trials])
 
-    options: dict[str, tuple[Any, ...]] = {"harmonics": tuple(range(most_waves + 1))}
+    options: dict[str, tuple[Any, ...]] = {"harmonics": tuple(range(_MOST_WAVES + 1))}
     options["trend"] = (False, True)
     if series.frequency is Frequency.DAILY:
         options = {"weekdays": ("none", "paper", "all"), "holidays": (None, holidays)} | options
@@ -70,17 +65,11 @@ def choose_terms(
             gains = least - (others := errors(other))
             noise = float(gains.std()) * math.sqrt(len(gains))
             needed = margin if other.size > best.size else 0
-            if follows and name == "harmonics":
-                needed = (
-                    _NO_SEASON_MARGIN if value == 0 else _WAVE_MARGIN * (other.size > best.size)
-                )
             if gains.sum() > needed * noise:
                 best, least = other, others
 
     years = "year" if len(trials) == 1 else f"{len(trials)} years"
     tried = f"the baseline's last {years} from the counts before"
-    if follows:
-        tried = f"each of {len(trials)} baseline years from the others"
     if least is plain:
         return best, f"No other model was clearly better at predicting {tried}."
     gain = 100 * (1 - least.sum() / plain.sum())
@@ -101,8 +90,8 @@ class _Trial:
         # Within one year a trend is the season.
         self.can_judge_trend = (later.dates[0] - past.dates[0]).astype(int) >= 700
 
-    def errors(self, terms: Terms, robust: bool) -> Floats:
-        """Deviance of the prediction, by block. If `robust`, no one block counts for much."""
+    def errors(self, terms: Terms) -> Floats:
+        """Deviance of the prediction, by block."""
         if self._past.counts.sum() == 0:
             return np.zeros(self._blocks[-1] + 1)
         if not self.can_judge_trend:
@@ -128,9 +117,7 @@ class _Trial:
             beta[names.index(TREND)] = 0  # a falling trend levels off where the fit ends
         expected = mean_of(later, beta, offset_of(self._later))
         deviance = unit_deviance(self._later.counts, expected, self._phi)
-        by_block = np.bincount(self._blocks, deviance).astype(np.float64)
-        sizes = np.maximum(np.bincount(self._blocks), 1)
-        return sizes * np.log1p(by_block / sizes) if robust else by_block
+        return np.bincount(self._blocks, deviance).astype(np.float64)
 
 
 def _trials(series: Series, fitted: Flags, richest: Terms, phi: float) -> Iterator[_Trial]:
@@ -140,12 +127,3 @@ def _trials(series: Series, fitted: Flags, richest: Terms, phi: float) -> Iterat
         later = series[split : split + year][fitted[split : split + year]]
         if min(len(past), len(later)) >= max(year // 4, 12):
             yield _Trial(past, later, richest, phi)
-
-
-def _each_year(series: Series, fitted: Flags, richest: Terms, phi: float) -> Iterator[_Trial]:
-    year = series.frequency.per_year
-    years = np.arange(len(series))[::-1] // year
-    for number in range(min(years[0] + 1, _MOST_YEARS)):
-        others, own = series[fitted & (years != number)], series[fitted & (years == number)]
-        if len(others) >= 0.8 * year and len(own) >= max(year // 4, 6):
-            yield _Trial(others, own, richest, phi)

@@ -18,25 +18,17 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from tocsin.arrays import Flags, Floats, trailing_sums
+from tocsin.arrays import Flags, Floats
 from tocsin.baseline.model import Baseline
+from tocsin.constants import FITTING
 from tocsin.counts.periods import Frequency
 from tocsin.distribution import cumulative, variance
 
 _RHO = (0.0, 0.3, 0.5, 0.62, 0.72, 0.8, 0.86, 0.91, 0.95)
 _FAST_GAIN = 0.9 * np.linspace(0, 1, 36)[1:] ** 1.5
 _SLOW_TOTAL = np.array([0, 0.25, 0.5, 0.9, 1.4, 2.1, 3.2, 5, 8])  # g₂ / (1 − ρₛ)
-_SLOW_DAYS = 90
-_PRIOR_NO_FAST = 0.4
-_PRIOR_NO_SLOW = 0.6
 _BANDS = 60
-_IMPLAUSIBLE = 0.005  # this tail of the posterior is dropped: it alone would set very rare rates
 _FEWEST_CASES = 5  # fewer say nothing about dependence, or about the error in their own level
-# Lasting swings in counts have heavier tails than normal ones, and the terms were themselves
-# chosen from the data. This much more spread, in step with the dependence, allows for both.
-_FORM_MARGIN = 0.055
-_POOLED_MARGIN = 0.035  # more, where pooling has left no doubt about the model to make up for it
-_LASTING_DAYS = 30  # an error in the fit that changes more slowly acts like a wrong level
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,12 +84,13 @@ def no_dependence(frequency: Frequency) -> Dependence:
 
 @cache
 def candidate_models(frequency: Frequency) -> Models:
-    slow_rho = math.exp(-1 / max(_SLOW_DAYS / frequency.days, 8))
+    slow_rho = math.exp(-1 / max(FITTING.slow_days / frequency.days, 8))
     rho = np.append(0.0, np.repeat(_RHO, len(_FAST_GAIN)))
     gain = np.append(0.0, np.tile(_FAST_GAIN, len(_RHO)))
-    fast_prior = np.where(gain == 0, _PRIOR_NO_FAST, (1 - _PRIOR_NO_FAST) / (len(gain) - 1))
+    no_fast, no_slow = FITTING.prior_no_fast, FITTING.prior_no_slow
+    fast_prior = np.where(gain == 0, no_fast, (1 - no_fast) / (len(gain) - 1))
     slows = len(_SLOW_TOTAL)
-    slow_prior = np.where(_SLOW_TOTAL == 0, _PRIOR_NO_SLOW, (1 - _PRIOR_NO_SLOW) / (slows - 1))
+    slow_prior = np.where(_SLOW_TOTAL == 0, no_slow, (1 - no_slow) / (slows - 1))
     return Models(
         rho=np.repeat(rho, slows),
         fast_gain=np.repeat(gain, slows),
@@ -162,14 +155,14 @@ def estimate_dependence(seen: Periodogram) -> Dependence:
     models = candidate_models(seen.frequency)
     posterior = models.prior * np.exp(seen.worth * (evidence - evidence.max()))
     ranked = np.argsort(posterior)
-    posterior[ranked[np.cumsum(posterior[ranked]) < _IMPLAUSIBLE * posterior.sum()]] = 0
+    posterior[ranked[np.cumsum(posterior[ranked]) < FITTING.implausible * posterior.sum()]] = 0
 
-    slowest = 2 * np.pi * max(seen.frequency.days / _LASTING_DAYS, 0.02)
+    slowest = 2 * np.pi * max(seen.frequency.days / FITTING.lasting_days, 0.02)
     lasting, passed_on = bands.angles < slowest, seen.passed_on
     brief_error = spectra[:, ~lasting] @ passed_on[~lasting]
     lasting_error = scale * (spectra[:, lasting] @ passed_on[lasting])
     lasting_error = np.maximum(lasting_error, passed_on[lasting].sum() / 2)
-    form = _FORM_MARGIN + _POOLED_MARGIN * (1 - 1 / seen.worth)
+    form = FITTING.spread_margin + FITTING.pooled_margin * (1 - 1 / seen.worth)
     margin = 1 + form * np.maximum(1 - 1 / spectra[:, 0], 0)
     return Dependence(
         models,
@@ -179,19 +172,6 @@ def estimate_dependence(seen: Periodogram) -> Dependence:
         spread_error=seen.reliability * math.sqrt(seen.spread_unknown / (2 * seen.freedom.sum())),
         lag_one=seen.lag_one,
     )
-
-
-def monthly_swing(baseline: Baseline) -> float:
-    """The usual relative error of a month's expected count, beyond that of counting."""
-    used = baseline.series[baseline.fitted]
-    length = used.frequency.periods_in(_LASTING_DAYS)
-    seen, wanted = (
-        trailing_sums(each, length)[length - 1 :] for each in (used.counts, baseline.expected(used))
-    )
-    if not len(seen) or wanted.mean() < _FEWEST_CASES:
-        return 0.0
-    excess = ((seen - wanted) ** 2 - seen) / (wanted + _FEWEST_CASES) ** 2
-    return math.sqrt(min(max(float(excess.mean()), 0), 1))
 
 
 def normal_scores(baseline: Baseline) -> tuple[Floats, float]:

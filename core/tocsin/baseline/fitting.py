@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tocsin.arrays import Flags, Floats
-from tocsin.baseline.glm import Fit, fit_glm, with_likelier_variance
+from tocsin.baseline.glm import GlmFit, fit_glm, with_likelier_variance
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import TREND, Columns, Terms, offset_of
@@ -29,7 +29,7 @@ def fit_baseline(
     columns = Columns.of(terms, series.dates[0], known)
     values = estimable(columns.all(known))
     counts, empty = _with_half_cases(known, columns)
-    regression = np.column_stack(list(values.values())), counts, offset_of(known)
+    regression = np.column_stack(list(values.values())), counts, fitting_offset(known)
     fit = fit_glm(*regression)
     if choose_variance:
         fit = with_likelier_variance(fit, *regression)
@@ -53,7 +53,11 @@ def fit_baseline(
     return Baseline(series, fitted.astype(np.float64), columns, tuple(values), fit, tuple(notes))
 
 
-def variance_notes(fit: Fit) -> list[str]:
+def fitting_offset(series: Series) -> Floats:
+    return offset_of(series) + (0 if series.level is None else series.level)
+
+
+def variance_notes(fit: GlmFit) -> list[str]:
     if fit.variance_ratio:
         return [
             f"The counts' variance is {number(fit.variance_ratio)} times their mean on quiet and "

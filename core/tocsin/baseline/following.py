@@ -1,175 +1,149 @@
 """The default baseline: a season fitted apart from abnormal eras, and a level that follows."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from tocsin.arrays import MAD_TO_SD, Flags, Floats
-from tocsin.baseline.choosing import choose_terms
 from tocsin.baseline.fitting import SHORTEST_BASELINE, fit_baseline, variance_notes
-from tocsin.baseline.glm import Fit, with_variance_around
-from tocsin.baseline.hindsight import Eras, around_its_level, find_eras, open_since
+from tocsin.baseline.glm import GlmFit, with_variance_around
+from tocsin.baseline.hindsight import Eras, around_its_level, find_eras
 from tocsin.baseline.level import Level, finite_phi
 from tocsin.baseline.model import Baseline
-from tocsin.baseline.outbreaks import date_ranges, outbreak_weights, row_ranges
+from tocsin.baseline.outbreaks import date_ranges, row_ranges
 from tocsin.baseline.recipe import Recipe
 from tocsin.baseline.series import Series
+from tocsin.baseline.shrinking import shrunk
 from tocsin.baseline.sporadic import outbreaks_of_rare_disease
-from tocsin.baseline.terms import LEVEL, Terms
+from tocsin.baseline.terms import Terms
+from tocsin.constants import FITTING
 from tocsin.distribution import unit_deviance
 
-_HALF_LIVES = (104, 52, 26, 13)  # weeks
-_CLEARLY_BETTER = 0.97
-_HELD_DAYS = 182  # a rise that is older when the baseline ends is taken for its level
-_TREND_RANGE = (0.01, 0.35)  # a year; a steeper rise is a rebound, and will not last
-_LEAST_WANDER = 0.1  # five years can hide one of this size
-_MOST_DRIFT = 0.025
-_BLOCK_DAYS = 28
 
-
-def follow_baseline(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
+def fit_following(series: Series, recipe: Recipe, usable: Flags) -> Baseline:
     usable = usable & series.known
     doubted = usable & ~series.within(recipe.ordinary) & recipe.discount_outbreaks
-    sporadic = usable & ~(outbreaks_of_rare_disease(series, usable) & doubted)
-    if sporadic.sum() >= SHORTEST_BASELINE[series.frequency]:
-        set_aside, usable, doubted = usable & ~sporadic, sporadic, doubted & sporadic
-    else:
-        set_aside = np.zeros(len(series), dtype=bool)
-    probe, eras = find_eras(series, recipe, usable)
-    start = recipe.terms.supported_by(series[probe.fitted])[0]
-    terms, choice = choose_terms(probe, start, {"trend": False, **recipe.fixed}, follows=True)
-    # If none is better they are asked for in full, and the fit says what it drops.
-    terms = recipe.terms if terms == start else terms
-    seasonal = around_its_level(probe, terms, probe.fitted, eras.shifts)
-    error, baseline = _with_best_level(seasonal, series, usable, eras)
-    if "trend" not in recipe.fixed and _rises_steadily(seasonal):
-        sloping = around_its_level(probe, replace(terms, trend=True), probe.fitted, eras.shifts)
-        if (other := _with_best_level(sloping, series, usable, eras))[0] < error:
-            seasonal, baseline = sloping, other[1]
+    sporadic = outbreaks_of_rare_disease(series, usable) & doubted
+    sporadic &= (usable & ~sporadic).sum() >= SHORTEST_BASELINE[series.frequency]
+    usable = usable & ~sporadic
 
-    assert baseline.level is not None
-    # Hindsight's level takes up part of an epidemic that has no end yet. The followed does not.
-    high = doubted & (outbreak_weights(baseline, doubted) < 1) if doubted.any() else doubted
-    if (onset := open_since(high, series.known)) is not None:
-        since = doubted & (np.arange(len(series)) >= onset)
-        signs, weights = np.where(since, 1, eras.signs), np.where(since, 0, eras.weights)
-        if (weights == 1).sum() >= SHORTEST_BASELINE[series.frequency]:
-            eras, half_life = Eras(signs, weights, eras.shifts), baseline.level.half_life
-            baseline = _with_level(seasonal, series, usable, eras, half_life, onset)
+    plain = replace(_terms(series[usable], recipe, FITTING.plain_waves), trend=False)
+    probe, eras = find_eras(series, recipe, plain, usable)
+
+    found, accepted = probe.columns.terms, tuple(series.rows_of(recipe.new_levels).tolist())
+    rich = _terms(series[probe.fitted], recipe, FITTING.most_waves)
+    rich = replace(rich, high_dates=found.high_dates, low_dates=found.low_dates)
+    rich = replace(rich, trend=recipe.fixed.get("trend", _rises_steadily(probe)))
+    seasonal = shrunk(around_its_level(probe, rich, probe.fitted, accepted), recipe)
+
+    learnt, shifts = _what_the_level_learns(series, usable, eras)
+    baseline = _with_level(seasonal, series, eras.weights, learnt, (*accepted, *shifts))
     return replace(
-        _with_its_variance(baseline),
-        choice=choice,
-        outbreaks=date_ranges(series, (eras.signs > 0) | set_aside),
+        baseline,
+        outbreaks=date_ranges(series, ((eras.signs > 0) & ~learnt) | sporadic),
         dips=date_ranges(series, eras.signs < 0),
     )
 
 
-def steady_baseline(series: Series, terms: Terms, usable: Flags) -> Baseline:
+def fit_steady(series: Series, terms: Terms, usable: Flags) -> Baseline:
     """Of counts known to have no eras of their own, and no level that wanders: nothing is tried."""
     usable = usable & series.known
-    flat = replace(series, covariates={**series.covariates, LEVEL: np.zeros(len(series))})
-    eras = Eras(np.zeros(len(series), dtype=np.int64), usable.astype(np.float64), ())
-    slowest = _HALF_LIVES[0] * 7 / series.frequency.days
-    seasonal = fit_baseline(flat, terms, usable)
-    return _with_its_variance(_with_level(seasonal, series, usable, eras, slowest))
+    seasonal = fit_baseline(replace(series, level=np.zeros(len(series))), terms, usable)
+    return _with_level(seasonal, series, usable.astype(np.float64), usable, (), slowest=True)
 
 
-def with_fit(baseline: Baseline, fit: Fit) -> Baseline:
+def with_glm(baseline: Baseline, glm: GlmFit) -> Baseline:
     """With another variance, and the notes that go with it."""
     notes = [note for note in baseline.notes if note not in variance_notes(baseline.glm)]
-    return replace(baseline, glm=fit, notes=(*notes, *variance_notes(fit)))
-
-
-def _with_its_variance(baseline: Baseline) -> Baseline:
-    used = baseline.series[baseline.fitted]
-    around = baseline.design(used), used.counts, baseline.expected(used)
-    return with_fit(baseline, with_variance_around(baseline.glm, *around))
+    return replace(baseline, glm=glm, notes=(*notes, *variance_notes(glm)))
 
 
 def under_way(baseline: Baseline) -> int | None:
     """The row in which an epidemic began, if the baseline ends in one."""
-    return open_since(baseline.series.within(baseline.outbreaks), baseline.series.known)
+    return _open_since(baseline.series.within(baseline.outbreaks), baseline.series.known)
 
 
-def _wander(levels: Floats, year: int) -> float:
-    """From half-year steps of a yearly mean, which shows a random walk's at under half size."""
-    inner = levels[year // 2 : -year // 2]
-    steps = inner[year // 2 :] - inner[: -(year // 2)]
-    seen = 2.2 * math.sqrt(np.mean(steps**2)) if len(steps) > year // 4 else 0.0
-    return max(seen, _LEAST_WANDER)
+def _terms(known: Series, recipe: Recipe, most_waves: int) -> Terms:
+    """As many as these periods and cases can bear, with the user's own in place."""
+    years = (known.dates[-1] - known.dates[0]).astype(int) / 365 if len(known) else 0
+    by_cases = known.counts.sum() // FITTING.cases_per_wave
+    waves = int(max(min(round(years) * most_waves // 3, by_cases, most_waves), 1))
+    waves = 1 if years < 1.5 else waves
+    return replace(recipe.terms, **{"harmonics": waves, "weekdays": "all", **recipe.fixed})
 
 
-def _before_dip(levels: Floats, eras: Eras, year: int) -> float | None:
-    """The level before the dips of the last three years, if they were long and are recent."""
-    dips = np.flatnonzero(eras.signs[-3 * year :] < 0) + max(len(levels) - 3 * year, 0)
-    if len(dips) < year / 4 or dips[-1] < len(levels) - year:
-        return None
-    earlier = np.flatnonzero(eras.weights[: dips[0]] == 1)
-    return float(levels[earlier[-1]]) if len(earlier) else None
-
-
-def _rises_steadily(seasonal: Baseline) -> bool:
-    series = seasonal.series
-    year = series.frequency.per_year
-    steps = np.diff(series.covariates[LEVEL][len(series) % year + year // 2 :: year])
-    least, most = _TREND_RANGE
+def _rises_steadily(probe: Baseline) -> bool:
+    """A level would lag behind such a rise. It takes four years to tell one from a step."""
+    series, year = probe.series, probe.series.frequency.per_year
+    assert series.level is not None
+    steps = np.diff(series.level[len(series) % year + year // 2 :: year])
     if len(steps) < 3:
         return False
-    typical = float(np.median(steps))
+    typical, (least, most) = float(np.median(steps)), FITTING.yearly_rise
     return least < typical < most and float(steps.min()) > -typical / 2
 
 
-def _with_best_level(
-    seasonal: Baseline, series: Series, usable: Flags, eras: Eras
-) -> tuple[float, Baseline]:
-    """The slowest level that no quicker one clearly beats at predicting months, and its error."""
-    frequency, fitted = series.frequency, eras.weights == 1
-    blocks = np.flatnonzero(fitted) // frequency.periods_in(_BLOCK_DAYS)
-    observed, phi = (
-        np.bincount(blocks, series.counts[fitted]).astype(np.float64),
-        2 * seasonal.glm.phi,
-    )
-    best = math.inf, seasonal
-    for weeks in _HALF_LIVES:
-        other = _with_level(seasonal, series, usable, eras, weeks * 7 / frequency.days)
-        expected = np.maximum(np.bincount(blocks, other.expected(series)[fitted]), 1e-9)
-        error = float(unit_deviance(observed, expected, phi).sum())
-        if error < _CLEARLY_BETTER * best[0]:
-            best = error, other
-    return best
+def _what_the_level_learns(
+    series: Series, usable: Flags, eras: Eras
+) -> tuple[Flags, tuple[int, ...]]:
+    """The ordinary periods, and an era with no end in sight, which may be the new normal.
+
+    A rise must be old for that, and the level then starts afresh with it.
+    """
+    learnt, rows = eras.weights == 1, np.arange(len(series))
+    for sign, days in ((1, FITTING.new_level_days), (-1, FITTING.block_days)):
+        began = _open_since(eras.signs == sign, usable)
+        if began is not None and len(series) - began > series.frequency.periods_in(days):
+            return learnt | (usable & (rows >= began)), (began,) if sign > 0 else ()
+    return learnt, ()
+
+
+def _open_since(flagged: Flags, known: Flags) -> int | None:
+    """The first row of the stretch that the last known period is in, if it is in one."""
+    rows = np.flatnonzero(known)
+    if not len(rows) or not flagged[rows[-1]]:
+        return None
+    return int(rows[np.flatnonzero(np.append(True, ~flagged[rows]))[-1]])
 
 
 def _with_level(
-    seasonal: Baseline, series: Series, usable: Flags, eras: Eras, half_life: float,
-    onset: int | None = None,
+    seasonal: Baseline, series: Series, weights: Floats, learnt: Flags, shifts: tuple[int, ...],
+    *, slowest: bool = False,
 ) -> Baseline:  # fmt: skip
-    """`onset` is that of an epidemic under way, which may come on top of an older rise."""
-    frequency, fitted, rows = series.frequency, eras.weights == 1, np.arange(len(series))
-    hindsight, calendar = seasonal.series.covariates[LEVEL], seasonal.calendar(series)
-    skipped = series.known & ~fitted
-    # An era with no end in sight may be the new normal, so the level goes with it.
-    if (dip := open_since(eras.signs < 0, usable)) is not None:
-        skipped &= (rows < dip) | ~usable | (len(series) - dip <= frequency.periods_in(_BLOCK_DAYS))
-    elif (rise := open_since(eras.signs > 0, usable)) is not None:
-        oldest = len(series) - frequency.periods_in(_HELD_DAYS)
-        held = min((row for row in (rise, onset or 0) if row >= oldest), default=len(series))
-        skipped &= (rows < rise) | ~usable | (rows >= held)
+    """With the level that best predicts its months, and the variance around it."""
+    assert seasonal.series.level is not None
+    frequency, fitted, calendar = series.frequency, weights == 1, seasonal.calendar(series)
     phi = finite_phi(seasonal.glm.phi)
-    level = Level(
-        half_life,
-        phi,
-        start=float(hindsight[fitted.argmax()]) - 0.5 / phi,
-        wander=_wander(hindsight[fitted], frequency.per_year),
-        before_dip=_before_dip(hindsight, eras, frequency.per_year),
-        skipped=row_ranges(skipped),
-        shifts=eras.shifts,
+    lift = 0.5 / phi  # the level follows the typical count, which is this far below the mean
+    start = float(seasonal.series.level[fitted.argmax()]) - lift
+    skipped = row_ranges(series.known & ~learnt)
+    tried = [
+        Level(
+            weeks * 7 / frequency.days, phi, start, lift, allowance=FITTING.largest_allowance,
+            skipped=skipped, shifts=shifts,
+        )
+        for weeks in FITTING.half_lives[: 1 if slowest else None]
+    ]  # fmt: skip
+    best = min(
+        (_with_signal_sd(level, series, calendar, fitted) for level in tried),
+        key=lambda level: _monthly_error(level, series, calendar, fitted),
     )
-    signal = level.follow(series.counts, calendar, frequency)[1][fitted]
-    level = replace(level, swing=max(MAD_TO_SD * float(np.median(np.abs(signal))), 0.8))
-    means = (calendar * np.exp(level.follow(series.counts, calendar, frequency)[0]))[fitted]
-    weights = phi / (phi + means)
-    lift = math.log((series.counts[fitted] @ weights + 5) / (means @ weights + 5))
-    # Below this it would count on a fall going on, and far above it on a rebound.
-    level = replace(level, lift=float(np.clip(lift, 0, 0.5 / phi + _MOST_DRIFT)))
-    return replace(seasonal, series=series, weights=eras.weights, level=level)
+    baseline = replace(seasonal, series=series, weights=weights, level=best)
+    used = series[fitted]
+    around = baseline.design(used), used.counts, baseline.expected(used)
+    return with_glm(baseline, with_variance_around(baseline.glm, *around))
+
+
+def _with_signal_sd(level: Level, series: Series, calendar: Floats, fitted: Flags) -> Level:
+    signal = level.follow(series.counts, calendar, series.frequency)[1][fitted]
+    signal_sd = MAD_TO_SD * float(np.median(np.abs(signal)))
+    return replace(level, signal_sd=max(signal_sd, FITTING.least_signal_sd))
+
+
+def _monthly_error(level: Level, series: Series, calendar: Floats, fitted: Flags) -> float:
+    means = calendar * np.exp(level.follow(series.counts, calendar, series.frequency)[0])
+    blocks = np.flatnonzero(fitted) // series.frequency.periods_in(FITTING.block_days)
+    observed, expected = (
+        np.bincount(blocks, each[fitted]).astype(np.float64) for each in (series.counts, means)
+    )
+    return float(unit_deviance(observed, np.maximum(expected, 1e-9), 2 * level.phi).sum())

@@ -22,7 +22,7 @@ _RIDGE = 0.25  # a normal prior with a standard deviation of 2
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class GlmFit:
     coefficients: Floats
     covariance: Floats
     phi: float
@@ -34,7 +34,7 @@ class Fit:
         return phi_at(mean, self.phi, self.variance_ratio)
 
 
-def fit_glm(design: Floats, counts: Floats, offset: Floats) -> Fit:
+def fit_glm(design: Floats, counts: Floats, offset: Floats) -> GlmFit:
     """The first column of `design` is the intercept."""
     ridge = 0.0
     beta = fit_coefficients(design, counts, offset, math.inf)
@@ -49,10 +49,10 @@ def fit_glm(design: Floats, counts: Floats, offset: Floats) -> Fit:
         beta = fit_coefficients(design, counts, offset, phi, start=beta, ridge=ridge)
     mean = mean_of(design, beta, offset)
     covariance = _covariance(design, mean / (1 + mean / phi), ridge)
-    return Fit(beta, covariance, phi, _phi_se(counts, mean, phi), ridge > 0)
+    return GlmFit(beta, covariance, phi, _phi_se(counts, mean, phi), ridge > 0)
 
 
-def with_likelier_variance(fit: Fit, design: Floats, counts: Floats, offset: Floats) -> Fit:
+def with_likelier_variance(fit: GlmFit, design: Floats, counts: Floats, offset: Floats) -> GlmFit:
     """The fit, or one whose variance is proportional to the mean if that is clearly likelier.
 
     Where means range widely, the wrong form makes quiet days cry wolf and busy days deaf.
@@ -65,7 +65,7 @@ def with_likelier_variance(fit: Fit, design: Floats, counts: Floats, offset: Flo
     return _proportional(beta, design, counts, mean_of(design, beta, offset))
 
 
-def with_variance_around(fit: Fit, design: Floats, counts: Floats, mean: Floats) -> Fit:
+def with_variance_around(fit: GlmFit, design: Floats, counts: Floats, mean: Floats) -> GlmFit:
     """The same coefficients, with the variation of the counts around other means."""
     if not counts.any():  # endless dispersion would explain these best
         return fit
@@ -73,7 +73,7 @@ def with_variance_around(fit: Fit, design: Floats, counts: Floats, mean: Floats)
     if not fit.shrunk and _is_proportional(counts, mean, phi):
         return _proportional(fit.coefficients, design, counts, mean)
     covariance = _covariance(design, mean / (1 + mean / phi), _RIDGE * fit.shrunk)
-    return Fit(fit.coefficients, covariance, phi, _phi_se(counts, mean, phi), fit.shrunk)
+    return GlmFit(fit.coefficients, covariance, phi, _phi_se(counts, mean, phi), fit.shrunk)
 
 
 def _is_proportional(counts: Floats, mean: Floats, phi: float) -> bool:
@@ -84,11 +84,11 @@ def _is_proportional(counts: Floats, mean: Floats, phi: float) -> bool:
     return bool((proportional - log_probability(counts, mean, phi)).sum() >= _CLEARLY_LIKELIER)
 
 
-def _proportional(beta: Floats, design: Floats, counts: Floats, mean: Floats) -> Fit:
+def _proportional(beta: Floats, design: Floats, counts: Floats, mean: Floats) -> GlmFit:
     ratio = float(np.sum((counts - mean) ** 2 / mean)) / (len(counts) - len(beta))
     ratio = max(ratio, _LEAST_VARIANCE_RATIO)
     covariance = _covariance(design, mean / ratio, 0.0)
-    return Fit(beta, covariance, float(mean.mean()) / (ratio - 1), None, False, ratio)
+    return GlmFit(beta, covariance, float(mean.mean()) / (ratio - 1), None, False, ratio)
 
 
 def mean_of(design: Floats, beta: Floats, offset: Floats) -> Floats:
@@ -102,17 +102,20 @@ def fit_coefficients(
     phi: Phi,
     *,
     start: Floats | None = None,
-    ridge: float = 0.0,
+    ridge: float | Floats = 0.0,
     tolerance: float = 1e-8,
 ) -> Floats:
-    """Newton's method at a fixed φ, halving any step that does not lower the deviance."""
+    """Newton's method at a fixed φ, halving any step that does not lower the deviance.
+
+    `ridge` is the prior precision of every coefficient but the intercept, or of each.
+    """
     beta = np.zeros(design.shape[1])
     beta[0] = math.log(max(counts.sum(), 0.5) / np.exp(offset).sum())
     beta = beta if start is None else start
 
     def loss(trial: Floats) -> float:
         deviance = unit_deviance(counts, mean_of(design, trial, offset), phi).sum()
-        return float(deviance + ridge * trial[1:] @ trial[1:])
+        return float(deviance + (ridge * trial[1:]) @ trial[1:])
 
     for _ in range(_MOST_STEPS):
         mean = mean_of(design, beta, offset)
@@ -155,10 +158,10 @@ def _covariance(design: Floats, weights: Floats, ridge: float) -> Floats:
     return np.linalg.inv(_gram(design, weights, ridge)).astype(np.float64)
 
 
-def _gram(design: Floats, weights: Floats, ridge: float) -> Floats:
+def _gram(design: Floats, weights: Floats, ridge: float | Floats) -> Floats:
     gram: Floats = (design.T * weights) @ design
-    penalty = np.full(len(gram), ridge)
-    penalty[0] = 0
+    penalty = np.zeros(len(gram))
+    penalty[1:] = ridge
     gram += np.diag(penalty + 1e-12 * gram[0, 0])  # solvable even with collinear terms
     return gram
 

@@ -8,18 +8,14 @@ weeks old, so that an outbreak has time to alarm, and hold the level, before it 
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints, compiled
+from tocsin.constants import LATEST, Running
 from tocsin.counts.periods import Frequency
 
-LAG_DAYS = 28
-_LEARNING_DAYS, _FEWEST_LEARNING = 14, 3
-_TRACKING_DAYS = 28  # the half-life of the tracking signal
-_SHIFT_Z = 3.5
-_PRIOR_CASES = 20.0  # so that a few cases, or their absence, cannot carry the level away
 _LARGEST_PHI = 1e9
 
 
@@ -31,11 +27,12 @@ class Level:
     phi: float  # of the counts around their level; finite
     start: float = 0.0  # the log level in the first period
     lift: float = 0.0  # from the typical count, which the filter follows, to the mean
-    swing: float = 1e9  # the usual size of the tracking signal
-    wander: float = 0.0  # the usual change of the log level in a year
-    before_dip: float | None = None  # the log level before a recent dip
+    signal_sd: float = 1e9  # the usual size of the tracking signal
+    allowance: float = 1.0  # how far an episode may raise the lead chart's reference, as a factor
     skipped: tuple[tuple[int, int], ...] = ()  # ranges of rows that it does not learn from
-    shifts: tuple[int, ...] = ()  # rows from which it was found to start afresh
+    shifts: tuple[int, ...] = ()  # rows from which it starts afresh
+    before_dip: float | None = None  # fits of version 1: no hold stops a return to this log level
+    constants: Running = LATEST
 
     def follow(
         self,
@@ -56,30 +53,49 @@ class Level:
         fresh = np.zeros(len(counts), dtype=bool)
         rows = np.array([*self.shifts, *(() if accepted is None else accepted)], dtype=np.int64)
         fresh[rows[(rows >= 0) & (rows < len(counts))]] = True
-        levels, signal = _follow(
-            counts,
-            np.array(calendar, dtype=np.float64),
-            np.zeros(len(counts), dtype=bool) if held is None else np.array(held),
-            fresh,
-            lag_of(frequency),
-            learning_periods(frequency),
-            0.5 ** (1 / self.half_life),
-            0.5 ** (frequency.days / _TRACKING_DAYS),
-            float(self.phi),
-            float(self.start),
-            _SHIFT_Z * self.swing,
-            -math.inf if self.before_dip is None else self.before_dip,
+        constants, lag = self.constants, lag_of(frequency, self.constants)
+        keep = 0.5 ** (1 / self.half_life)
+        rules = _Rules(
+            lag=lag,
+            learning=learning_periods(frequency, constants),
+            keep=keep,
+            remembered=float(min(1 / (1 - keep), constants.most_remembered_lags * lag)),
+            keep_tracked=0.5 ** (frequency.days / constants.tracking_days),
+            bar=float(constants.shift_z * self.signal_sd),
+            clip_z=float(constants.clip_z),
+            clip_cases=float(constants.clip_cases),
+            prior_cases=float(constants.prior_cases),
+            before_dip=-math.inf if self.before_dip is None else self.before_dip,
         )
+        held = np.zeros(len(counts), dtype=bool) if held is None else np.array(held)
+        calendar = np.array(calendar, dtype=np.float64)
+        phi, start = float(self.phi), float(self.start)
+        levels, signal = _follow(counts, calendar, held, fresh, phi, start, rules)
         return levels + self.lift, signal
 
 
-def lag_of(frequency: Frequency) -> int:
-    return max(frequency.periods_in(LAG_DAYS), 2)
+class _Rules(NamedTuple):
+    """A `Level` and its constants by the period, as compiled code can take them."""
+
+    lag: int
+    learning: int
+    keep: float  # the share of its information, from one period to the next
+    remembered: float  # the periods that the first level is worth
+    keep_tracked: float
+    bar: float  # for the tracking signal
+    clip_z: float
+    clip_cases: float
+    prior_cases: float
+    before_dip: float
 
 
-def learning_periods(frequency: Frequency) -> int:
+def lag_of(frequency: Frequency, constants: Running = LATEST) -> int:
+    return max(frequency.periods_in(constants.lag_days), 2)
+
+
+def learning_periods(frequency: Frequency, constants: Running = LATEST) -> int:
     """How long a new level takes to learn. The charts rest meanwhile."""
-    return max(frequency.periods_in(_LEARNING_DAYS), _FEWEST_LEARNING)
+    return max(frequency.periods_in(constants.learning_days), constants.fewest_learning)
 
 
 def finite_phi(phi: float) -> float:
@@ -88,14 +104,14 @@ def finite_phi(phi: float) -> float:
 
 @compiled
 def _follow(
-    counts: Floats, calendar: Floats, held: Flags, fresh: Flags, lag: int, learning: int,
-    keep: float, keep_tracked: float, phi: float, start: float, bar: float, before_dip: float,
+    counts: Floats, calendar: Floats, held: Flags, fresh: Flags, phi: float, start: float,
+    rules: _Rules,
 ) -> tuple[Floats, Floats]:  # fmt: skip
-    size = len(counts)
+    size, lag, learning = len(counts), rules.lag, rules.learning
     levels, signal = np.empty(size), np.zeros(size)
     typical = calendar[:lag].mean() * math.exp(start)
     level, drift, tracked = start, 0.0, 0.0
-    information = min(1 / (1 - keep), 26.0 * lag) * typical * phi / (typical + phi)
+    information = rules.remembered * typical * phi / (typical + phi)
     used, began, seen, wanted = 0, -size - lag, 0.0, 0.0
     for t in range(size):
         if t and fresh[t - 1]:
@@ -103,7 +119,7 @@ def _follow(
         while used <= max(t - lag, min(t, began + learning) - 1):
             row, count = used, counts[used]
             used += 1
-            information *= keep
+            information *= rules.keep
             if np.isnan(count):
                 continue
             if row < began + learning:
@@ -113,39 +129,18 @@ def _follow(
                 information += mean * phi / (mean + phi)
                 continue
             mean = calendar[row] * math.exp(level)
-            # A return from a dip is no outbreak to guard against.
-            if held[row] and (count < mean or level >= before_dip):
+            if held[row] and (count < mean or level >= rules.before_dip):
                 continue
             weight = mean * phi / (mean + phi)
             score = phi * math.log1p((count - mean) / (mean + phi))
-            reach = 3 * math.sqrt(weight) + 2
+            reach = rules.clip_z * math.sqrt(weight) + rules.clip_cases
             score = min(max(score, -reach), reach)
-            drift, tracked = keep_tracked * drift + score, keep_tracked * tracked + weight
+            drift = rules.keep_tracked * drift + score
+            tracked = rules.keep_tracked * tracked + weight
             signal[row] = drift / math.sqrt(tracked + 1)
             information += weight
-            if abs(signal[row]) > bar:  # the level has shifted: forget faster
+            if abs(signal[row]) > rules.bar:  # the level has shifted: forget faster
                 information = min(information, tracked)
-            level += score / (information + _PRIOR_CASES)
+            level += score / (information + rules.prior_cases)
         levels[t] = level
     return levels, signal
-
-
-def centred_level(
-    counts: Floats, calendar: Floats, used: Flags, phi: float, year: int, shifts: tuple[int, ...]
-) -> Floats:
-    """The log level with hindsight: over the year around each period, but not across a shift."""
-    weights = np.where(used, calendar * phi / (calendar + phi), 0)
-    ratios = np.where(used, counts, 0) / calendar * weights
-    levels = np.zeros(len(counts))
-    edges = sorted({0, *shifts, len(counts)})
-    for first, stop in pairwise(edges):
-        length = stop - first
-        # A whole year even at the ends, where less of one would take up the season.
-        low = np.clip(np.arange(length) - year // 2, 0, max(length - year, 0))
-        high = np.minimum(low + year, length)
-        above, below = (np.append(0, np.cumsum(each[first:stop])) for each in (ratios, weights))
-        overall = (above[-1] + 0.5) / (below[-1] + 0.5)
-        prior = max(_PRIOR_CASES, 0.01 * below[-1] * year / length)
-        local = (above[high] - above[low] + prior * overall) / (below[high] - below[low] + prior)
-        levels[first:stop] = np.log(local)
-    return np.asarray(levels - levels[used].mean())

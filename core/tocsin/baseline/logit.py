@@ -9,7 +9,7 @@ from scipy import special
 
 from tocsin.arrays import Flags, Floats
 from tocsin.baseline.fitting import estimable, fit_baseline
-from tocsin.baseline.glm import Fit, fit_dispersion
+from tocsin.baseline.glm import GlmFit, fit_dispersion
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
 from tocsin.baseline.terms import TREND, Terms
@@ -66,7 +66,7 @@ def fit_logit(series: Series, usable: Flags) -> Baseline:
         del columns[list(columns)[1 + int(evidence.argmin())]]
 
     means = _people(known) * special.expit(np.column_stack(list(columns.values())) @ beta)
-    fit = Fit(beta, covariance, fit_dispersion(known.counts, means), None, shrunk=False)
+    fit = GlmFit(beta, covariance, fit_dispersion(known.counts, means), None, shrunk=False)
     notes = [
         f"Backward selection kept {len(columns) - 1} of the logit model's {offered} terms. The "
         f"overdispersion, χ² over its degrees of freedom, is {overdispersion:.2f}"

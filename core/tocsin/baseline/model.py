@@ -10,16 +10,15 @@ import numpy as np
 from scipy import special
 
 from tocsin.arrays import Flags, Floats, Ints
-from tocsin.baseline.glm import Fit, mean_of
+from tocsin.baseline.glm import GlmFit, mean_of
 from tocsin.baseline.level import Level
 from tocsin.baseline.series import Series
-from tocsin.baseline.terms import LEVEL, SEASON_DAYS, Columns, offset_of
+from tocsin.baseline.terms import SEASON_DAYS, Columns, offset_of
 from tocsin.distribution import deviance_residual
 from tocsin.wording import number
 
 _SMALLEST_MEAN = 1e-6
 _LARGEST_MEAN = 1e10
-_ABOVE_ANY_SEEN = 1.25
 _SEASON_REACH_DAYS = 15
 _Z95 = 1.959964
 
@@ -61,7 +60,7 @@ class Baseline:
     weights: Floats  # 1 if fitted, 0 if unknown or left out, and in between for past outbreaks
     columns: Columns
     names: tuple[str, ...]
-    glm: Fit
+    glm: GlmFit
     notes: tuple[str, ...]
     choice: str = ""  # why these terms, if they were chosen from the data
     outbreaks: tuple[tuple[date, date], ...] = ()  # left out of the fit
@@ -132,36 +131,36 @@ class Baseline:
 
     def calendar(self, series: Series) -> Floats:
         """The mean that the terms give, before any level."""
-        offset = offset_of(series) - series.covariates.get(LEVEL, 0.0)
-        mean = mean_of(self.design(series), self.glm.coefficients, offset)
+        mean = mean_of(self.design(series), self.glm.coefficients, offset_of(series))
         return np.clip(mean, _SMALLEST_MEAN, _LARGEST_MEAN)
 
     def expected(self, series: Series) -> Floats:
         """Of any periods, from the baseline's counts alone. After its end the level stays."""
         if self.level is None:
-            return np.asarray(self.calendar(series) * np.exp(series.covariates.get(LEVEL, 0.0)))
+            return self.calendar(series) * (1 if series.level is None else np.exp(series.level))
         rows = np.minimum(np.searchsorted(self.series.dates, series.dates), len(self.series))
-        levels, highest = self._own_levels
-        return _capped(self.calendar(series) * np.exp(levels[rows]), highest[rows], series)
+        levels, caps = self._own_levels
+        return _capped(self.calendar(series) * np.exp(levels[rows]), caps[rows], series)
 
     def followed(self, series: Series, calendar: Floats, held: Flags, accepted: Ints) -> Floats:
         """Of `series`, which is the baseline's periods and those after, as the level follows."""
         assert self.level is not None
         levels = self.level.follow(series.counts, calendar, series.frequency, held, accepted)[0]
-        return _capped(calendar * np.exp(levels), self._highest_seen(series), series)
+        return _capped(calendar * np.exp(levels), self._caps(series), series)
 
     @cached_property
     def _own_levels(self) -> tuple[Floats, Floats]:
         assert self.level is not None
         ahead = self.series.extended(1)
         levels = self.level.follow(ahead.counts, self.calendar(ahead), ahead.frequency)[0]
-        return levels, self._highest_seen(ahead)
+        return levels, self._caps(ahead)
 
-    def _highest_seen(self, series: Series) -> Floats:
-        """Per person, in the baseline or before each later period."""
+    def _caps(self, series: Series) -> Floats:
+        """Per person, from the highest count in the baseline or before each later period."""
+        assert self.level is not None
         rates = np.fmax(series.counts, 1) / series.at_risk
-        highest = np.maximum.accumulate(rates)
-        return np.asarray(highest[np.maximum(np.arange(len(series)), len(self.series)) - 1])
+        caps = self.level.constants.above_any_seen * np.maximum.accumulate(rates)
+        return np.asarray(caps[np.maximum(np.arange(len(series)), len(self.series)) - 1])
 
     def residuals(self, series: Series) -> Floats:
         expected = self.expected(series)
@@ -181,6 +180,6 @@ class Baseline:
         return np.isin(series.dates.astype(np.int64) % SEASON_DAYS, near % SEASON_DAYS)
 
 
-def _capped(means: Floats, highest: Floats, series: Series) -> Floats:
+def _capped(means: Floats, caps: Floats, series: Series) -> Floats:
     """A level that rose in the low season, times the peak, can be unlike any count ever seen."""
-    return np.asarray(np.clip(means, _SMALLEST_MEAN, _ABOVE_ANY_SEEN * highest * series.at_risk))
+    return np.asarray(np.clip(means, _SMALLEST_MEAN, caps * series.at_risk))

@@ -14,13 +14,8 @@ from scipy import special
 from tocsin.arrays import MAD_TO_SD, Flags, Floats
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
+from tocsin.constants import FITTING
 from tocsin.distribution import deviance_residual
-
-_WINDOW_DAYS = (1, 7, 21)
-_EXTENT_DAYS = 7
-_FALSE_FIND = 0.003  # for each length, were windows side by side; sliding them about triples it
-_EXTENT_Z = 1.0
-_LEAST_SPREAD = 0.5
 
 
 def outbreak_weights(
@@ -37,10 +32,10 @@ def outbreak_weights(
 
     def bar(days: int) -> float:
         windows = max(usable.sum() / series.frequency.periods_in(days), 100)
-        return float(-special.ndtri(_FALSE_FIND / windows))
+        return float(-special.ndtri(FITTING.false_find / windows))
 
-    severity = np.max([excess(days) / bar(days) for days in _WINDOW_DAYS], axis=0)
-    raised = (severity > 1) | (excess(_EXTENT_DAYS) > _EXTENT_Z)
+    severity = np.max([excess(days) / bar(days) for days in FITTING.outbreak_days], axis=0)
+    raised = (severity > 1) | (excess(7) > FITTING.extent_z)
     stretch = np.cumsum(~raised)
     peaks = np.ones(stretch[-1] + 1)
     np.maximum.at(peaks, stretch, severity)
@@ -59,7 +54,7 @@ def _window_scores(
     phi = baseline.glm.phi_at(wanted / length) * length
     scores = deviance_residual(observed, wanted, phi)
     # An epidemic can inflate the dispersion until it hides in it, but not below that of counting.
-    least = 1.0 if static else np.maximum((1 + wanted / phi) ** -0.5, _LEAST_SPREAD)
+    least = 1.0 if static else np.maximum((1 + wanted / phi) ** -0.5, FITTING.least_spread)
     judged = baseline.fitted & usable
     ordinary = scores[judged if judged.any() and not static else baseline.fitted]
     centre = np.median(ordinary)

@@ -18,7 +18,6 @@ from tocsin.wholeness import Wholeness
 Days = NDArray[np.datetime64]
 _Number = TypeVar("_Number", bound=np.generic)
 
-BORROWED_SEASON = "\0season"  # a covariate whose coefficient is 1
 _WHOLE_WEEKS_DAYS, _LATELY_DAYS = 364, 28
 
 
@@ -39,7 +38,9 @@ class Series:
     covariates: Mapping[str, Floats] = field(default_factory=dict)
     lags: Floats | None = None  # the counts one and two periods before, a column each
     late: Lateness | None = None  # if its latest counts are known to be incomplete
-    lender_follows: bool = False  # the level in its borrowed season follows the counts
+    level: Floats | None = None  # an offset: the log level with hindsight, while a season is fitted
+    season: Floats | None = None  # an offset: the log season that it borrows from a whole
+    lender_follows: bool = False  # the level in that season follows the counts
     batch: Ints | None = None  # how many periods each count covers
     exposure: Floats | None = None  # a factor on each expected count: for a batch, or a part absent
     wholeness: Wholeness | None = None  # what its file says of parts and rows left out
@@ -55,6 +56,8 @@ class Series:
             population=None if self.population is None else self.population[rows],
             covariates={name: values[rows] for name, values in self.covariates.items()},
             lags=None if self.lags is None else self.lags[rows],
+            level=None if self.level is None else self.level[rows],
+            season=None if self.season is None else self.season[rows],
             batch=None if self.batch is None else self.batch[rows],
             exposure=None if self.exposure is None else self.exposure[rows],
         )
@@ -137,24 +140,26 @@ class Series:
         year = min(self.frequency.periods_in(_WHOLE_WEEKS_DAYS), len(self))
         year_before = len(self) - year + np.arange(periods) % year
         future = periods_later(self.dates[-1], np.arange(1, periods + 1), self.frequency)
-        population = self.population
+        population, season = self.population, self.season
+        if season is not None:
+            season = np.append(season, season[year_before] + self._risen(season, year))
         longer = replace(
             self,
             dates=np.concatenate([self.dates, future]),
             population=None if population is None else np.pad(population, (0, periods), "edge"),
+            season=season,
             batch=_with_ones(self.batch, periods),
             exposure=_with_ones(self.exposure, periods),
             covariates={
-                name: np.concatenate([values, values[year_before] + self._risen(name, year)])
+                name: np.append(values, values[year_before])
                 for name, values in self.covariates.items()
             },
         )
         return longer.with_counts(np.concatenate([self.counts, np.full(periods, np.nan)]))
 
-    def _risen(self, covariate: str, year: int) -> float:
+    def _risen(self, season: Floats, year: int) -> float:
         """A borrowed season holds its lender's level, which is no longer that of a year before."""
-        values = self.covariates[covariate]
-        if covariate != BORROWED_SEASON or not self.lender_follows or len(values) <= year:
+        if not self.lender_follows or len(season) <= year:
             return 0.0
-        changes = values[year:] - values[:-year]
+        changes = season[year:] - season[:-year]
         return float(changes[-self.frequency.periods_in(_LATELY_DAYS) :].mean())

@@ -13,14 +13,7 @@ from scipy import ndimage
 from tocsin.arrays import Flags, Floats
 from tocsin.baseline.outbreaks import row_ranges
 from tocsin.baseline.series import Series
-
-_RARE = 5  # cases in a typical week, at most
-_LASTING_DAYS = 35  # single spikes are found after the fit, as any series' are
-_PEAK_RATIO, _PEAK_EXTRA, _EXTENT_RATIO = 4.0, 2.0, 2.0
-_MOST_CASES = 0.5
-_SEASON_DAYS = 63  # a season may come a month early or late
-_NEW_LEVEL_DAYS = 182
-_LATELY_DAYS, _MOST_OF_LATE = 730, 0.4
+from tocsin.constants import FITTING
 
 
 def outbreaks_of_rare_disease(series: Series, usable: Flags) -> Flags:
@@ -33,21 +26,26 @@ def outbreaks_of_rare_disease(series: Series, usable: Flags) -> Flags:
     )
     seen = np.flatnonzero(known > 0)
     weekly = totals[seen] / known[seen] * frequency.periods_in(7)
-    if not len(seen) or np.median(weekly) > _RARE * max(frequency.days / 7, 1):
+    if not len(seen) or np.median(weekly) > FITTING.rare_cases * max(frequency.days / 7, 1):
         return none
     days = max(frequency.days, 7)
     lasting = np.full(len(known), np.nan)
-    lasting[seen] = ndimage.median_filter(weekly, max(round(_LASTING_DAYS / days) | 1, 3))
-    usual = _usual_for_the_season(lasting, round(365.25 / days), round(_SEASON_DAYS / days) | 1)
+    lasting[seen] = ndimage.median_filter(
+        weekly, max(round(FITTING.rare_median_days / days) | 1, 3)
+    )
+    usual = _usual_for_the_season(
+        lasting, round(365.25 / days), round(FITTING.rare_season_days / days) | 1
+    )
     flagged = np.zeros(len(known), dtype=bool)
-    for first, stop in row_ranges(lasting > _EXTENT_RATIO * usual):
-        peaks = (lasting > _PEAK_RATIO * usual + _PEAK_EXTRA)[first:stop].any()
-        may_stay = stop > seen[-1] and (stop - first) * days > _NEW_LEVEL_DAYS
+    for first, stop in row_ranges(lasting > FITTING.rare_extent * usual):
+        peaks = (lasting > FITTING.rare_peak * usual + FITTING.rare_peak_cases)[first:stop].any()
+        may_stay = stop > seen[-1] and (stop - first) * days > FITTING.new_level_days
         flagged[first:stop] = peaks and not may_stay
     # Otherwise the quiet years may be the odd ones, as a pandemic's were for other viruses.
-    if flagged[seen[-round(_LATELY_DAYS / days) :]].mean() > _MOST_OF_LATE:
+    if flagged[seen[-round(730 / days) :]].mean() > FITTING.rare_recent_share:
         return none
-    return flagged[week] & usable if totals[flagged].sum() > _MOST_CASES * totals.sum() else none
+    holds_most = totals[flagged].sum() > FITTING.rare_share * totals.sum()
+    return flagged[week] & usable if holds_most else none
 
 
 def _usual_for_the_season(values: Floats, year: int, width: int) -> Floats:

@@ -13,21 +13,9 @@ from functools import cached_property
 import numpy as np
 
 from tocsin.arrays import Floats, compiled
-from tocsin.counts.periods import Frequency
+from tocsin.constants import LATEST, Running
 
-HALF_LIVES = {  # of the averages, in periods
-    Frequency.DAILY: (0.5, 2.0, 7.0, 28.0),
-    Frequency.WEEKLY: (0.3, 1.5, 5.0),
-    Frequency.MONTHLY: (0.3, 2.0),
-}
-WINDOWS = {  # how many periods ago a rise may have begun
-    Frequency.DAILY: (1, 2, 3, 5, 8, 12, 18, 27, 40),
-    Frequency.WEEKLY: (1, 2, 3, 4, 6, 8),
-    Frequency.MONTHLY: (1, 2, 3),
-}
-_DEEPEST_FALL = 3.5  # in standard deviations; or the return from a holiday would be a rise
-_LEAST_TRACE = 0.02
-_OFFSET = 0.375
+_OFFSET = 0.375  # Anscombe's
 
 
 @dataclass(frozen=True)
@@ -41,8 +29,9 @@ class Departure:
     sigma: float  # of the innovations
     windows: tuple[int, ...]
     freedom: int  # the periods that `sigma` rests on
-    tails: tuple[float, ...] = (1.0,)  # by filter: its spread in the baseline's upper tail
     weight: float = 1.0  # puts the log likelihood ratio on the scale of the chart's h
+    tails: tuple[float, ...] = (1.0,)  # by filter: its spread in the baseline's upper tail
+    constants: Running = LATEST
 
     def scale(self, counts: Floats) -> Floats:
         return np.asarray(np.arcsinh(np.sqrt((counts + _OFFSET) / self.knee)))
@@ -52,14 +41,10 @@ class Departure:
 
     def predict(self, counts: Floats, expected: Floats) -> tuple[Floats, Floats]:
         """Each count's prediction on the scale of g, and the averages that it came from."""
-        centres = self.scale(expected)
-        averages, errors = self.predict_errors(self.scale(counts) - centres)
-        return centres + errors, averages
-
-    def predict_errors(self, errors: Floats) -> tuple[Floats, Floats]:
-        """The averages of the earlier g(x) − g(μ), and the prediction of each from them."""
-        coefficients, deepest = np.array(self.coefficients), _DEEPEST_FALL * self.sigma
-        return _predict(errors, self._keeps, coefficients, self.intercept, deepest)
+        centres, deepest = self.scale(expected), self.constants.deepest_fall_z * self.sigma
+        errors, coefficients = self.scale(counts) - centres, np.array(self.coefficients)
+        averages, predicted = _predict(errors, self.keeps, coefficients, self.intercept, deepest)
+        return centres + predicted, averages
 
     def innovations(self, counts: Floats, expected: Floats) -> Floats:
         return (self.scale(counts) - self.predict(counts, expected)[0]) / self.sigma
@@ -68,7 +53,7 @@ class Departure:
         """What rises on the scale of g, a row for each course, leave in the innovations."""
         return np.asarray(rises @ self._whitening[: rises.shape[-1], : rises.shape[-1]])
 
-    def swings(self, innovations: Floats) -> Floats:
+    def errors_from(self, innovations: Floats) -> Floats:
         """The reverse: the errors on the scale of g that innovations build up to."""
         size = innovations.shape[-1]
         return np.asarray(innovations @ np.linalg.inv(self._whitening[:size, :size]))
@@ -78,7 +63,7 @@ class Departure:
         """A row for each window and shape, shortest first; a column for each age, today's first."""
         longest = self.windows[-1]
         traces = self.trace(np.array([np.ones(longest), np.arange(1.0, longest + 1)]))
-        traces = np.maximum(traces, _LEAST_TRACE)  # so that more cases never alarm less
+        traces = np.maximum(traces, self.constants.least_trace)
         rows = [
             np.pad(trace[:length][::-1] / np.linalg.norm(trace[:length]), (0, longest - length))
             for length in self.windows
@@ -92,12 +77,12 @@ class Departure:
         return np.asarray(self.filters * (self.weight / 2) ** 0.5 / np.array(self.tails)[:, None])
 
     @cached_property
-    def _keeps(self) -> Floats:
+    def keeps(self) -> Floats:
         return np.asarray(0.5 ** (1 / np.array(self.half_lives)))
 
     @cached_property
     def _whitening(self) -> Floats:
-        ages, keeps = np.arange(4 * self.windows[-1] + 4), self._keeps[:, None]
+        ages, keeps = np.arange(4 * self.windows[-1] + 4), self.keeps[:, None]
         response = np.append(1, -np.array(self.coefficients) @ ((1 - keeps) * keeps**ages))
         return np.asarray(np.triu(response[np.abs(ages[None, :] - ages[:, None])]))
 

@@ -138,21 +138,20 @@ def _departure(
 
 @compiled
 def first_alarms(
-    steps: Floats, h: float, innovations: Floats, filters: Floats, above: Flags, allowed: Flags
-) -> Floats:
-    """Each future's periods to an alarm, from zero; infinite if it has none. `steps` is by sum,
-    future and period."""
-    lengths = np.full(steps.shape[1], np.inf)
-    for i in range(len(lengths)):
-        sums = np.zeros(len(steps))
-        for t in range(steps.shape[2]):
-            value = _departure(innovations[i], filters, 0, t, h)[0] * above[i, t]
-            for row in range(len(sums)):
-                sums[row] = max(0.0, sums[row] + steps[row, i, t])
-                value = max(value, sums[row])
-            if value > h and allowed[i, t]:
-                lengths[i] = t + 1
-                break
+    steps: Floats, h: float, cases: Floats, min_cases: float,
+    innovations: Floats, filters: Floats, above: Flags,
+) -> Floats:  # fmt: skip
+    """Each future's periods to an alarm, from zero; infinite if it has none. `steps` is by future,
+    sum and period."""
+    lengths, periods = np.full(len(steps), np.inf), steps.shape[2]
+    thresholds, fits = np.full(periods, h), np.zeros(periods, dtype=np.int64)
+    for i in range(len(steps)):
+        alarms = _recurse(
+            steps[i], thresholds, True, cases[i], min_cases, 1.0, 1, 0.0, 1,
+            innovations[i], filters, fits, above[i],
+        )[1]  # fmt: skip
+        if alarms.any():
+            lengths[i] = alarms.argmax() + 1
     return lengths
 
 

@@ -12,12 +12,8 @@ import numpy as np
 from tocsin.arrays import Floats
 from tocsin.charts.catalogue import Chart
 from tocsin.charts.scores import Scoring, log_ratio_line
-from tocsin.distribution import deviance_residual, variance
-
-# Correlated counts often stay a little high for days, so only a larger surge stands out.
-# Tuned on the detection benchmark, with other seeds than it reports.
-_SIZE_IF_INDEPENDENT, _SIZE_PER_CORRELATION, _LARGEST_SIZE = 2.2, 4.0, 4.0
-_GROSS_Z = 7.0  # by chance once in 10¹² periods, a thousandth of the rarest rate on offer
+from tocsin.constants import FITTING, LATEST
+from tocsin.distribution import variance
 
 
 @dataclass(frozen=True)
@@ -40,12 +36,12 @@ class Surge:
         return Chart("LR", "Surge", "", self.score, tunable=False)
 
 
-def grossness(x: Floats, mean: Floats, phi: Floats | float) -> Floats:
-    """Above 1, a count alarms by itself. A threshold for very rare false alarms is set by long
-    swings that cannot be ruled out, and would otherwise let any single count pass."""
-    return np.asarray(np.maximum(deviance_residual(x, mean, phi) / _GROSS_Z, 0) ** 2)
+def surge_for(lag_one: float) -> Surge:
+    size = FITTING.surge_z + FITTING.surge_z_per_correlation * max(lag_one, 0)
+    return Surge(round(min(size, FITTING.largest_surge_z), 1))
 
 
-def surge_size(lag_one: float) -> float:
-    size = _SIZE_IF_INDEPENDENT + _SIZE_PER_CORRELATION * max(lag_one, 0)
-    return round(min(size, _LARGEST_SIZE), 1)
+def safety_net(h: float) -> Surge:
+    """Beside a watch for departures, which sees ordinary surges as soon, only gross counts need a
+    sum. It takes none of the false alarms, so it is not simulated."""
+    return Surge(LATEST.gross_z, 2 * h / LATEST.gross_z**2)

@@ -7,6 +7,7 @@ import numpy as np
 from tocsin.arrays import Floats
 from tocsin.baseline.dependence import no_dependence
 from tocsin.charts.catalogue import Chart
+from tocsin.charts.detector import Detector
 from tocsin.classic.chart import ClassicChart
 from tocsin.monitoring.calibration import Calibrator
 from tocsin.thresholds.futures import Futures
@@ -30,7 +31,8 @@ def false_alarms(calibrator: Calibrator, chart: ClassicChart, means: Floats) -> 
     independent = calibrator.settings.calibration == "independent"
     frequency = calibrator.baseline.series.frequency
     dependence = no_dependence(frequency) if independent else calibrator.dependence
-    engine = Simulation(Futures(calibrator.year, dependence), scored, calibrator.scoring(1.0))
+    detector = Detector(scored, calibrator.scoring(1.0))
+    engine = Simulation(Futures(calibrator.year, dependence), detector)
     limit = chart.h * (1 - _TIE)
     arl0, error = engine.arl0(chart.k, limit), engine.arl0_error(chart.k, limit)
     ratio = float(year_means.sum() / calibrator.year.means.sum())

@@ -53,7 +53,7 @@ def monitor_classic(
     periods: dict[str, Any] = {"baseline": baseline, "until": until}
     given = {name: value for name, value in periods.items() if value is not None}
     counts, settings = resolve(counts, settings, given)
-    if settings.model == "auto":  # its mean is fixed, so a fixed level must judge it
+    if settings.method.follows:  # its mean is fixed, so a fixed level must judge it
         settings = settings.changed(model="static", new_levels=())
     as_given = Amendments(judged_from=date.max)  # as in R, no count is read as a batch
     phases = phases_of(series_of(counts, settings), settings, as_given)

@@ -5,47 +5,24 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from tocsin.baseline.dependence import (
-    Dependence,
-    Periodogram,
-    estimate_dependence,
-    monthly_swing,
-    no_dependence,
-)
-from tocsin.baseline.following import follow_baseline
-from tocsin.baseline.logit import fit_logit
+from tocsin.baseline.dependence import Dependence, Periodogram, estimate_dependence, no_dependence
 from tocsin.baseline.model import Baseline
-from tocsin.baseline.recipe import build_baseline
 from tocsin.baseline.series import Series
 from tocsin.charts.catalogue import ALL_CHARTS, GLR
-from tocsin.charts.departure import Departure
+from tocsin.charts.detector import Detector
 from tocsin.charts.scores import Scoring, Weights
-from tocsin.charts.surge import surge_size
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress
 from tocsin.thresholds.chain import Chain
+from tocsin.thresholds.composite import design_composite, too_rare_to_count
 from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.glr import GlrSimulation
-from tocsin.thresholds.innovations import fit_departure
 from tocsin.thresholds.run_lengths import RunLengths
 from tocsin.thresholds.search import Design, beside_shortcut, design_chart, natural_k
 from tocsin.thresholds.simulation import Simulation
-from tocsin.thresholds.surge import surge_design, too_rare_to_count
 from tocsin.thresholds.weights import rogerson_weights
 from tocsin.thresholds.year import DesignYear
-
-
-@dataclass(frozen=True, eq=False)
-class Residuals:
-    """What a baseline's errors say, for its thresholds. Alike series may pool it."""
-
-    periodogram: Periodogram | None
-    swing: float
-
-    @classmethod
-    def of(cls, baseline: Baseline) -> Self:
-        return cls(Periodogram.of(baseline), monthly_swing(baseline) if baseline.level else 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,35 +33,29 @@ class Calibrator:
     """
 
     baseline: Baseline
+    periodogram: Periodogram | None  # of its residuals, or of those of alike series too
     settings: Settings
     lean_error: float | None = None
-    pooled: Residuals | None = None
 
     @classmethod
     def fit(cls, past: Series, settings: Settings, lean_error: float | None = None) -> Self:
-        past, usable = past.completed(), ~past.within(settings.exclude)
-        if settings.model == "logit":
-            return cls(fit_logit(past, usable), settings, lean_error)
-        build = follow_baseline if settings.model == "auto" else build_baseline
-        return cls(build(past, settings.recipe(), usable), settings, lean_error)
+        usable = ~past.within(settings.exclude)
+        baseline = settings.method.fit(past.completed(), settings.recipe(), usable)
+        return cls(baseline, Periodogram.of(baseline), settings, lean_error)
 
     @cached_property
     def year(self) -> DesignYear:
-        means = self.baseline.expected(self.baseline.design_year())
-        return DesignYear(means, self.baseline.glm.phi_at(means))
+        return DesignYear.of(self.baseline)
 
     @cached_property
     def dependence(self) -> Dependence:
-        seen = self.residuals.periodogram
-        return estimate_dependence(seen) if seen else no_dependence(self.baseline.series.frequency)
+        if self.periodogram:
+            return estimate_dependence(self.periodogram)
+        return no_dependence(self.baseline.series.frequency)
 
-    @cached_property
-    def departure(self) -> Departure | None:
-        return fit_departure(self.baseline) if self.baseline.level else None
-
-    @cached_property
-    def residuals(self) -> Residuals:
-        return self.pooled or Residuals.of(self.baseline)
+    @property
+    def lag_one(self) -> float:
+        return self.periodogram.lag_one if self.periodogram else 0.0
 
     def scoring(self, shift: float) -> Scoring:
         if shift not in self._scorings:
@@ -120,13 +91,7 @@ class Calibrator:
         shift, k = settings.shift or rise, settings.k.get(code) if k is None else k
         single, found = self.engine(code, shift), None
         if code == "LR" and settings.watches_surges():
-            plain = self._simulation(self._own_futures, code, shift)
-            if settings.model != "static" or not too_rare_to_count(plain, arl0):
-                size = surge_size(self.dependence.lag_one)
-                swing, exact = self.residuals.swing, self.pooled is not None
-                found = surge_design(
-                    plain, size, self.departure, swing, arl0, rise, k, h, exact=exact
-                )
+            found = self._composite(shift, arl0, rise, k, h)
         k = natural_k(single, rise) if k is None and lean else k
         design, engine = found or (design_chart(single, arl0, rise, k, h), single)
         if lean or h is not None or settings.calibration == "independent":
@@ -143,9 +108,17 @@ class Calibrator:
             progress(done / (len(codes) + 1), f"Setting the {ALL_CHARTS[code].name} threshold")
             designs[code] = lr if lr and code == "LR" else self.design(code, arl0)[0]
         scoring = self.scoring(self.settings.shift or self.settings.factor())
-        seen = self.residuals.periodogram
-        lag_one = seen.lag_one if seen else 0.0
-        return CalibratedFit(rows, first, self.baseline, scoring, designs, lag_one)
+        return CalibratedFit(rows, first, self.baseline, scoring, designs, self.lag_one)
+
+    def _composite(
+        self, shift: float, arl0: float, rise: float, k: float | None, h: float | None
+    ) -> tuple[Design, Simulation] | None:
+        method = self.settings.method
+        if too_rare_to_count(len(self.year.means), arl0) and not method.composite_at_rare_rates:
+            return None
+        plain = self._simulation(self._own_futures, "LR", shift)
+        detector = method.detector(plain.detector, self.baseline, self.lag_one)
+        return design_composite(plain, detector, arl0, rise, k, h)
 
     def _independent_engine(self, code: str, shift: float) -> RunLengths:
         if self.settings.warning() is None and code != GLR.code:
@@ -155,9 +128,8 @@ class Calibrator:
 
     def _simulation(self, futures: Futures, code: str, shift: float) -> Simulation:
         kind = GlrSimulation if code == GLR.code else Simulation
-        return kind(
-            futures, ALL_CHARTS[code], self.scoring(shift), self.settings.warning(), self.lean_error
-        )
+        detector = Detector(ALL_CHARTS[code], self.scoring(shift), self.settings.warning())
+        return kind(futures, detector, self.lean_error)
 
     @cached_property
     def _scorings(self) -> dict[float, Scoring]:

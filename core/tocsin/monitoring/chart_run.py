@@ -18,8 +18,6 @@ from tocsin.monitoring.settings import Settings
 from tocsin.thresholds.search import Design
 from tocsin.wording import period_name
 
-_SUDDEN_DAYS = 3
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ChartRun:
@@ -62,8 +60,15 @@ def run_chart(
     leads = code == settings.lead and code != GLR.code
     expected = expectation.reference if leads else expectation.expected / expectation.shares
 
+    detectors = [(fit.detector(code), fit.designs[code], rows) for fit, rows in parts]
+
     def steps(counts: Floats) -> Floats:
-        return np.hstack([each.sums(code, counts[rows], expected[rows]) for each, rows in parts])
+        return np.hstack(
+            [
+                detector.steps(counts[rows], expected[rows], design.k, design.h)
+                for detector, design, rows in detectors
+            ]
+        )
 
     thresholds, phis = np.empty((2, len(observed)))
     for fit, rows in parts:
@@ -72,7 +77,7 @@ def run_chart(
         "restart": settings.restart,
         "min_cases": settings.min_cases,
         "warning": warning,
-        "sudden": expectation.ahead.frequency.periods_in(_SUDDEN_DAYS),
+        "sudden": expectation.ahead.frequency.periods_in(fits[0].constants.sudden_days),
     }
     if code == GLR.code:
         path, shifts, needed = run_glr(observed, expected, phis, thresholds, **rules)
@@ -86,8 +91,8 @@ def run_chart(
             expected,
         )
         most = np.full(len(needed), np.inf)
-        for fit, rows in parts:
-            if departure := fit.designs[code].departure:
+        for detector, _, rows in detectors:
+            if departure := detector.departure:
                 limit = expectation.predicted[rows] + departure.sigma * path.room[rows]
                 most[rows] = np.maximum(departure.count_at(limit), expected[rows])
         needed = np.minimum(needed, completion.least_above(most))
@@ -111,9 +116,9 @@ def _watch(
     code: str, fits: Sequence[CalibratedFit], expectation: Expectation, observed: Floats
 ) -> Watch | None:
     departures = [fit.designs[code].departure for fit in fits]
-    if not (some := next(filter(None, departures), None)):
+    if not (shapes := [each.filters.shape for each in departures if each]):
         return None
-    filters = np.zeros((len(fits), *some.filters.shape))
+    filters = np.zeros((len(fits), *np.max(shapes, axis=0)))
     innovations, numbers = np.full(len(observed), np.nan), np.zeros(len(observed), dtype=np.int64)
     for number, (departure, (_, rows)) in enumerate(
         zip(departures, rows_by_fit(fits), strict=True)
@@ -121,10 +126,9 @@ def _watch(
         numbers[rows] = number
         if departure:
             errors = departure.scale(observed[rows]) - expectation.predicted[rows]
-            innovations[rows], filters[number] = (
-                errors / departure.sigma,
-                departure.weighted_filters,
-            )
+            innovations[rows] = errors / departure.sigma
+            windows, ages = departure.filters.shape
+            filters[number, :windows, :ages] = departure.weighted_filters
     return Watch(innovations, filters, numbers, observed > expectation.reference)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.settings import Settings
 from tocsin.notes import Note, Remedy, routine, warning
-from tocsin.thresholds.several_sums import LONGEST_YEARS
+from tocsin.thresholds.simulation import LONGEST_YEARS
 from tocsin.wording import listed, number, run_length
 
 SMALL_MEAN = 1.0
@@ -90,11 +90,10 @@ def _surge_notes(fit: CalibratedFit, settings: Settings) -> Iterator[str]:
     if "LR" not in fit.designs or fit.designs["LR"].surge:
         return
     if settings.watches_surges():
-        often = f"a false alarm at least every {LONGEST_YEARS} years, and "
-        yield (
-            "LR has no second sum for surges here. That needs "
-            f"{often * (settings.model == 'static')}thresholds above zero."
-        )
+        needs = "thresholds above zero"
+        if not settings.method.composite_at_rare_rates:
+            needs = f"a false alarm at least every {LONGEST_YEARS} years, and {needs}"
+        yield f"LR has no second sum for surges here. That needs {needs}."
     elif settings.changed(h={}, shift=None).watches_surges():
         yield warning(
             "With your own h or Δ, LR watches for surges only if you turn that on.",

@@ -8,31 +8,20 @@ import numpy as np
 
 from tocsin.arrays import Flags, Floats, compiled
 from tocsin.baseline.following import under_way
-from tocsin.counts.periods import Frequency
+from tocsin.constants import LATEST, Running
 from tocsin.distribution import deviance_residual
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun
 from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.phases import Phases
 
-LINGER_DAYS = 7  # an episode stays open this long after its last alarm
+LINGER_DAYS = LATEST.linger_days
 KIND_WORDS = {
     "surge": "a sudden surge",
     "departure": "a departure from the recent past",
     "climb": "a slow climb above the season",
     "rule": "a count that reached your rule",
 }
-# Counts are clearly high while a sum of their residuals less an allowance stays above zero. The sum
-# has a ceiling, which sets how long an episode outlasts its last high count.
-_ALLOWANCE_AND_CEILING = {
-    Frequency.DAILY: (0.6, 3.5),
-    Frequency.WEEKLY: (1.0, 1.0),
-    Frequency.MONTHLY: (1.2, 0.5),
-}
-_LEAST_EXCESS = 0.1  # a smaller one may be certain, but is no outbreak
-_LOOK_BACK_DAYS = 28
-_LONGEST_LULL_DAYS = 84
-_HIGHEST_RESIDUAL = 4.0
 
 
 @dataclass(frozen=True)
@@ -84,13 +73,16 @@ def episode_spans(phases: Phases, expectation: Expectation, lead: ChartRun) -> l
     But on rare counts a sum takes most of a year to fall, so a long lull parts them regardless.
     """
     frequency, learning = expectation.ahead.frequency, expectation.learning
-    linger, longest_lull = map(frequency.periods_in, (LINGER_DAYS, _LONGEST_LULL_DAYS))
-    allowance, ceiling = _ALLOWANCE_AND_CEILING[frequency]
-    high = _still_high(_gains(expectation, allowance), ceiling) & expectation.follows & ~learning
+    ceilings = expectation.by_version(
+        lambda constants: np.full(len(learning), constants.allowance_and_ceiling[frequency][1])
+    )
+    high = _still_high(_gains(expectation), ceilings) & expectation.follows & ~learning
     usual, restarts = np.flatnonzero(np.append(~high, True)), np.flatnonzero(learning)
     spans: list[Span] = []
     for alarm in np.flatnonzero(lead.alarms).tolist():
-        climb, closes = int(lead.onsets[alarm]), alarm + linger
+        constants = expectation.constants_at(alarm)
+        climb, closes = int(lead.onsets[alarm]), alarm + frequency.periods_in(constants.linger_days)
+        longest_lull = frequency.periods_in(constants.longest_lull_days)
         if closes < len(high):
             closes = int(usual[np.searchsorted(usual, closes)])
         closes = int(restarts[restarts > alarm].min(initial=closes))
@@ -116,20 +108,19 @@ def find_episodes(
     series, split, past = phases.series, phases.first_monitored, first.baseline
     expected, known = np.append(np.ones(split), expectation.expected), series.known
     surprise = np.append(np.zeros(split), expectation.surprise)
-    gains = _gains(expectation, _ALLOWANCE_AND_CEILING[series.frequency][0])
-    episodes = []
+    gains, episodes = _gains(expectation), []
     for span in spans:
         climb, alarm, last = (
             split + row for row in (span.climb, span.first_alarm, span.last_alarm)
         )
         by_rule = lead.kinds[span.first_alarm] == "rule"
-        if (
-            span.climb == 0 and past.level and not by_rule
-        ):  # it may have been under way when monitoring began
+        constants = expectation.constants_at(span.first_alarm)
+        # It may have been under way when monitoring began.
+        if span.climb == 0 and past.level and not by_rule:
             expected[:split] = past.expected(past.series)
             surprise[:split] = past.residuals(past.series)
             began = under_way(past)
-            back = series.frequency.periods_in(_LOOK_BACK_DAYS)
+            back = series.frequency.periods_in(constants.look_back_days)
             climb = max((split if began is None else began) - back, 0)
         after = np.nancumsum(gains[span.last_alarm + 1 : span.closes])
         end = last + int(np.append(0, after).argmax()) * bool(expectation.follows[span.last_alarm])
@@ -137,7 +128,8 @@ def find_episodes(
         if by_rule:
             rows = rows[rows >= alarm]
         elif expectation.follows[span.first_alarm]:
-            rows = rows[_steepest_start(surprise[rows[rows <= alarm]]) :]
+            capped = np.minimum(surprise[rows[rows <= alarm]], constants.highest_residual)
+            rows = rows[_steepest_start(capped) :]
         else:
             rows = rows[_likeliest_start(series.counts[rows], expected[rows], rows <= alarm) :]
         episodes.append(
@@ -156,26 +148,32 @@ def find_episodes(
     return tuple(episodes)
 
 
-def _gains(expectation: Expectation, allowance: float) -> Floats:
-    raised = (1 + _LEAST_EXCESS) * expectation.expected
-    beyond = deviance_residual(expectation.ahead.counts, raised, expectation.phi)
+def _gains(expectation: Expectation) -> Floats:
+    """What each count adds to the sum that keeps an episode open."""
     weights = np.sqrt(expectation.shares)  # a count that is hardly in says little either way
-    return np.asarray(weights * np.minimum(expectation.surprise - weights * allowance, beyond))
+
+    def gains(constants: Running) -> Floats:
+        allowance = constants.allowance_and_ceiling[expectation.ahead.frequency][0]
+        raised = (1 + constants.least_excess) * expectation.expected
+        beyond = deviance_residual(expectation.ahead.counts, raised, expectation.phi)
+        return np.asarray(weights * np.minimum(expectation.surprise - weights * allowance, beyond))
+
+    return expectation.by_version(gains)
 
 
 @compiled
-def _still_high(gains: Floats, ceiling: float) -> Flags:
+def _still_high(gains: Floats, ceilings: Floats) -> Flags:
     high, total = np.zeros(len(gains), dtype=np.bool_), 0.0
     for t in range(len(gains)):
         if not np.isnan(gains[t]):
-            total = min(max(total + gains[t], 0.0), ceiling)
+            total = min(max(total + gains[t], 0.0), ceilings[t])
         high[t] = total > 0
     return high
 
 
 def _steepest_start(residuals: Floats) -> int:
-    """Where a rise in the residuals fits best. A few huge counts must not hide the rise's foot."""
-    from_here = np.cumsum(np.minimum(residuals, _HIGHEST_RESIDUAL)[::-1])[::-1]
+    """Where a rise in the residuals fits best."""
+    from_here = np.cumsum(residuals[::-1])[::-1]
     return int((from_here / np.sqrt(np.arange(len(residuals), 0, -1))).argmax())
 
 

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tocsin.arrays import Flags
 from tocsin.baseline.outbreaks import row_ranges
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun, run_chart
 from tocsin.monitoring.episodes import Span, episode_spans
-from tocsin.monitoring.expectation import Expectation, Forecaster, recent_ratios
+from tocsin.monitoring.expectation import Expectation, Forecaster, Holds, recent_ratios
 from tocsin.monitoring.phases import Phases
-from tocsin.monitoring.shortfall import collapsed
+from tocsin.monitoring.shortfall import collapsed, lasting_collapses
 
 
 def run_lead(
@@ -21,35 +20,35 @@ def run_lead(
     periods, so each pass settles more of them, and the last is what a daily user would have seen.
     """
     forecaster, code = Forecaster(phases, fits), str(phases.settings.lead)
-    holds = np.zeros((2, len(forecaster.ahead)), dtype=bool)
+    holds = Holds.none(len(forecaster.ahead))
     while True:
-        expectation = forecaster.expectation(*holds)
+        expectation = forecaster.expectation(holds)
         lead = run_chart(code, fits, expectation, phases.settings)
         spans = episode_spans(phases, expectation, lead)
-        before, holds = holds, _holds(expectation, spans)
-        if (holds == before).all():
+        before, holds = holds, _holds(phases, expectation, spans)
+        if np.array_equal(holds, before):
             return expectation, lead, spans
 
 
-def _holds(expectation: Expectation, spans: Sequence[Span]) -> Flags:
-    """Two rows: where the level is held, and where an episode is open.
-
-    What has not doubled again for a year is the new normal, and its hold ends.
-    """
+def _holds(phases: Phases, expectation: Expectation, spans: Sequence[Span]) -> Holds:
+    """What has not doubled again for a year is the new normal, and its hold ends."""
     ahead, year = expectation.ahead, expectation.ahead.frequency.per_year
-    holds = held, open_ = np.zeros((2, len(ahead)), dtype=bool)
-    ratios = recent_ratios(ahead, expectation.expected)
+    held, in_episode, restarts = Holds.none(len(ahead))
+    ratios = recent_ratios(ahead, expectation.expected, expectation.versions)
     for span in spans:
         for alarm, closes in span.alarms:
-            open_[alarm:closes] = True
-        grew, height = span.first_alarm, max(ratios[span.first_alarm], 1.5)
+            in_episode[alarm:closes] = True
+        constants = expectation.constants_at(span.first_alarm)
+        grew, height = span.first_alarm, max(ratios[span.first_alarm], constants.least_height)
         for row in range(span.first_alarm, min(span.closes, len(ahead))):
             if row - grew >= year:
                 break
-            if ratios[row] > 2 * height:
+            if ratios[row] > constants.regrowth * height:
                 grew, height = row, ratios[row]
-            held[row] = open_[row]
-    for first, stop in row_ranges(collapsed(expectation)):
+            held[row] = in_episode[row]
+    collapses = row_ranges(collapsed(expectation))
+    for first, stop in collapses:
         held[first : min(stop, first + year)] = True
-    holds[:, -1] = False
-    return holds & expectation.follows
+    restarts[list(lasting_collapses(phases, expectation, collapses))] = True
+    applies = np.append(expectation.follows[:-1], False)
+    return Holds(held & applies, in_episode & applies, restarts & applies)

@@ -49,7 +49,9 @@ def completion(
             1 if math.isnan(before) else max(1 + lag_one * (before - 1), _LEAST_LEVEL)
         )
         share = min(shares[t] * math.exp(_ALLOWANCE * math.sqrt(variances[t])), 1)
-        swing = (1 - lag_one**2) / phi[t]
-        slope[t] = (1 + mean * swing) / (1 + share * mean * (swing + _DISTRUST * variances[t]))
+        dispersion = (1 - lag_one**2) / phi[t]
+        slope[t] = (1 + mean * dispersion) / (
+            1 + share * mean * (dispersion + _DISTRUST * variances[t])
+        )
         base[t] = mean * (1 - slope[t] * share)
     return Completion(base, slope)

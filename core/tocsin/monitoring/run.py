@@ -12,13 +12,12 @@ from tocsin.errors import InputError
 from tocsin.monitoring.baseline_notes import baseline_notes, batch_notes, drift_notes, level_notes
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.chart_run import ChartRun, glr_notes, run_chart
-from tocsin.monitoring.default_baseline import choose_phases
 from tocsin.monitoring.design_notes import design_notes
 from tocsin.monitoring.episodes import episode_spans, find_episodes
 from tocsin.monitoring.expectation import Expectation
 from tocsin.monitoring.holding import run_lead
 from tocsin.monitoring.judging import evidence_of, status_of
-from tocsin.monitoring.phases import Phases, series_of
+from tocsin.monitoring.phases import Phases, phases_of, series_of
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.rules import rule_notes, with_named_rules, with_rule
 from tocsin.monitoring.schedule import prepare_fits
@@ -50,7 +49,7 @@ def monitor(
     if isinstance(rules := settings.alert_at, dict):
         settings = settings.changed(alert_at=rules.get(TOTAL))
         unused = [quoted(name) for name in rules if name != TOTAL]
-    phases = choose_phases(series_of(counts, settings), settings)
+    phases = phases_of(series_of(counts, settings), settings)
     if counts.groups and np.isnan(phases.series.spread()).mean() > 0.5:
         raise InputError(
             "The total of the groups is mostly unknown, since it is unknown whenever one of them "

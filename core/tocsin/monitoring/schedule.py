@@ -19,7 +19,7 @@ _SETTLING_DAYS = 7  # the latest counts are often revised, so a fit takes over a
 def prepare_fits(
     phases: Phases, progress: Progress, kept: Sequence[CalibratedFit] = ()
 ) -> tuple[tuple[CalibratedFit, ...], list[str]]:
-    """A fit for each fit, with a note for each refit that could not be made.
+    """The fits, with a note for each refit that could not be made.
 
     Those `kept` from before are not made again, even if their counts have been revised since.
     """
@@ -60,7 +60,7 @@ def fits_in_force(
         if phases.first_monitored < first < len(dates):  # on the baseline then in force
             rows = rows_by_first[max(row for row in rows_by_first if row <= first)]
             rows_by_first.setdefault(first, rows)
-    if kept and phases.settings.model == "auto" and kept[-1].baseline.level is None:
+    if kept and phases.settings.method.follows and kept[-1].baseline.level is None:
         # A monitor that has just been moved from a static model: its past stays as it was.
         tomorrow = len(phases.series)
         stop = max(

@@ -36,7 +36,7 @@ def median_delay(
     if departure := design.departure:
         noise, usual = _normals(len(means)), departure.scale(means)
         rises = departure.scale(rise * means) - usual
-        scaled = usual + rises + departure.sigma * departure.swings(noise)
+        scaled = usual + rises + departure.sigma * departure.errors_from(noise)
         counts = np.maximum(departure.count_at(scaled), 0).round()
         innovations = noise + departure.trace(rises) / departure.sigma
         filters = departure.weighted_filters
@@ -47,11 +47,13 @@ def median_delay(
         innovations, filters = np.zeros(shape), np.zeros((0, 1))
     if code == GLR.code:  # it is at least as high as the LR chart for the true rise
         slope, intercept = log_ratio_line(means, rise * means, fit.scoring.phi_at(means))
-        steps = (slope * counts - intercept)[None]
+        steps = (slope * counts - intercept)[:, None]
     else:
-        steps = fit.sums(code, counts, means)
-    allowed = counts.cumsum(axis=1) >= settings.min_cases
-    lengths = first_alarms(steps, design.h, innovations, filters, counts > means, allowed)
+        steps = fit.detector(code).steps(counts, means, design.k, design.h).swapaxes(0, 1)
+    lengths = first_alarms(
+        np.ascontiguousarray(steps), design.h, counts, float(settings.min_cases),
+        innovations, filters[None], counts > means,
+    )  # fmt: skip
     return float(np.median(lengths))
 
 

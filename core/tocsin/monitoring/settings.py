@@ -18,6 +18,7 @@ from tocsin.baseline.recipe import Recipe
 from tocsin.baseline.terms import Terms, Weekdays
 from tocsin.charts.catalogue import ALL_CHARTS, CHARTS
 from tocsin.charts.recursion import WarningRule
+from tocsin.methods import METHODS, Method
 from tocsin.options import Names, Options
 from tocsin.wording import listed
 
@@ -138,29 +139,29 @@ class Settings(Options):
     def watches_surges(self) -> bool:
         """Unless asked, only the default LR does: one that the user specifies is the textbook's."""
         specified = "LR" in self.h or self.shift is not None
-        default = self._from_the_data and self.calibration == "robust" and not specified
+        default = self.method.adapts and self.calibration == "robust" and not specified
         return default if self.surge is None else self.surge
 
     def months_per_refit(self) -> int:
-        return 12 * self._from_the_data if self.refit_months is None else self.refit_months
+        return 12 * self.method.adapts if self.refit_months is None else self.refit_months
 
     def recipe(self) -> Recipe:
-        auto = self._from_the_data
         fixed = self.model_dump(include={"harmonics", "weekdays", "trend"}, exclude_none=True)
-        statutory = self.model == "static"
+        statutory = self.method.statutory_holidays
         terms = Terms(
             holidays=self.holidays, covariates=self.covariates, statutory=statutory, **fixed
         )
-        discount = auto if self.discount_outbreaks is None else self.discount_outbreaks
-        return Recipe(terms, fixed, auto, discount, self.include, self.new_levels)
+        given = self.discount_outbreaks
+        discount = self.method.adapts if given is None else given
+        return Recipe(terms, fixed, discount, self.include, self.new_levels)
 
     @property
-    def _from_the_data(self) -> bool:
-        return self.model in ("auto", "static")
+    def method(self) -> Method:
+        return METHODS[self.model]
 
     @model_validator(mode="after")
     def _only_a_following_level_can_be_new(self) -> Self:
-        if self.new_levels and self.model != "auto":
+        if self.new_levels and not self.method.follows:
             raise ValueError(
                 f"The {self.model} model's level is fixed, so it cannot take a new one. "
                 "Use the auto model, or drop the new levels"
@@ -182,11 +183,11 @@ class Settings(Options):
         return self
 
     @model_validator(mode="after")
-    def _logit_has_its_own_terms(self) -> Self:
+    def _terms_only_where_they_can_be_set(self) -> Self:
         names = ("harmonics", "weekdays", "trend", "holidays", "covariates", "discount_outbreaks")
         given = [name for name in names if getattr(self, name) not in (None, ())]
-        if self.model == "logit" and given:
-            raise ValueError(f"The logit model selects its own terms. Drop {listed(given)}")
+        if given and not self.method.takes_terms:
+            raise ValueError(f"The {self.model} model selects its own terms. Drop {listed(given)}")
         return self
 
 

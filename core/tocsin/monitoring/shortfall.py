@@ -1,29 +1,58 @@
 """Counts so far below the expected ones that reports are probably missing."""
 
+import math
+from collections.abc import Iterable, Iterator
+from functools import partial
+
 import numpy as np
 
 from tocsin.arrays import Flags, Ints, trailing_sums
+from tocsin.constants import Running
 from tocsin.delays.lateness import MOSTLY_IN
 from tocsin.distribution import deviance_residual
 from tocsin.monitoring.expectation import Expectation
-
-_WINDOW_DAYS = (1, 3, 7, 14, 28, 56, 112)
-_COLLAPSE, _CLEARLY = 0.25, 3.5  # a share of the expected count, and standard deviations
+from tocsin.monitoring.phases import Phases
 
 
 def collapsed(expectation: Expectation) -> Flags:
     """By period. One that is unknown, or mostly still to come, is as the last before it."""
+    return expectation.by_version(partial(_collapsed, expectation))
+
+
+def _collapsed(expectation: Expectation, constants: Running) -> Flags:
     known = ~np.isnan(expectation.judged) & (expectation.shares >= MOSTLY_IN)
     counts, expected, phi = (
         each[known] for each in (expectation.judged, expectation.expected, expectation.phi)
     )
-    found = np.zeros(len(counts), dtype=bool)
-    for length in {expectation.ahead.frequency.periods_in(days) for days in _WINDOW_DAYS}:
+    found, share = np.zeros(len(counts), dtype=bool), constants.collapse_share
+    for length in set(map(expectation.ahead.frequency.periods_in, constants.collapse_windows)):
         seen, wanted = trailing_sums(counts, length), trailing_sums(expected, length)
         # One φ for the whole window, as if it were one swing: a mild season is no collapse.
-        low = deviance_residual(seen, wanted, phi) < -_CLEARLY
-        found |= low & (seen <= _COLLAPSE * wanted) & (counts <= _COLLAPSE * expected)
+        low = deviance_residual(seen, wanted, phi) < -constants.collapse_z
+        found |= low & (seen <= share * wanted) & (counts <= share * expected)
     return np.asarray(np.append(False, found)[np.cumsum(known)])
+
+
+def lasting_collapses(
+    phases: Phases, expectation: Expectation, collapses: Iterable[tuple[int, int]]
+) -> Iterator[int]:
+    """The rows in which a collapse becomes the level.
+
+    It has lasted too long for an outage, still has cases, and lies under half of the quietest such
+    stretch of the year before, so it is no season that failed to come.
+    """
+    frequency, counts = phases.series.frequency, phases.series.spread()
+    for first, stop in collapses:
+        days = expectation.constants_at(first).lasting_collapse_days
+        if math.isinf(days) or first + (length := frequency.periods_in(days)) >= stop:
+            continue
+        began = phases.first_monitored + first
+        lately = counts[began : began + length]
+        before = counts[max(began - frequency.per_year, 0) : began]
+        lately, before = lately[~np.isnan(lately)], before[~np.isnan(before)]
+        quietest = trailing_sums(before, length)[length - 1 :].min(initial=math.inf) / length
+        if lately.size and np.median(lately) > 0 and lately.mean() < quietest / 2 < math.inf:
+            yield first + length
 
 
 def since_collapse(expectation: Expectation) -> Ints:

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from tocsin.regions.member import Outcome
+from tocsin.regions.pipeline.running import Outcome
 from tocsin.regions.plan import Plan
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tocsin.regions.member import Outcome
+from tocsin.regions.pipeline.running import Outcome
 from tocsin.regions.plan import Plan
 from tocsin.wording import listed, quoted
 

@@ -18,7 +18,6 @@ from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.monitoring.amendments import Amendments
 from tocsin.monitoring.calibrated_fit import CalibratedFit
-from tocsin.monitoring.default_baseline import choose_phases
 from tocsin.monitoring.phases import Phases, batches_of, phases_of, series_of
 from tocsin.monitoring.run import TOTAL
 from tocsin.monitoring.settings import Settings
@@ -29,7 +28,7 @@ from tocsin.regions.layers import side_by_side
 from tocsin.regions.matrix import Matrix, Subtotal
 from tocsin.regions.neighbourhoods import Neighbourhoods
 from tocsin.regions.pattern import Pattern
-from tocsin.regions.task import NEWCOMERS_BASELINE, Task, has_borrowed
+from tocsin.regions.pipeline.member import NEWCOMERS_BASELINE, Member, has_borrowed
 from tocsin.thresholds.simulation import TARGET_ERROR
 from tocsin.wholeness import Wholeness
 
@@ -68,12 +67,7 @@ class Plan:
         counts = replace(self.counts, apart=self._apart)
         amendments = self.amendments.of_series(None, common_rules=False)
         settings = amendments.in_force(self.asked).model_copy(update={"alert_at": None})
-        series = series_of(counts, settings)
-        # A rise in a sum of unlike things is no reason to move every one's baseline.
-        if self.unlike or settings.baseline:
-            phases = phases_of(series, settings, amendments)
-        else:
-            phases = choose_phases(series, settings)
+        phases = phases_of(series_of(counts, settings), settings, amendments)
         rules = {"alert_at": self.asked.alert_at}
         return replace(phases, settings=phases.settings.model_copy(update=rules))
 
@@ -223,7 +217,7 @@ class Plan:
             return 2 * max(len(self.located) * self.signal_share, 1)
         return self.separate * (2 if self.neighbourhoods else 1)
 
-    def task(self, name: str, patterns: Mapping[str, Pattern]) -> Task:
+    def member(self, name: str, patterns: Mapping[str, Pattern]) -> Member:
         """`patterns` are those of the wholes, by name, for a part to borrow."""
         kind, row = self.members[name]
         sharing = self.options.false_alarms != "series"
@@ -234,20 +228,22 @@ class Plan:
         )
         arl0 = float(f"{min(settings.arl0 or _RAREST, _RAREST):.3g}")
         settings = settings.model_copy(update={"arl0": arl0, "alert_at": rule})
-        task = Task(
+        member = Member(
             self.whole.series, settings, None, None, self.kept.get(name, ()),
             own_arl0=self.whole.arl0 if sharing else None, earlier=self.whole.earlier,
             feed=self._feed,
             amendments=amendments,
         )  # fmt: skip
         if kind == "total":
-            return task
-        task = replace(task, series=self._series(kind, row), earlier=self._earlier(kind, row))
+            return member
+        member = replace(member, series=self._series(kind, row), earlier=self._earlier(kind, row))
         if not self.unlike:  # otherwise it is fitted and calibrated as it would be alone
             # Independent errors average out in the system's rate.
             error = min(TARGET_ERROR * math.sqrt(shared), _ROUGHEST_ERROR)
-            task = replace(task, error=error, pattern=self._pattern(task, kind, row, patterns))
-        return self._of_newcomer(task, row) if name in self.counts.apart else task
+            member = replace(
+                member, error=error, pattern=self._pattern(member, kind, row, patterns)
+            )
+        return self._of_newcomer(member, row) if name in self.counts.apart else member
 
     def first_rule_and_amendments(self, name: str) -> tuple[int | None, Amendments]:
         """Of one series. A rule for every group is no rule for their sums."""
@@ -257,7 +253,7 @@ class Plan:
         return rule, self.amendments.of_series(name, common_rules=is_group)
 
     def _pattern(
-        self, task: Task, kind: Kind, row: int, patterns: Mapping[str, Pattern]
+        self, member: Member, kind: Kind, row: int, patterns: Mapping[str, Pattern]
     ) -> Pattern | None:
         """A sum of unlike things lends only to such sums, and to fits that already rest on it."""
         whole = self._whole_of(kind, row)
@@ -265,7 +261,7 @@ class Plan:
             kind == "subtotal" and self.matrix and not self.matrix.unlike[self.subtotals[row].side]
         )
         lends = not self.hides_total or whole != next(iter(self.members)) or mixed
-        return patterns.get(whole) if lends or has_borrowed(task.kept) else None
+        return patterns.get(whole) if lends or has_borrowed(member.kept) else None
 
     def _earlier(self, kind: Kind, row: int) -> Series | None:
         """Its counts from before the baseline, for past seasons and peaks."""
@@ -295,25 +291,27 @@ class Plan:
             return total
         return self.lenders.get(self.located[row] if kind == "neighbourhood" else row, total)
 
-    def _of_newcomer(self, task: Task, row: int) -> Task:
+    def _of_newcomer(self, member: Member, row: int) -> Member:
         """A group that came after the baseline takes its first periods as its own."""
-        series = task.series
+        series = member.series
         if not self.eligible[row]:
             known, needed = np.flatnonzero(series.known), NEWCOMERS_BASELINE[series.frequency]
             if len(known) <= needed:
-                return replace(task, late=-1)
+                return replace(member, late=-1)
             first, split = int(known[0]), int(known[needed - 1]) + 1
             baseline = series.day(first), series.frequency.last_day(series.day(split - 1))
-            task = replace(
-                task,
+            member = replace(
+                member,
                 series=series[first:],
-                settings=task.settings.model_copy(update={"baseline": baseline}),
-                pattern=task.pattern and task.pattern[first:],
+                settings=member.settings.model_copy(update={"baseline": baseline}),
+                pattern=member.pattern and member.pattern[first:],
                 late=split - self.whole.first_monitored,
             )
-        start = self.whole.first_monitored + task.late - (len(series) - len(task.series))
+        start = self.whole.first_monitored + member.late - (len(series) - len(member.series))
         # Its past may have been sent since it was fitted.
-        return task if not task.kept or task.kept[0].first == start else replace(task, kept=())
+        return (
+            member if not member.kept or member.kept[0].first == start else replace(member, kept=())
+        )
 
     def counts_of(self, kind: Kind, row: int) -> Floats:
         if kind == "total":
@@ -326,7 +324,7 @@ class Plan:
     def _parts(self, kind: Kind, row: int) -> tuple[list[int], Floats]:
         """The rows of the groups that a series adds up, and their weights."""
         if kind == "neighbourhood" and (local := self.neighbourhoods):
-            return [self.located[member] for member in local.members[row]], local.weights[row]
+            return [self.located[part] for part in local.members[row]], local.weights[row]
         rows = list(self.subtotals[row].rows) if kind == "subtotal" else [row]
         return rows, np.ones(len(rows))
 

@@ -7,7 +7,7 @@ import numpy as np
 from tocsin.arrays import Floats
 from tocsin.counts.periods import Frequency
 from tocsin.monitoring.episodes import LINGER_DAYS
-from tocsin.regions.member import Outcome
+from tocsin.regions.pipeline.running import Outcome
 from tocsin.regions.plan import Plan
 
 

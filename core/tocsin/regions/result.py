@@ -16,8 +16,8 @@ from tocsin.monitoring.result import Result
 from tocsin.monitoring.settings import Settings
 from tocsin.regions.clusters import Cluster, find_clusters
 from tocsin.regions.geography import Geography
-from tocsin.regions.member import Outcome, rebuild
 from tocsin.regions.pattern import Pattern
+from tocsin.regions.pipeline.running import Outcome, rebuild
 from tocsin.regions.plan import Plan
 from tocsin.regions.table import as_text, explanation, table_of
 from tocsin.regions.verdict import counting_against, verdict_of
@@ -44,7 +44,7 @@ class Regions(Mapping[str, Result]):
 
     def __getitem__(self, name: str) -> Result:
         outcome = self._unlisted.get(name) or self._outcomes[name]
-        return rebuild(self._plan.task(name, self._patterns), outcome)
+        return rebuild(self._plan.member(name, self._patterns), outcome)
 
     def __contains__(self, name: object) -> bool:
         return name in self._outcomes

@@ -17,13 +17,13 @@ from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress, silently
 from tocsin.regions.geography import Geography, map_for
 from tocsin.regions.kinds import settle_kinds
-from tocsin.regions.member import Outcome, finish, rebuild
 from tocsin.regions.notes import system_notes
 from tocsin.regions.pattern import Pattern
+from tocsin.regions.pipeline.member import Member
+from tocsin.regions.pipeline.running import Outcome, rebuild, run_member
+from tocsin.regions.pipeline.steps import monitor_members
 from tocsin.regions.plan import GroupKind, GroupOptions, Plan
 from tocsin.regions.result import Regions
-from tocsin.regions.task import Task
-from tocsin.regions.waves import monitor_wave
 from tocsin.regions.workers import workers_for
 from tocsin.wording import quoted
 
@@ -88,14 +88,14 @@ def run_plan(
     parts = [name for name in plan.members if name != total and name not in lenders]
     found: dict[str, Outcome | str] = {}
     patterns: dict[str, Pattern] = {}
-    task = partial(plan.task, patterns=patterns)
+    member = partial(plan.member, patterns=patterns)
     with workers_for(len(parts), workers, scheduler) as many:
         report(0, "Monitoring the total")
-        found[total] = finish((task(total), ()))
-        patterns |= _patterns(found, task, "the total")
-        wholes = monitor_wave(lenders, task, many, lambda _, message: report(0, message))
-        patterns |= _patterns(wholes, task)
-        found |= wholes | monitor_wave(parts, task, many, report)
+        found[total] = run_member(member(total))
+        patterns |= _patterns(found, member, "the total")
+        wholes = monitor_members(lenders, member, many, lambda _, message: report(0, message))
+        patterns |= _patterns(wholes, member)
+        found |= wholes | monitor_members(parts, member, many, report)
     found = {name: found[name] for name in plan.members}
     hidden = found.pop(total) if plan.hides_total else None
     skipped = {name: reason for name, reason in found.items() if isinstance(reason, str)}
@@ -110,10 +110,10 @@ def run_plan(
 
 
 def _patterns(
-    wholes: Mapping[str, Outcome | str], task: Callable[[str], Task], called: str = ""
+    wholes: Mapping[str, Outcome | str], member: Callable[[str], Member], called: str = ""
 ) -> dict[str, Pattern]:
     return {
-        name: Pattern.of(rebuild(task(name), outcome), called or quoted(name))
+        name: Pattern.of(rebuild(member(name), outcome), called or quoted(name))
         for name, outcome in wholes.items()
         if isinstance(outcome, Outcome)
     }

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tocsin.counts.periods import Frequency
 from tocsin.monitoring.episodes import LINGER_DAYS
-from tocsin.regions.member import Outcome
+from tocsin.regions.pipeline.running import Outcome
 from tocsin.regions.plan import Plan
 from tocsin.regions.recent import last_week, window_name
 from tocsin.status.assessment import URGENCY

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from scipy import special
 
-from tocsin.regions.member import Outcome
+from tocsin.regions.pipeline.running import Outcome
 from tocsin.regions.plan import Plan
 from tocsin.status.assessment import URGENCY, Assessment
 from tocsin.status.check import OF_THE_FEED

@@ -11,8 +11,7 @@ from tocsin.charts.catalogue import ALL_CHARTS
 from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.monitoring.calibration import Calibrator
-from tocsin.monitoring.default_baseline import choose_phases
-from tocsin.monitoring.phases import series_of
+from tocsin.monitoring.phases import phases_of, series_of
 from tocsin.monitoring.run import resolve
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress, silently
@@ -52,7 +51,7 @@ def design(
         )
     counts, asked = resolve(counts, settings, options)
     settings = _with_tunable_charts(asked)
-    phases = choose_phases(series_of(counts, settings), settings)
+    phases = phases_of(series_of(counts, settings), settings)
     settings, report = phases.settings, progress or silently
     report(0, "Fitting the baseline")
     calibrator = Calibrator.fit(phases.series[: phases.first_monitored], settings)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tocsin.arrays import Flags
-from tocsin.baseline.following import follow_baseline
+from tocsin.baseline.following import fit_following
 from tocsin.baseline.series import Series
 from tocsin.errors import InputError
 from tocsin.monitoring.result import Result
@@ -45,7 +45,7 @@ def _found_with_hindsight(series: Series, year: int, given: Settings) -> list[tu
     around = series[series.within([(date(last - 2 * _YEARS_AROUND, 1, 1), date(last, 12, 31))])]
     settings = Settings.of(**given.model_dump(include={"holidays", "covariates", "include"}))
     try:
-        baseline = follow_baseline(around, settings.recipe(), ~around.within(given.exclude))
+        baseline = fit_following(around, settings.recipe(), ~around.within(given.exclude))
     except InputError:  # too few counts to tell
         return []
     return list(baseline.outbreaks)

@@ -1,5 +1,6 @@
 """Simulated in-control futures of one baseline, as normal scores. All its charts share them."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -8,6 +9,8 @@ from scipy import special
 
 from tocsin.arrays import Floats, Ints, Singles, compiled
 from tocsin.baseline.dependence import Dependence
+from tocsin.charts.departure import Departure
+from tocsin.constants import FITTING
 from tocsin.thresholds.year import DesignYear
 
 Bins = NDArray[np.int16]
@@ -83,11 +86,23 @@ class Futures:
             self._blocks.append(bins)
         return self._blocks[index]
 
-    def innovations(self, index: int, spread_error: float) -> Singles:
-        """Those behind a block's scores, with a spread that is known to this relative error."""
-        self.block(index)
-        spreads = np.exp(spread_error * self._spread_errors[index]).astype(np.float32)
-        return _innovations(index, 2 * len(self.offsets)) * spreads
+    def innovations(self, index: int, departure: Departure) -> Singles:
+        """Of the watch for departures, on a block of futures.
+
+        Uncorrelated counts give their own, since small ones depart less often than normal errors.
+        Otherwise the watch knows their dependence better than the futures do, so these are normal,
+        with a spread that is as uncertain as its own.
+        """
+        bins, year = self.block(index), self.year
+        if self.dependence.lag_one >= FITTING.slight_correlation:
+            spreads = np.exp(self._spread_errors[index] / math.sqrt(2 * departure.freedom))
+            return np.asarray(_innovations(index, len(bins)) * spreads.astype(np.float32))
+        errors = departure.scale(year.cells().counts) - departure.scale(year.means)[:, None]
+        table = errors.ravel().astype(np.float32)[self.cells(1.0)]
+        left = _unpredicted(bins, table, departure.keeps, np.array(departure.coefficients))
+        left -= left.mean()
+        left /= math.sqrt(np.vdot(left, left) / left.size)
+        return left
 
     def cells(self, shift: float) -> Ints:
         """For each period and bin, the index of its count in the flattened `year.cells(shift)`."""
@@ -126,6 +141,25 @@ def _binned(
         for i in range(len(level)):
             row[i] = np.int32(min(max(scores[i] * scale + offset, first), last))
     return out
+
+
+@compiled
+def _unpredicted(bins: Bins, table: Singles, keeps: Floats, coefficients: Floats) -> Singles:
+    """Each error less what `Departure.predict` makes of earlier ones, for all futures at once."""
+    left = np.empty(bins.shape, dtype=np.float32)
+    averages = np.zeros((len(keeps), bins.shape[1]), dtype=np.float32)
+    errors = np.empty(bins.shape[1], dtype=np.float32)
+    for t in range(len(bins)):
+        of_bin, today, row = table[t % len(table)], bins[t], left[t]
+        for i in range(len(errors)):
+            errors[i] = row[i] = of_bin[np.uint16(today[i])]
+        for j in range(len(keeps)):
+            average = averages[j]
+            coefficient, gain = np.float32(coefficients[j]), np.float32(1 - keeps[j])
+            for i in range(len(errors)):
+                row[i] -= coefficient * average[i]
+                average[i] += gain * (errors[i] - average[i])
+    return left
 
 
 @compiled

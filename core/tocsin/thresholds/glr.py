@@ -5,19 +5,25 @@ import math
 import numpy as np
 
 from tocsin.arrays import Floats
+from tocsin.charts.detector import Detector
 from tocsin.charts.scores import log_ratio_line
 from tocsin.errors import InputError
-from tocsin.thresholds.rare import Estimate
-from tocsin.thresholds.several_sums import LONGEST_YEARS, SeveralSums
+from tocsin.thresholds.futures import Futures
+from tocsin.thresholds.rare import Rate
+from tocsin.thresholds.simulation import LONGEST_YEARS, Simulation
 
 _RATIO = 1.25  # between neighbouring values of ln Δ
 _GRID_LOSS = 1.003  # a grid this fine falls short of the highest by about this factor
 
 
-class GlrSimulation(SeveralSums):
-    countable_years = LONGEST_YEARS
+class GlrSimulation(Simulation):
+    def __init__(
+        self, futures: Futures, detector: Detector, lean_error: float | None = None
+    ) -> None:
+        super().__init__(futures, detector, lean_error)
+        self.countable_years, self._is_single = LONGEST_YEARS, False
 
-    def lines(self, k: float, h: float) -> tuple[Floats, Floats]:
+    def count_lines(self, k: float, h: float) -> tuple[Floats, Floats]:
         """For each Δ from two years' best to one period's."""
         means = self.year.means[:, None]
         phi = self.scoring.phi_at(means)
@@ -34,10 +40,10 @@ class GlrSimulation(SeveralSums):
     def _wald_threshold(self, k: float, target: float) -> float:
         return math.log(target) + 1
 
-    def _rare_estimate(self, k: float, h: float, guess: float, error: float) -> Estimate:
+    def _rare_rate(self, k: float, h: float, guess: float, error: float) -> Rate:
         raise _too_rare()
 
-    def _rare_threshold(self, k: float, target: float, error: float) -> tuple[float, Estimate]:
+    def _rare_threshold(self, k: float, target: float, error: float) -> tuple[float, Rate]:
         raise _too_rare()
 
 

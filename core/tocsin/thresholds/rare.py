@@ -20,12 +20,12 @@ _LONGEST_STEP = 1.7  # as a factor on h
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
-    rates: Floats  # by period
+class Rate:
+    by_period: Floats
     error: float  # relative standard error of their mean
 
     def log_ratio(self, rate: float) -> float:
-        return math.log(max(float(self.rates.mean()) / rate, 0.01))
+        return math.log(max(float(self.by_period.mean()) / rate, 0.01))
 
 
 class RareAlarms:
@@ -41,10 +41,10 @@ class RareAlarms:
         self._importance = ImportanceFunction(futures, table, moments, rule_at(1).k)
         self._spread = float(moments[1].mean())
 
-    def rate(self, h: float, guess: float, error: float) -> Estimate:
+    def rate(self, h: float, guess: float, error: float) -> Rate:
         periods = len(self._table)
         guess = guess or math.exp(min(self._importance.log_rate(h), -math.log(BLOCK * periods)))
-        found = Estimate(np.zeros(periods), 0.0)
+        found = Rate(np.zeros(periods), 0.0)
         for _ in range(_MOST_TRIES):
             if guess < 0.01 / LONGEST_RUN:
                 break
@@ -54,7 +54,7 @@ class RareAlarms:
             guess *= math.exp(off)
         return found
 
-    def threshold(self, rate: float, error: float) -> tuple[float, Estimate]:
+    def threshold(self, rate: float, error: float) -> tuple[float, Rate]:
         """Secant steps on logarithms: an uncertain model makes the rate nearly a power of h."""
         h = max(self._importance.threshold(rate, self._spread), 0.1 * self._spread)
         tried: list[tuple[float, float]] = []
@@ -65,16 +65,16 @@ class RareAlarms:
             found = self._estimate(h, rate, error, within=near)
             off = found.log_ratio(rate)
             if off < -near and h < 0.01 * self._spread:  # even h = 0 is quieter than asked for
-                return 0.0, self.rate(0.0, float(found.rates.mean()), error)
+                return 0.0, self.rate(0.0, float(found.by_period.mean()), error)
             step = math.exp(off / _power(tried, h, off))
             tried.append((h, off))
             h *= min(max(step, 1 / _LONGEST_STEP), _LONGEST_STEP)
             if abs(off) < near:
-                return h, Estimate(found.rates * math.exp(-off), found.error)
+                return h, Rate(found.by_period * math.exp(-off), found.error)
         h = min((at for at, off in tried if off < 0), default=h)
         return h, self.rate(h, rate, error)
 
-    def _estimate(self, h: float, guess: float, error: float, within: float) -> Estimate:
+    def _estimate(self, h: float, guess: float, error: float, within: float) -> Rate:
         """To this `error`, unless the logarithm of the rate is plainly not `within` the guess's."""
         totals, squares, futures = np.zeros(len(self._table)), 0.0, 0
         excursions = _PILOT_EXCURSIONS if error < 0.15 else _PILOT_EXCURSIONS // 2
@@ -91,7 +91,7 @@ class RareAlarms:
             totals, squares = totals + by_period, squares + float(by_future @ by_future)
             futures, total = futures + len(by_future), float(totals.mean())
             spread = math.sqrt(max(squares / total**2 - 1 / futures, 1e-6)) if total else math.inf
-            found = Estimate(totals / futures, spread)
+            found = Rate(totals / futures, spread)
             if spread <= error or abs(found.log_ratio(guess)) > within + min(spread, 0.3):
                 break
             lacking = (found.error / error) ** 2 * 1.05 - 1

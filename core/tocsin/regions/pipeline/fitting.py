@@ -1,27 +1,26 @@
-"""A series' baselines, fitted but without thresholds: those wait for what alike series know."""
+"""Step 1: each series' baselines. Their thresholds wait for what alike series know."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tocsin.baseline.dependence import Periodogram
 from tocsin.baseline.fitting import SHORTEST_BASELINE
-from tocsin.baseline.following import follow_baseline, steady_baseline
+from tocsin.baseline.following import fit_following, fit_steady
 from tocsin.baseline.model import Baseline
 from tocsin.charts.departure import Departure
+from tocsin.charts.departure_fit import fit_departure
 from tocsin.counts.periods import Frequency
 from tocsin.distribution import variance
 from tocsin.errors import InputError
-from tocsin.monitoring.calibrated_fit import CalibratedFit
-from tocsin.monitoring.calibration import Calibrator, Residuals
 from tocsin.monitoring.phases import Phases
 from tocsin.monitoring.schedule import fits_in_force
 from tocsin.monitoring.settings import Settings
-from tocsin.progress import silently
 from tocsin.regions.pattern import Pattern
-from tocsin.regions.task import Adapted, Task, pools, visible_rise
-from tocsin.thresholds.innovations import with_rate_of
+from tocsin.regions.pipeline.member import Member, adapt, pools, visible_rise
 from tocsin.thresholds.search import Design
+from tocsin.thresholds.year import DesignYear
 
 # The least rise to look for, in standard deviations of a period: Rogerson's half for days. Each
 # takes some months to alarm, and the level would take up a smaller one first.
@@ -33,7 +32,7 @@ class Draft:
     rows: slice
     first: int
     baseline: Baseline  # without its series
-    residuals: Residuals
+    periodogram: Periodogram | None
     departure: Departure | None
     arl0: float
     rise: float
@@ -43,31 +42,20 @@ class Draft:
     squares: float  # the sum of the baseline's squared means
     design: Design | None = None  # of LR, made for an alike series
 
-    def calibrator(self, phases: Phases, error: float | None) -> Calibrator:
-        baseline = self.baseline.on(phases.series[self.rows])
-        settings = phases.settings.model_copy(update={"rise": self.rise})
-        return Calibrator(baseline, settings, error, self.residuals)
 
-    def calibrated(self, phases: Phases) -> CalibratedFit:
-        design = self.design and replace(self.design, shift=1 + self.rise / 100)
-        if design and design.departure and self.departure:
-            design = replace(
-                design, departure=with_rate_of(design.departure, self.departure, design.h)
-            )
-        calibrator = self.calibrator(phases, phases.lean_error)
-        return calibrator.calibrate(self.rows, self.first, self.arl0, silently, design)
-
-
-def draft_fits(task: Task, adapted: Adapted) -> tuple[Draft, ...]:
-    """Of the fits that are due."""
-    phases, drafts = adapted.phases, []
-    if not pools(task):
+def drafts_due(member: Member) -> tuple[Draft, ...]:
+    """A fit that fails here is tried again alone, which says why."""
+    if not pools(member):
         return ()
-    for rows, first, made in fits_in_force(phases, task.kept):
-        if made is None:
-            with suppress(InputError):  # it is said when the fit is tried alone
-                lender = task.pattern if adapted.borrows_season else None
-                drafts.append(_draft(_baseline(phases, rows, lender), task.settings, rows, first))
+    drafts = []
+    with suppress(InputError, ArithmeticError, np.linalg.LinAlgError):
+        adapted = adapt(member)
+        lender = member.pattern if adapted.borrows_season else None
+        for rows, first, made in fits_in_force(adapted.phases, member.kept):
+            if made is None:
+                with suppress(InputError):
+                    baseline = _baseline(adapted.phases, rows, lender)
+                    drafts.append(_draft(baseline, member.settings, rows, first))
     return tuple(drafts)
 
 
@@ -75,16 +63,16 @@ def _baseline(phases: Phases, rows: slice, lender: Pattern | None) -> Baseline:
     past, recipe = phases.series[rows].completed(), phases.settings.recipe()
     usable = past.known & ~past.within(phases.settings.exclude)
     if lender is None:
-        return follow_baseline(past, recipe, usable)
+        return fit_following(past, recipe, usable)
     # A few cases cannot show a pandemic, but the whole's can.
     outbreaks, dips = lender.eras.get(past.frequency.last_day(past.day(-1)), ((), ()))
     ordinary = usable & ~past.within((*outbreaks, *dips))
     if ordinary.sum() < SHORTEST_BASELINE[past.frequency]:
         ordinary, outbreaks, dips = usable, (), ()
     if lender[rows].keeps_step_with(past) and not recipe.new_levels:
-        own = steady_baseline(past, recipe.terms, ordinary)
+        own = fit_steady(past, recipe.terms, ordinary)
     else:
-        own = follow_baseline(past, recipe, ordinary)
+        own = fit_following(past, recipe, ordinary)
     return replace(
         own,
         outbreaks=tuple(sorted({*own.outbreaks, *outbreaks})),
@@ -94,8 +82,7 @@ def _baseline(phases: Phases, rows: slice, lender: Pattern | None) -> Baseline:
 
 def _draft(baseline: Baseline, settings: Settings, rows: slice, first: int) -> Draft:
     assert settings.arl0 is not None
-    calibrator = Calibrator(baseline, settings)
-    used, year = baseline.series[baseline.fitted], calibrator.year
+    used, year = baseline.series[baseline.fitted], DesignYear.of(baseline)
     means, mean = baseline.expected(used), float(year.means.mean())
     squares = float(means @ means)
     excess = float(((used.counts - means) ** 2 - used.counts).sum()) / squares
@@ -105,8 +92,8 @@ def _draft(baseline: Baseline, settings: Settings, rows: slice, first: int) -> D
         rows=rows,
         first=first,
         baseline=baseline.on(None),
-        residuals=calibrator.residuals,
-        departure=calibrator.departure,
+        periodogram=Periodogram.of(baseline),
+        departure=fit_departure(baseline),
         arl0=settings.arl0,
         rise=max(settings.rise, visible),
         mean=mean,

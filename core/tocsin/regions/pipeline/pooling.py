@@ -1,4 +1,4 @@
-"""Alike series share what they know of dispersion and dependence, and then one simulation.
+"""Step 2: alike series share what they know of dispersion and dependence.
 
 Alone, a thin series cannot rule out slow swings, and its threshold would be set by them. Peers are
 series of about one size, fitted on the same periods. Each is pooled only as far as its own counts
@@ -15,9 +15,8 @@ from scipy import special
 
 from tocsin.arrays import Floats
 from tocsin.baseline.dependence import Periodogram
-from tocsin.baseline.following import with_fit
-from tocsin.monitoring.calibration import Residuals
-from tocsin.regions.drafts import Draft
+from tocsin.baseline.following import with_glm
+from tocsin.regions.pipeline.fitting import Draft
 
 Key = tuple[str, int]  # a series, and the first row that its fit applies to
 Drafts = Mapping[Key, Draft]
@@ -57,7 +56,7 @@ def _band(value: float, width: float) -> int:
 
 
 def _peerage(draft: Draft) -> Hashable:
-    silent = draft.residuals.periodogram is None
+    silent = draft.periodogram is None
     span = str(draft.baseline.columns.origin), draft.rows.stop - draft.rows.start
     return span, draft.first, draft.arl0, silent, _band(draft.mean, _PEER_SIZES)
 
@@ -102,13 +101,13 @@ def _with_shared_dispersion(peers: Drafts) -> tuple[Drafts, float]:
 def _with_excess(draft: Draft, excess: float) -> Draft:
     phi = 1 / excess if excess * draft.mean > 1e-4 else math.inf
     fit = replace(draft.baseline.glm, phi=phi, phi_se=None)
-    return replace(draft, baseline=with_fit(draft.baseline, fit))
+    return replace(draft, baseline=with_glm(draft.baseline, fit))
 
 
 def _pools(peers: Drafts) -> Iterator[Drafts]:
     """Split until the series of each pool swing alike, as far as chance lets one tell."""
     keys = list(peers)
-    seen = [each for draft in peers.values() if (each := draft.residuals.periodogram)]
+    seen = [each for draft in peers.values() if (each := draft.periodogram)]
     scores = max((_swings(seen, days) for days in _SWING_DAYS), key=np.var) if seen else np.zeros(1)
     scatter, freedom = float(scores @ scores), max(len(scores) - 1, 1)
     varied = scatter > max(special.chdtri(freedom, _BY_CHANCE), _NEGLIGIBLE * freedom)
@@ -140,10 +139,7 @@ def _swings(seen: list[Periodogram], days: float) -> Floats:
 
 
 def _with_shared_dependence(pool: Drafts, unknown: float) -> Drafts:
-    seen = [each for draft in pool.values() if (each := draft.residuals.periodogram)]
+    seen = [each for draft in pool.values() if (each := draft.periodogram)]
     worth = min(len(seen), _MOST_WORTH)
-    shared = Residuals(
-        replace(Periodogram.mean(seen), worth=worth, spread_unknown=unknown) if seen else None,
-        float(np.median([draft.residuals.swing for draft in pool.values()])),
-    )
-    return {key: replace(draft, residuals=shared) for key, draft in pool.items()}
+    shared = replace(Periodogram.mean(seen), worth=worth, spread_unknown=unknown) if seen else None
+    return {key: replace(draft, periodogram=shared) for key, draft in pool.items()}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tocsin.baseline.series import BORROWED_SEASON, Series
+from tocsin.baseline.series import Series
 from tocsin.counts.periods import Frequency
 from tocsin.errors import InputError
 from tocsin.monitoring.amendments import Amendments
@@ -23,7 +23,7 @@ _LARGEST_RISE = 1000
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class Member:
     series: Series  # from the baseline's first period to the last monitored one
     settings: Settings
     error: float | None  # of its ARL₀; None for the full search that one series gets
@@ -44,32 +44,37 @@ class Adapted:
     notes: tuple[str, ...]
 
 
-def adapt(task: Task) -> Adapted:
-    if task.late < 0:
+def adapt(member: Member) -> Adapted:
+    frequency = member.series.frequency
+    if member.late < 0:
         raise InputError(
             "It is new, and is monitored once it has "
-            f"{counted(NEWCOMERS_BASELINE[task.series.frequency], task.series.frequency.unit)} of "
-            "counts. Send its past to have it monitored now."
+            f"{counted(NEWCOMERS_BASELINE[frequency], frequency.unit)} of counts. "
+            "Send its past to have it monitored now."
         )
-    phases, notes = phases_of(task.series, task.settings, task.amendments), []
-    settings, unit = phases.settings, task.series.frequency.unit
+    phases, notes = phases_of(member.series, member.settings, member.amendments), []
+    settings, unit = phases.settings, frequency.unit
     past = phases.series[: phases.first_monitored]
     cases = float(np.nansum(past.counts))
     mean = max(cases, 0.5) / max(int(past.known.sum()), 1)
-    rise = _rise(task, mean)
+    rise = _rise(member, mean)
     larger_rise = rise > settings.rise
     if larger_rise:
         settings = settings.model_copy(update={"rise": rise})
         notes.append(
             f"With {number(mean)} cases a {unit}, varying as they do, a rise of "
-            f"{number(task.settings.rise)}% cannot be seen in good time, so the charts look for "
+            f"{number(member.settings.rise)}% cannot be seen in good time, so the charts look for "
             f"one of {number(rise)}%."
         )
     series = phases.series
-    borrows = _borrows(task, phases, mean)
-    if borrows and task.pattern:
-        borrowed = {BORROWED_SEASON: task.pattern.season}
-        series = replace(series, covariates=borrowed, lender_follows=settings.model == "auto")
+    borrows = _borrows(member, phases, mean)
+    if borrows and member.pattern:
+        series = replace(
+            series,
+            covariates={},
+            season=member.pattern.season,
+            lender_follows=settings.method.follows,
+        )
         level_alone = {"harmonics": 0, "weekdays": "none", "trend": False, "holidays": None}
         settings = settings.model_copy(update=level_alone)
         reason = (
@@ -79,13 +84,13 @@ def adapt(task: Task) -> Adapted:
         )
         notes.append(
             f"{reason}, so this series has a level of its own and borrows the rest of its model "
-            f"from {task.pattern.name}."
+            f"from {member.pattern.name}."
         )
     phases = replace(
-        phases, series=series, settings=settings, lean_error=task.error, own_arl0=task.own_arl0,
-        earlier=task.earlier, feed=task.feed,
+        phases, series=series, settings=settings, lean_error=member.error, own_arl0=member.own_arl0,
+        earlier=member.earlier, feed=member.feed,
     )  # fmt: skip
-    return Adapted(phases, larger_rise, BORROWED_SEASON in series.covariates, tuple(notes))
+    return Adapted(phases, larger_rise, series.season is not None, tuple(notes))
 
 
 def visible_rise(mean: float, variance: float, deviations: float) -> float:
@@ -93,30 +98,30 @@ def visible_rise(mean: float, variance: float, deviations: float) -> float:
     return float(min(math.ceil(100 * deviations * math.sqrt(variance) / mean), _LARGEST_RISE))
 
 
-def pools(task: Task) -> bool:
+def pools(member: Member) -> bool:
     """Only the default model's series share what they know. The total has no peer."""
-    return task.error is not None and task.settings.model == "auto"
+    return member.error is not None and member.settings.method.follows
 
 
-def _rise(task: Task, mean: float) -> float:
+def _rise(member: Member, mean: float) -> float:
     """A pooled series' comes from each fit, which knows how its counts vary."""
-    if pools(task) and task.kept and task.settings.shift is None:
-        return round(100 * (task.kept[-1].scoring.shift - 1), 6)
-    return 0.0 if pools(task) or task.error is None else visible_rise(mean, mean, 0.5)
+    if pools(member) and member.kept and member.settings.shift is None:
+        return round(100 * (member.kept[-1].scoring.shift - 1), 6)
+    return 0.0 if pools(member) or member.error is None else visible_rise(mean, mean, 0.5)
 
 
 def has_borrowed(kept: Sequence[CalibratedFit]) -> bool:
-    return bool(kept) and BORROWED_SEASON in kept[0].baseline.series.covariates
+    return bool(kept) and kept[0].baseline.series.season is not None
 
 
-def _borrows(task: Task, phases: Phases, mean: float) -> bool:
-    if task.kept:  # revised counts must not change the model under its coefficients
-        return has_borrowed(task.kept)
+def _borrows(member: Member, phases: Phases, mean: float) -> bool:
+    if member.kept:  # revised counts must not change the model under its coefficients
+        return has_borrowed(member.kept)
     settings, past = phases.settings, phases.series[: phases.first_monitored]
-    if task.pattern is None or settings.recipe().fixed or settings.covariates:
+    if member.pattern is None or settings.recipe().fixed or settings.covariates:
         return False
     if np.nansum(past.counts) < _THIN_CASES:
-        may = settings.model == "auto" or (settings.model == "static" and not settings.holidays)
-        return may and task.pattern.beats_a_flat_level(past)
-    small = settings.model == "auto" and mean < _SMALL_PART * task.pattern.mean
-    return small and task.pattern.has_the_season_of(past)
+        may = settings.method.follows or (settings.method.adapts and not settings.holidays)
+        return may and member.pattern.beats_a_flat_level(past)
+    small = settings.method.follows and mean < _SMALL_PART * member.pattern.mean
+    return small and member.pattern.has_the_season_of(past)

@@ -1,4 +1,4 @@
-"""One series of many, monitored, and the little that is kept of its result."""
+"""Step 4: run one series of many, and keep a little of its result."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,8 +16,9 @@ from tocsin.monitoring.result import Result, expectation_of, finding_of
 from tocsin.monitoring.run import run_fits
 from tocsin.monitoring.schedule import prepare_fits
 from tocsin.progress import silently
-from tocsin.regions.drafts import Draft, draft_fits
-from tocsin.regions.task import Task, adapt
+from tocsin.regions.pipeline.calibrating import calibrated
+from tocsin.regions.pipeline.fitting import Draft
+from tocsin.regions.pipeline.member import Member, adapt
 from tocsin.status.evidence import Comparison
 from tocsin.status.status import Status
 
@@ -44,31 +45,21 @@ class Outcome:
     onsets: Ints
 
 
-def survey(task: Task) -> Outcome | str | tuple[Draft, ...]:
-    """The drafts of its fits that wait for its peers'; if none does, as `finish`."""
-    try:
-        drafts = draft_fits(task, adapt(task))
-    except (InputError, ArithmeticError, np.linalg.LinAlgError):
-        drafts = ()
-    return drafts or finish((task, ()))
-
-
-def rebuild(task: Task, outcome: Outcome) -> Result:
-    phases = adapt(replace(task, kept=outcome.fits)).phases
+def rebuild(member: Member, outcome: Outcome) -> Result:
+    phases = adapt(replace(member, kept=outcome.fits)).phases
     return run_fits(phases, tuple(each.on(phases.series) for each in outcome.fits), outcome.notes)
 
 
-def finish(job: tuple[Task, Sequence[Draft]]) -> Outcome | str:
+def run_member(member: Member, drafts: Sequence[Draft] = ()) -> Outcome | str:
     """Its outcome, or the reason why it has none."""
-    task, drafts = job
     try:
         if drafts:
-            phases, made = adapt(task).phases, {fit.first: fit for fit in task.kept}
-            made |= {draft.first: draft.calibrated(phases) for draft in drafts}
-            task = replace(task, kept=tuple(made[first] for first in sorted(made)))
-        adapted = adapt(task)
+            phases, made = adapt(member).phases, {fit.first: fit for fit in member.kept}
+            made |= {draft.first: calibrated(draft, phases) for draft in drafts}
+            member = replace(member, kept=tuple(made[first] for first in sorted(made)))
+        adapted = adapt(member)
         phases = adapted.phases
-        fits, notes = prepare_fits(phases, silently, task.kept)
+        fits, notes = prepare_fits(phases, silently, member.kept)
         result = run_fits(phases, fits, brief=True)
     except InputError as error:
         return " ".join(error.problems)
@@ -80,7 +71,7 @@ def finish(job: tuple[Task, Sequence[Draft]]) -> Outcome | str:
     level = np.minimum(lead.values / np.maximum(lead.thresholds, 1e-9), 1e6)
 
     def padded(values: NDArray[T], filler: float) -> NDArray[T]:
-        return np.pad(values, (task.late, 0), constant_values=filler)
+        return np.pad(values, (member.late, 0), constant_values=filler)
 
     return Outcome(
         fits=tuple(fit.on(None) for fit in fits),
@@ -88,7 +79,7 @@ def finish(job: tuple[Task, Sequence[Draft]]) -> Outcome | str:
         larger_rise=adapted.larger_rise,
         borrows_season=adapted.borrows_season,
         status=result.status,
-        comparison=comparison._replace(rows=comparison.rows + task.late),
+        comparison=comparison._replace(rows=comparison.rows + member.late),
         episodes=result.episodes,
         arl0=lead.designs[-1].arl0,
         once_in_years=periods_between(lead, monitored, result.episodes)
@@ -97,5 +88,5 @@ def finish(job: tuple[Task, Sequence[Draft]]) -> Outcome | str:
         surprise=padded(expectation.surprise[:-1].astype(np.float32), np.nan),
         level=padded(level.astype(np.float32), 0),
         alarms=padded(lead.alarms, False),
-        onsets=padded(lead.onsets + task.late, 0),
+        onsets=padded(lead.onsets + member.late, 0),
     )
