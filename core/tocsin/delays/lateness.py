@@ -57,6 +57,15 @@ class Lateness:
         longest = self.whole.longest if self.whole else None
         return Triangle.of(self.arrivals, self.days, self.known, self.frequency, longest)
 
+    @property
+    def by_calendar(self) -> Triangle:
+        """Up to the last period that has ended, so that a delay of 0 is the period itself."""
+        latest = np.datetime64(int(self.triangle.days[-1]), "D").item()
+        if self.frequency.last_day(latest) == self.as_of:
+            return self.triangle
+        ended = self.arrivals.until(int(self.triangle.days[-1]) - 1)
+        return Triangle.of(ended, self.days, self.known, self.frequency, self.triangle.longest)
+
     @cached_property
     def estimate(self) -> Estimate | None:
         """None until late reports have been seen to come often enough."""
@@ -85,12 +94,12 @@ class Lateness:
                     "The latest counts are taken as they stand, and are probably too low."
                 )
             return
-        shares = self.estimate.shares[0]
+        shares = self.shares(self.days)[0]
         yield routine(
             f"Reports are in to {long_date(self.as_of)}, and take up to "
             f"{counted(triangle.longest, unit)}. The last "
             f"{counted(max(int((shares < NEARLY_ALL).sum()), 1), unit)} may be incomplete: of the "
-            f"latest, about {shares[0]:.0%} is in."
+            f"latest, about {shares[-1]:.0%} is in."
         )
         if triangle.corrected > _MANY_CORRECTIONS:
             yield warning(

@@ -7,7 +7,7 @@ import numpy as np
 
 from tocsin.arrays import Flags, Floats
 from tocsin.counts.periods import Frequency
-from tocsin.delays.triangle import Triangle
+from tocsin.delays.lateness import Lateness
 from tocsin.wording import counted, listed
 
 _LATELY = {Frequency.DAILY: 28, Frequency.WEEKLY: 13, Frequency.MONTHLY: 6}
@@ -69,14 +69,15 @@ def _within(delay: int, unit: str) -> str:
     return f"within {counted(delay, unit)}" if delay else f"the same {unit}"
 
 
-def delay_profile(triangle: Triangle) -> DelayProfile:
+def delay_profile(late: Lateness) -> DelayProfile:
     """By the chain ladder, so that periods still incomplete do not make reports look quick."""
+    triangle = late.by_calendar
     came, totals = triangle.by_report()
     frequency, bins = triangle.frequency, np.arange(len(came))[:, None]
 
     def curve(cells: Flags, span: int) -> Curve:
-        late, of = (came * cells).sum(axis=0), (totals * cells).sum(axis=0)
-        kept = 1 - late / np.maximum(of, 1e-9)
+        added, of = (came * cells).sum(axis=0), (totals * cells).sum(axis=0)
+        kept = 1 - added / np.maximum(of, 1e-9)
         return Curve(np.append(np.cumprod(kept[::-1])[::-1], 1), float(of.min()), span)
 
     history = min(len(came) - triangle.timed, frequency.per_year + _LATELY[frequency])

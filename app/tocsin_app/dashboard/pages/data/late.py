@@ -32,7 +32,7 @@ def cards(analysis: Analysis, whole: tocsin.Counts, late: Lateness) -> Body:
             "late ones on a third of them. Until then, the latest counts are probably too low."
         )
         return [ui.card(_DELAYS, words)]
-    return [_delays(analysis, delay_profile(late.triangle)), _past(analysis, whole)]
+    return [_delays(analysis, delay_profile(late)), _past(analysis, whole)]
 
 
 def _delays(analysis: Analysis, profile: DelayProfile) -> Component:
