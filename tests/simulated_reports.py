@@ -8,6 +8,7 @@ import pandas as pd
 import tocsin
 from tocsin.counts.arrivals import Arrivals
 
+WEEKS = pd.date_range("2015-01-05", periods=200, freq="7D")
 LONGEST = 40
 # Of the cases still out, the share that comes: a quarter on the day, and three in a week.
 _HAZARDS = (
@@ -42,3 +43,16 @@ def as_counts(cells, days, groups=("",), frequency=tocsin.Frequency.DAILY):
     return replace(
         tocsin.Counts.from_grids(days, frequency, list(groups), grids), arrivals=arrivals
     )
+
+
+def weekly_with_first_shares(first_shares, rng):
+    totals = rng.poisson(1500 * np.exp(0.7 * np.sin(np.arange(len(WEEKS)) / 8)))
+    first = rng.binomial(totals, first_shares)
+    return np.column_stack([first, rng.multinomial(totals - first, [0.6, 0.25, 0.1, 0.05])])
+
+
+def erratic_weeks():
+    """The first share is noisy, and in one week of twelve next to nothing comes at once."""
+    rng = np.random.default_rng(5)
+    shares = np.where(rng.random(len(WEEKS)) < 1 / 12, 0.05, rng.beta(30, 12, len(WEEKS)))
+    return weekly_with_first_shares(shares, rng)

@@ -7,7 +7,14 @@ import pytest
 
 import tocsin
 from tests.simulated import draw, frame_of, paper_means
-from tests.simulated_reports import as_counts, report
+from tests.simulated_reports import (
+    WEEKS,
+    as_counts,
+    erratic_weeks,
+    report,
+    weekly_with_first_shares,
+)
+from tocsin.delays.estimate import Estimate
 from tocsin.delays.lateness import Lateness
 
 DAYS = pd.date_range("2021-01-01", periods=400)
@@ -50,13 +57,12 @@ def test_it_is_unbiased_and_its_interval_covers(scale, window):
 # With fewer cases the weekdays lean on a common pattern, which biases the small shares.
 @pytest.mark.parametrize(("scale", "tolerance"), [(100, {"rel": 0.1}), (5, {"abs": 0.04})])
 def test_it_knows_that_little_comes_at_weekends(scale, tolerance):
-    counts = as_counts(simulated(scale=scale), DAYS)
-    days = DAYS[200:340]
+    cells = simulated(scale=scale)
+    counts, days = as_counts(cells, DAYS), DAYS[200:340]
     on_the_day = [Lateness.of(counts.known_on(day.date())).estimate.shares[0, 0] for day in days]
-    by_weekday = pd.Series(on_the_day).groupby(days.day_name()).mean()
-    simulated_shares = [0.27 * 0.2, 0.27 * 1.45, 0.27 * 0.35]
-    found = by_weekday[["Monday", "Wednesday", "Sunday"]].tolist()
-    assert found == pytest.approx(simulated_shares, **tolerance)
+    shares = pd.DataFrame({"found": on_the_day, "came": (cells[:, 0] / cells.sum(axis=1))[200:340]})
+    by_weekday = shares.groupby(days.day_name()).mean().loc[["Monday", "Wednesday", "Sunday"]]
+    assert by_weekday["found"].tolist() == pytest.approx(by_weekday["came"].tolist(), **tolerance)
 
 
 def test_it_follows_delays_that_change():
@@ -83,6 +89,28 @@ def test_weekly_counts():
     made = replayed(cells, as_counts(cells, weeks, frequency=tocsin.Frequency.WEEKLY), weeks, 1)
     assert (made["estimate"] - made["came"]).abs().mean() < 0.3 * made["came"].mean()
     assert made["came"].between(made["lower"], made["upper"]).mean() >= 0.88
+
+
+def test_a_noisy_first_share_is_given_a_memory_that_beats_the_shortest_and_a_plain_ladder():
+    cells = erratic_weeks()
+    late = Lateness.of(as_counts(cells, WEEKS, frequency=tocsin.Frequency.WEEKLY))
+    errors = []
+    for week in range(70, len(WEEKS)):
+        then = late.on(late.days[week])
+        came, totals = (each[-52:].sum(axis=0) for each in then.triangle.by_report())
+        plain = cells[week, 0] / np.prod(1 - came / totals) - cells[week, 0]
+        to_come = [then.estimate.to_come[0, 0], Estimate(then.triangle).to_come[0, 0], plain]
+        errors.append(np.abs(np.array(to_come) - cells[week, 1:].sum()))
+    chosen, shortest, plain = np.mean(errors, axis=0)
+    assert chosen < 0.95 * shortest
+    assert chosen < plain
+
+
+def test_delays_that_drift_keep_the_shortest_memory():
+    shares = 0.55 + 0.3 * np.sin(np.arange(len(WEEKS)) / 25)
+    cells = weekly_with_first_shares(shares, np.random.default_rng(6))
+    late = Lateness.of(as_counts(cells, WEEKS, frequency=tocsin.Frequency.WEEKLY))
+    assert late.estimate.memory == 1
 
 
 def test_each_group_has_its_own_delays():

@@ -29,6 +29,7 @@ class Estimate:
 
     triangle: Triangle
     like: Triangle | None = None
+    memory: float = 1.0  # times the ladder's shortest
 
     @cached_property
     def shares(self) -> Floats:
@@ -39,10 +40,9 @@ class Estimate:
     @cached_property
     def share_variance(self) -> Floats:
         """By age, the relative variance of the share that is in, beyond that of counting."""
-        today, seen = self._seen_today, self.seen
-        part = self.shares / np.maximum(self._shares_today, _LEAST_SHARE)
-        wanted = today * part
-        excess = (seen - wanted) ** 2 - wanted * (1 - part)
+        part = self._part_of_today
+        wanted = self._seen_today * part
+        excess = (self.seen - wanted) ** 2 - wanted * (1 - part)
         # A few very large periods must not decide it, nor ones too young to have shown much.
         weights = self._known / (wanted + 5) ** 2
         shown = np.minimum((1 - part) / np.maximum(1 - self.shares, 1e-9), 1) ** 2
@@ -51,6 +51,11 @@ class Estimate:
             (wanted**2 * weights * shown).sum(axis=0) + 3
         )
         return np.asarray(np.clip(found, 0, _MOST_VARIANCE))
+
+    @cached_property
+    def replay_errors(self) -> Floats:
+        """By replay: how many cases its shares were off, judged by the counts as they are today."""
+        return np.asarray(np.abs(self.seen - self._seen_today * self._part_of_today).sum(axis=1))
 
     @cached_property
     def seen(self) -> Floats:
@@ -96,7 +101,7 @@ class Estimate:
         # The earliest replays would rest on too little.
         usable = self.triangle.history - FEWEST_BINS[self.triangle.frequency] // 2
         replays = int(np.clip(usable, 1, _REPLAYS[self.triangle.frequency]))
-        return shares_in(self.triangle, replays, self.like)
+        return shares_in(self.triangle, replays, self.like, self.memory)
 
     @cached_property
     def _rows(self) -> Ints:
@@ -119,6 +124,11 @@ class Estimate:
     def _shares_today(self) -> Floats:
         """That which each replay expected to be in by today."""
         return np.take_along_axis(self._shares, self._ages_today[..., None], axis=2)[..., 0]
+
+    @property
+    def _part_of_today(self) -> Floats:
+        """Of what is in today, the share that each replay took itself to have."""
+        return np.asarray(self.shares / np.maximum(self._shares_today, _LEAST_SHARE))
 
     def _totals_at(self, delays: Ints) -> Floats:
         return np.asarray(self.triangle.totals[self._rows.clip(0), delays] * self._known)

@@ -9,19 +9,21 @@ from tocsin.arrays import Floats, compiled
 from tocsin.counts.periods import Frequency
 from tocsin.delays.triangle import Triangle
 
-# Half-lives, in periods: of the pattern by delay and weekday, and of its departure from that.
+# The shortest half-lives, in periods: of the pattern by delay and weekday, and of its drift.
 _PATTERN = {Frequency.DAILY: 42.0, Frequency.WEEKLY: 52.0, Frequency.MONTHLY: 24.0}
 _DRIFT = {Frequency.DAILY: 5.0, Frequency.WEEKLY: 13.0, Frequency.MONTHLY: 6.0}
 _PRIOR_CASES, _DRIFT_PRIOR_CASES = 10.0, 50.0
 _NEIGHBOURS = 0.5  # delays that differ by this much in their logarithm drift together
-_OF_THE_HISTORY = 0.1  # the longest half-life: new reporting changes fastest
+_OF_THE_HISTORY = 0.1  # a cap on both: new reporting changes fastest
 _LARGEST_STEP = 0.999
 
 
-def shares_in(triangle: Triangle, replays: int, like: Triangle | None = None) -> Floats:
+def shares_in(triangle: Triangle, replays: int, like: Triangle | None, memory: float) -> Floats:
     """By days before the nowcast's, age and delay: the share of a period of that age that would be
-    in by that delay, as estimated then. A thin series leans on the one that it is `like`."""
-    steps = _steps(triangle, None if like is None else _steps(like, None)[-len(triangle.days) :])
+    in by that delay, as estimated then. A thin series leans on the one that it is `like`.
+    `memory` multiplies the half-lives."""
+    borrowed = None if like is None else _steps(like, None, memory)[-len(triangle.days) :]
+    steps = _steps(triangle, borrowed, memory)
     ages, cycle = np.arange(triangle.longest + 1), steps.shape[1]
     now = len(triangle.days) - 1 - np.arange(replays)[:, None, None]
     weekday = (triangle.days[0] + now - ages[:, None] + ages[1:]) % cycle
@@ -30,7 +32,7 @@ def shares_in(triangle: Triangle, replays: int, like: Triangle | None = None) ->
     return np.concatenate([later, np.ones((*later.shape[:2], 1))], axis=-1)
 
 
-def _steps(triangle: Triangle, like: Floats | None) -> Floats:
+def _steps(triangle: Triangle, like: Floats | None, memory: float) -> Floats:
     """By the bin up to which it is estimated, the weekday of the report, and the delay."""
     came, totals = triangle.by_report()
     frequency, size = triangle.frequency, len(came)
@@ -39,7 +41,7 @@ def _steps(triangle: Triangle, like: Floats | None) -> Floats:
     weekdays = triangle.days % cycle
     own_day = (weekdays[:, None] == np.arange(cycle))[..., None]
     seen, of = (
-        _fading(each[:, None] * own_day, min(_PATTERN[frequency], longest))
+        _fading(each[:, None] * own_day, memory * min(_PATTERN[frequency], longest))
         for each in (came, totals)
     )
     logs = np.log(np.arange(1, triangle.longest + 1))
@@ -59,7 +61,7 @@ def _steps(triangle: Triangle, like: Floats | None) -> Floats:
 
     wanted = pattern[np.arange(size), weekdays] * totals
     lately, usually = (
-        _fading(each @ near, min(_DRIFT[frequency], longest)) for each in (came, wanted)
+        _fading(each @ near, memory * min(_DRIFT[frequency], longest)) for each in (came, wanted)
     )
     drift = _ratio(lately, usually, _DRIFT_PRIOR_CASES)
     return np.asarray(np.minimum(pattern * drift[:, None], _LARGEST_STEP))

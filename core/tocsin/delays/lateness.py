@@ -13,6 +13,7 @@ from tocsin.counts import Counts
 from tocsin.counts.arrivals import Arrivals
 from tocsin.counts.periods import Frequency
 from tocsin.delays.estimate import FEWEST_BINS, Estimate
+from tocsin.delays.memory import with_best_memory
 from tocsin.delays.triangle import Triangle
 from tocsin.notes import routine, warning
 from tocsin.reading.dates import as_numbers
@@ -29,6 +30,8 @@ class Lateness:
     known: Flags
     frequency: Frequency
     whole: Triangle | None = None  # of all the groups, if this is one of them
+    whole_memory: float = 1.0  # which serves its groups too, whose replays are too thin to choose
+    chosen_from: date = date.min  # earlier periods keep the shortest memory: see `Amendments`
 
     @classmethod
     def of(cls, counts: Counts) -> Self | None:
@@ -41,7 +44,8 @@ class Lateness:
         )
 
     def of_part(self, arrivals: Arrivals, days: Ints, known: Flags) -> Self:
-        return replace(self, arrivals=arrivals, days=days, known=known, whole=self.triangle)
+        part = replace(self, arrivals=arrivals, days=days, known=known, whole=self.triangle)
+        return replace(part, whole_memory=self.estimate.memory) if self.estimate else part
 
     def on(self, day: int) -> Self:
         """As it was known on an earlier day."""
@@ -69,19 +73,33 @@ class Lateness:
     @cached_property
     def estimate(self) -> Estimate | None:
         """None until late reports have been seen to come often enough."""
-        estimate, fewest = Estimate(self.triangle, self.whole), FEWEST_BINS[self.frequency]
+        fewest = FEWEST_BINS[self.frequency]
         bins_with_some = int((self.whole or self.triangle).by_report()[0].any(axis=1).sum())
-        return (
-            estimate if self.triangle.history >= fewest and 3 * bins_with_some >= fewest else None
-        )
+        if self.triangle.history < fewest or 3 * bins_with_some < fewest:
+            return None
+        if self.whole:
+            return Estimate(self.triangle, self.whole, self.whole_memory)
+        return with_best_memory(self.triangle)
 
     def shares(self, days: Ints) -> tuple[Floats, Floats]:
         """Of these periods: the share that is in, and its relative variance."""
         shares, variances = np.ones(len(days)), np.zeros(len(days))
-        if estimate := self.estimate:
+        if self.estimate:
             rows, ages = self.triangle.still_open(days)
-            shares[rows], variances[rows] = estimate.shares[0, ages], estimate.share_variance[ages]
+            shares[rows], variances[rows] = self._shares_by_age[:, ages]
         return shares, variances
+
+    @cached_property
+    def _shares_by_age(self) -> Floats:
+        """Two rows: the shares and their variances."""
+        assert self.estimate is not None
+        found = np.array([self.estimate.shares[0], self.estimate.share_variance])
+        rows = (len(self.triangle.days) - 1 - np.arange(found.shape[1])).clip(0)
+        earlier = self.triangle.days[rows].astype("datetime64[D]") < np.datetime64(self.chosen_from)
+        if earlier.any():
+            shortest = Estimate(self.triangle, self.whole)
+            found[:, earlier] = shortest.shares[0, earlier], shortest.share_variance[earlier]
+        return found
 
     def notes(self) -> Iterator[str]:
         unit, triangle = self.frequency.unit, self.triangle
