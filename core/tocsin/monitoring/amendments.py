@@ -21,6 +21,7 @@ class Amendment:
 class Amendments:
     entries: tuple[Amendment, ...] = ()  # oldest first
     # Before it, a release that knew no batches and parted no episode at a lull ran the monitor.
+    # Its chain ladder had one memory.
     judged_from: date | None = None
 
     @classmethod

@@ -80,6 +80,8 @@ def batches_of(grids: Mapping[str, Floats], rows: list[int]) -> Ints | None:
 def phases_of(series: Series, settings: Settings, amendments: Amendments | None = None) -> Phases:
     amendments = amendments or Amendments()
     frequency, notes = series.frequency, []
+    if series.late and amendments.judged_from:
+        series = replace(series, late=replace(series.late, chosen_from=amendments.judged_from))
     if settings.until is not None:
         if settings.until < series.day(0):
             raise InputError(
