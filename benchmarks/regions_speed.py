@@ -2,24 +2,23 @@
 
 import threading
 import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
 import numpy as np
 import psutil
+from joblib.externals.loky import get_reusable_executor
 
-from benchmarks.release import call, libraries
+import tocsin
 from benchmarks.report import table
+from tests.simulated_regions import as_counts, region_means
+from tocsin.monitoring import warm_up
 
 SIZES = (557, 5570)
 
 
 def measure(size: int) -> tuple[float, float]:
-    from joblib.externals.loky import get_reusable_executor
-
-    import tocsin
-    from tests.simulated_regions import as_counts, region_means
-    from tocsin.monitoring import warm_up
-
-    warm_up()  # or one library would pay for compiling
+    warm_up()  # compiling is not what is timed
 
     rng = np.random.default_rng(1)
     means = region_means(rng.lognormal(np.log(0.5), 1.3, size))
@@ -42,17 +41,16 @@ def measure(size: int) -> tuple[float, float]:
 
 
 def run() -> str:
-    with libraries() as folders:
-        ours, release = folders.items()
-        runs = [(*ours, SIZES[0]), (*ours, SIZES[1]), (*release, SIZES[1])]
-        found = [call(folder, __name__, "measure", size) for _, folder, size in runs]
+    found = []
+    for size in SIZES:  # each in a process of its own, for its memory
+        with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+            found.append(pool.submit(measure, size).result())
     rows = [
-        (name, f"{size:,}", f"{took:.0f} s", f"{peak:.1f} GB")
-        for (name, _, size), (took, peak) in zip(runs, found, strict=True)
+        (f"{size:,}", f"{took:.0f} s", f"{peak:.1f} GB")
+        for size, (took, peak) in zip(SIZES, found, strict=True)
     ]
-    few, many, released = (took for took, _ in found)
+    few, many = (took for took, _ in found)
     return (
-        f"{table(('Library', 'Series', 'Time', 'Peak memory'), rows)}\n\n"
-        f"That is {many / released:.2f} of the release's time. "
+        f"{table(('Series', 'Time', 'Peak memory'), rows)}\n\n"
         f"Ten times the series take {many / few:.1f} times as long."
     )
