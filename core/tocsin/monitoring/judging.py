@@ -29,6 +29,7 @@ from tocsin.status.seeing import present_level
 from tocsin.status.sentences import on_or_in
 from tocsin.status.severity import severity_of
 from tocsin.status.status import State, Status
+from tocsin.status.step import step_since
 from tocsin.wording import counted, number, period_name
 
 
@@ -109,6 +110,10 @@ def status_of(
         before = series[series.dates < np.datetime64(began)]
         span = evidence.weeks_in(week.rows)
         severity = severity_of(before, week, span, season, by_rule=bool(rule))
+    new_level_from = None
+    # A stuck feed is steady too, and so is the top of a heavy season.
+    if episode and "arriving" not in failures and not high_season:
+        new_level_from = step_since(evidence, episode.onset)
     when = period_name(as_of, frequency)
     status = Status(
         state=state,
@@ -133,6 +138,7 @@ def status_of(
         checks=checks_with(failures),
         severity=severity,
         late_after=late_after(series, settings.late_after),
+        new_level_from=new_level_from,
     )
     return status, finding
 

@@ -23,7 +23,7 @@ from tocsin.regions.table import as_text, explanation, table_of
 from tocsin.regions.verdict import counting_against, verdict_of
 from tocsin.status.assessment import Assessment
 from tocsin.status.season import HIGH
-from tocsin.status.sentences import season_title
+from tocsin.status.sentences import offer_of_level, season_title
 from tocsin.status.severity import Severity, rank
 from tocsin.text_tables import bullets, plain, wrapped
 from tocsin.wording import counted, listed, number, period_name, quoted
@@ -191,12 +191,16 @@ class Regions(Mapping[str, Result]):
     def summary(self) -> str:
         skipped = [f"{quoted(name)} is not monitored. {why}" for name, why in self.skipped.items()]
         clusters = [f"Cluster on {each.date}: {quoted(each.name)}." for each in self.clusters]
+        offers = [
+            f"{quoted(name)}: {offer_of_level(since)}"
+            for name, since in levels_offered(self).items()
+        ]
         parts = [
             wrapped(f"{self.headline}. {self._promise}"),
             as_text(self._table.head(min(_SHOWN, len(self)))),
             wrapped(explanation(self.frequency)),
             f"{len(self) - _SHOWN:,} more series are in the CSV and JSON." * (len(self) > _SHOWN),
-            bullets([*clusters[-_SHOWN:], *skipped[:_SHOWN], *self.notes]),
+            bullets([*offers[:_SHOWN], *clusters[-_SHOWN:], *skipped[:_SHOWN], *self.notes]),
         ]
         return "\n\n".join(filter(None, parts))
 
@@ -220,6 +224,17 @@ class Regions(Mapping[str, Result]):
             f"{every} {whose}: {total} a year in all. Set for the whole system, it would give "
             f"{system}."
         )
+
+
+def levels_offered(regions: Regions) -> dict[str, date]:
+    """By series. A new level applies to them all, so a step in the total speaks for its parts."""
+    offered = {
+        name: since
+        for name, each in regions._outcomes.items()
+        if (since := each.status.new_level_from)
+    }
+    total = next(iter(regions._plan.members))
+    return {total: offered[total]} if total in offered else offered
 
 
 class SystemWorkings(NamedTuple):

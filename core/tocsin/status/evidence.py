@@ -10,14 +10,14 @@ import numpy as np
 
 from tocsin.arrays import Flags, Floats, Ints
 from tocsin.baseline.model import Baseline
-from tocsin.baseline.series import Series
+from tocsin.baseline.series import Days, Series
 from tocsin.counts.periods import Frequency
 from tocsin.delays.lateness import MOSTLY_IN
 from tocsin.distribution import deviance_residual
 
 WEEK, MONTH = 7, 28  # days
 
-_SWING_SHARE = 0.75  # the mean correlation within a window, over that of neighbours
+_WINDOW_CORRELATION = 0.75  # the mean correlation within a window, over that of neighbours
 
 
 class Comparison(NamedTuple):
@@ -58,6 +58,11 @@ class Evidence:
     def frequency(self) -> Frequency:
         return self.series.frequency
 
+    @property
+    def dates(self) -> Days:
+        """Of the monitored periods."""
+        return self.series.dates[len(self.series) + 1 - len(self.counts) :]
+
     @cached_property
     def known(self) -> Ints:
         return np.flatnonzero(~np.isnan(self.counts))
@@ -87,14 +92,18 @@ class Evidence:
     def last(self, days: int, among: Ints) -> Ints:
         return among[np.flatnonzero(among > among.max(initial=0) - self.frequency.periods_in(days))]
 
+    def variance(self, rows: Ints, *, level: float = 1.0) -> float:
+        """Of the sum of these counts, if their means are `level` times the expected ones."""
+        means = level * self.expected[rows]
+        independent = float((means + means**2 / self.phi[rows]).sum())
+        return independent * (1 + (len(rows) - 1) * _WINDOW_CORRELATION * max(self.lag_one, 0))
+
     def compare(self, rows: Ints, *, level: float = 1.0, extra: float = 0.0) -> Comparison:
         """With `level` times the expected counts, and as if there were `extra` cases."""
-        means = level * self.expected[rows]
-        observed, expected = float(self.counts[rows].sum()) + extra, float(means.sum())
         if not len(rows):
             return Comparison(rows, 0.0, 0.0, 0.0)
-        variance = float((means + means**2 / self.phi[rows]).sum())
-        variance *= 1 + (len(rows) - 1) * _SWING_SHARE * max(self.lag_one, 0)
-        phi = expected**2 / max(variance - expected, 1e-9 * expected)
+        observed = float(self.counts[rows].sum()) + extra
+        expected = float((level * self.expected[rows]).sum())
+        phi = expected**2 / max(self.variance(rows, level=level) - expected, 1e-9 * expected)
         z = float(deviance_residual(np.array(observed), np.array(expected), phi))
         return Comparison(rows, observed, expected, z)

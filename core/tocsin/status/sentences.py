@@ -9,7 +9,7 @@ from tocsin.status.check import OF_THE_FEED
 from tocsin.status.checks import Failures
 from tocsin.status.evidence import Evidence
 from tocsin.status.season import HIGH, Season
-from tocsin.wording import counted, number, period_name
+from tocsin.wording import counted, long_date, number, period_name
 
 _TITLES: dict[Assessment, str] = {
     "alarm": "In alarm",
@@ -58,6 +58,14 @@ def of_failures(failures: Failures, assessment: Assessment) -> str:
     if not told and assessment not in ("alarm", "elevated"):
         told = list(failures.values())[:1]
     return " ".join(each.detail for each in told)
+
+
+def offer_of_level(since: date) -> str:
+    return (
+        f"Counts have stayed at a steady higher level since {long_date(since)}. Accept it as the "
+        "new level only if you know the cause to be a lasting change, such as in reporting: a long "
+        "outbreak can look the same."
+    )
 
 
 def on_or_in(period: date, frequency: Frequency) -> str:

@@ -8,6 +8,7 @@ from tocsin.status.assessment import Assessment
 from tocsin.status.check import Check
 from tocsin.status.direction import Direction
 from tocsin.status.season import Season
+from tocsin.status.sentences import offer_of_level
 from tocsin.status.severity import Severity
 
 State = Literal["quiet", "warning", "alarm"]
@@ -33,8 +34,10 @@ class Status:
     checks: tuple[Check, ...]
     severity: Severity | None  # of an alarm, or of elevated counts
     late_after: int  # days after the last count, by which the next is due
+    new_level_from: date | None = None  # of an episode that has settled on a steady level
 
     def __str__(self) -> str:
         season = self.season.detail if self.season else ""
-        sentences = (self.detail, self.trend, season, self.outlook, self.sensitivity)
+        offer = offer_of_level(self.new_level_from) if self.new_level_from else ""
+        sentences = (self.detail, self.trend, season, offer, self.outlook, self.sensitivity)
         return " ".join([f"{self.headline}.", *filter(None, sentences)])
