@@ -5,13 +5,11 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 import tocsin
-from tocsin.counts.periods import Frequency
+from tocsin import Frequency
 from tocsin.monitoring.episodes import KIND_WORDS
-from tocsin.regions.cells import parts_of
-from tocsin.regions.result import system_workings
-from tocsin.regions.verdict import standing_out
 from tocsin.status.check import OF_THE_FEED
 from tocsin.status.overdue import as_of_today, overdue
+from tocsin.system import AnyResult, system_of
 from tocsin.wording import counted, listed
 
 # A mark is an assessment, or one of the four others here.
@@ -66,35 +64,35 @@ def age_of(status: tocsin.Status, latest: date, frequency: Frequency, *, is_live
     return f"{counted(max(frequency.periods_in(days), 1), frequency.unit)} {words}" if days else ""
 
 
-def statuses_of(regions: tocsin.Regions, *, saved: bool = False) -> dict[str, tocsin.Status]:
+def statuses_of(result: AnyResult, *, saved: bool = False) -> dict[str, tocsin.Status]:
     """A saved feed is expected to go on, so its statuses are those of today."""
     return {
-        name: as_of_today(each.status, regions.frequency) if saved else each.status
-        for name, each in system_workings(regions).outcomes.items()
+        name: as_of_today(status, result.frequency) if saved else status
+        for name, status in system_of(result).statuses.items()
     }
 
 
-def marks_of(regions: tocsin.Regions, *, saved: bool = False) -> dict[str, str]:
-    """By series, in the order of their table."""
-    marks = dict.fromkeys(regions.to_frame()["group"], "skipped")
-    for name, status in statuses_of(regions, saved=saved).items():
-        stale = bool(lateness(status, regions.frequency))
+def marks_of(result: AnyResult, *, saved: bool = False) -> dict[str, str]:
+    """By series, the most urgent first."""
+    marks = dict.fromkeys(system_of(result).by_urgency, "skipped")
+    for name, status in statuses_of(result, saved=saved).items():
+        stale = bool(lateness(status, result.frequency))
         marks[name] = mark_of(status.assessment, status.state, stale=stale)
     return marks
 
 
-def telling_marks(regions: tocsin.Regions, *, saved: bool = False) -> dict[str, str]:
+def telling_marks(result: AnyResult, *, saved: bool = False) -> dict[str, str]:
     """Of the series that count against the whole. Chance explains the others' marks."""
-    telling = set(standing_out(regions))
+    telling = system_of(result).standing_out
     if saved:
-        statuses = statuses_of(regions).items()
-        telling |= {name for name, status in statuses if lateness(status, regions.frequency)}
-    return {name: mark for name, mark in marks_of(regions, saved=saved).items() if name in telling}
+        statuses = statuses_of(result).items()
+        telling |= {name for name, status in statuses if lateness(status, result.frequency)}
+    return {name: mark for name, mark in marks_of(result, saved=saved).items() if name in telling}
 
 
 def hidden_by(regions: tocsin.Regions, name: str, *, saved: bool = False) -> dict[str, str]:
     """The marks of the parts that a sum's own status would hide, the most urgent first."""
-    if not (parts := set(parts_of(system_workings(regions).plan, name))):
+    if not (parts := set(system_of(regions).parts_of(name))):
         return {}
     status = statuses_of(regions, saved=saved).get(name)
     own = status.assessment if status else None

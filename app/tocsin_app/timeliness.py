@@ -5,24 +5,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 from statistics import median_high
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
-import numpy as np
-
-import tocsin
-from tocsin.any_result import AnyResult
-from tocsin.counts.periods import Frequency
-from tocsin.regions.result import system_workings
-from tocsin.status.overdue import default_late_after, overdue
+from tocsin import Frequency
+from tocsin.system import AnyResult, LastCount, system_of
 from tocsin.wording import listed, quoted
-
-
-class LastCount(NamedTuple):
-    as_of: date
-    late_after: int  # days
-
-    def overdue(self, frequency: Frequency, today: date | None = None) -> str:
-        return overdue(self.as_of, frequency, self.late_after, today)
 
 
 @dataclass(frozen=True)
@@ -34,9 +21,7 @@ class Timeliness:
     @classmethod
     def of(cls, result: AnyResult) -> Self:
         """A feed of groups is late once most of those that were up to date are."""
-        if isinstance(result, tocsin.Result):
-            return cls(result.frequency, LastCount(result.status.as_of, result.status.late_after))
-        groups = _last_counts(result)
+        groups = system_of(result).last_counts
         as_of = max(each.as_of for each in groups.values())
         days = median_high(each.late_after for each in groups.values() if each.as_of == as_of)
         sooner = {
@@ -82,16 +67,3 @@ class Timeliness:
         if names := list(map(quoted, self.stopped())):
             sentences.append(f"The counts of {listed(names, 5)} have stopped.")
         return " ".join(filter(None, sentences))
-
-
-def _last_counts(regions: tocsin.Regions) -> dict[str, LastCount]:
-    """A group that is not monitored has no status, but can stop like any other."""
-    plan, outcomes, _ = system_workings(regions)
-    usual = regions.settings.late_after or default_late_after(regions.frequency)
-    found = {}
-    for name, counts in zip(plan.counts.groups, plan.grids["count"], strict=True):
-        if name in outcomes:
-            found[name] = LastCount(outcomes[name].status.as_of, outcomes[name].status.late_after)
-        elif len(known := np.flatnonzero(~np.isnan(counts))):
-            found[name] = LastCount(plan.whole.series.day(int(known[-1])), usual)
-    return found

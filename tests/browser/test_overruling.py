@@ -48,3 +48,26 @@ def test_a_saved_monitor_is_upgraded_and_takes_a_new_level(dashboard, outbreak_f
     assert "New level from" in dashboard.text(".eras")
     expect(dashboard.page.get_by_role("button", name="Undo", exact=True)).to_be_hidden()
     dashboard.press("Delete")
+
+
+def test_a_step_is_offered_on_monitor_and_accepted_from_the_worklist(dashboard, tmp_path):
+    counts = series.usual(1461, mean=60)
+    counts[-70:] = (1.5 * counts[-70:]).round()
+    dashboard.page.on("dialog", lambda dialog: dialog.accept())
+    dashboard.upload(series.write(tmp_path / "stepped.csv", counts))
+    assert "Is this a new level?" in dashboard.text()
+    dashboard.page.get_by_text("Save as a monitor").click()
+    dashboard.press("Save")
+    expect(dashboard.button("Accept a new level from")).to_have_count(1)
+
+    dashboard.go_to("Overview")
+    assert "1 possible new level" in dashboard.text()
+    assert barriers(dashboard.page) == []
+    dashboard.press("Accept a new level from")
+    assert "possible new level" not in dashboard.text()
+
+    with dashboard.redrawing():
+        dashboard.page.locator(".overview").get_by_role("button", name="stepped").click()
+    assert "New level from" in dashboard.text(".eras")
+    expect(dashboard.page.locator(".status-alarm")).to_have_count(0)
+    dashboard.press("Delete")

@@ -12,12 +12,12 @@ import tocsin
 from tests.simulated import AS_IN_THE_PAPER
 from tests.simulated_reports import as_counts, report
 from tocsin.monitoring.replay import replay
+from tocsin.system.curve import curve_of, nowcast_of
 from tocsin_app.dashboard import pages
 from tocsin_app.dashboard.analysis.result import Analysis, Dataset
 from tocsin_app.dashboard.figures import counts, timeline
 from tocsin_app.dashboard.pages.monitor import seasons
 from tocsin_app.report import html_report
-from tocsin_app.reports.curve import curve_of, nowcast_of
 
 PLAIN = AS_IN_THE_PAPER | {"charts": ["LR"], "arl0": 50_000}
 DAYS, LEVEL = pd.date_range("2022-01-01", periods=600), 200

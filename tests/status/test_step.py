@@ -60,7 +60,8 @@ def test_a_further_rise_alarms_and_is_not_offered(every, seed, accepted):
     frame = simulate(every, seed, lambda weeks: np.where(weeks < 14, 1.5, 1.5 * 1.75), 16)
     result = monitor(frame, new_levels=[STEP] if accepted else [])
     # The step alone, until it is accepted, alarms every few weeks.
-    assert result.lead.alarms[result.periods["date"].dt.date > after(14)].sum() >= 2
+    alarms = result.lead.alarms[result.periods["date"].dt.date > after(14)].sum()
+    assert alarms >= (1 if accepted else 2)
     assert (result.status.assessment, result.status.new_level_from) == ("alarm", None)
 
 

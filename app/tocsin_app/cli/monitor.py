@@ -26,7 +26,7 @@ def monitor(
     fail_on_alarm: FailOnAlarm = False,
 ) -> None:
     """Fit the baseline, run the charts and list the alarms, of each group if there are any."""
-    import tocsin
+    from tocsin.system import system_of
     from tocsin.text_tables import wrapped
     from tocsin_app.reports import carriers
     from tocsin_app.timeliness import Timeliness
@@ -35,14 +35,10 @@ def monitor(
     show(result, form)
     if form is Format.TEXT and (latest := carriers.latest(counts, result)):
         typer.echo("\n" + wrapped(f"{latest[0]}. {latest[1].headline}."))
-    if isinstance(result, tocsin.Result):
-        in_alarm = result.status.state == "alarm"
-    else:
-        in_alarm = bool(result.in_alarm)
     # Apart from the result, which must not depend on the day that it is asked for.
     if source.file and not flags.until and (stale := Timeliness.of(result).in_words()):
         typer.echo(stale, err=True)
-    if fail_on_alarm and in_alarm:
+    if fail_on_alarm and system_of(result).state == "alarm":
         raise typer.Exit(IN_ALARM)
 
 

@@ -2,6 +2,7 @@
 
 import getpass
 import json
+import shlex
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -17,7 +18,7 @@ from tocsin_app.cli.source_flags import SourceFlags
 from tocsin_app.examples import EXAMPLES
 
 if TYPE_CHECKING:
-    from tocsin_app.monitors import Monitors
+    from tocsin_app.monitors import Monitors, Summary
 
 Name = Annotated[str, typer.Argument(help="The monitor's name.", metavar="NAME")]
 
@@ -36,6 +37,7 @@ def save(name: Name, source: SourceFlags, flags: SettingsFlags, groups: GroupFla
         name, counts, result, by=_user(), read_options=options, simulated=simulated
     )
     typer.echo(f"Saved. {saved.headline}. {saved.cautions}".strip())
+    _tell_offers(saved)
 
 
 @command
@@ -64,6 +66,7 @@ def update(
             progress=progress,
         )  # fmt: skip
     typer.echo(f"{done} {done.summary.cautions}".strip())
+    _tell_offers(done.summary)
     for note in done.notes:
         typer.echo(note, err=True)
     failed = send_notices(monitors.database)[1]
@@ -158,6 +161,7 @@ def monitors(form: Annotated[Literal["text", "json"], typer.Option("--format")] 
         line = f"{each.name}{simulated}: {each.headline}.{severity}{unassessed}{failed}"
         line += f" {each.cautions}"
         typer.echo(line.strip())
+        _tell_offers(each)
     if not found:
         typer.echo("No monitor is saved. Save one with `tocsin save NAME FILE`.")
 
@@ -200,6 +204,15 @@ def delete(name: Name, yes: Yes = False) -> None:
     if yes or typer.confirm(f"Delete {name} and its record for good?", abort=True):
         store.delete(name)
         typer.echo(f"Deleted {name} and its record.")
+
+
+def _tell_offers(monitor: "Summary") -> None:
+    from tocsin.wording import quoted
+
+    for offer in monitor.offers:
+        series = f"{quoted(offer.series)}: " if offer.series else ""
+        accepting = shlex.join(["tocsin", "new-level", monitor.name, str(offer.since)])
+        typer.echo(f"  {series}{offer} To accept it, run: {accepting}")
 
 
 def _monitors() -> "Monitors":

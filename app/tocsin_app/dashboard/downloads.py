@@ -11,6 +11,7 @@ from dash.exceptions import PreventUpdate
 from flask import abort
 
 import tocsin
+from tocsin.system.curve import nowcast_of
 from tocsin_app.assessments import hidden_by
 from tocsin_app.dashboard import access, ids, navigation, pages
 from tocsin_app.dashboard.analysis.analyses import Analyses
@@ -19,7 +20,6 @@ from tocsin_app.dashboard.analysis.selection import Saved, Selection
 from tocsin_app.dashboard.visits import seen_by
 from tocsin_app.dashboard.widgets.edits import SELECTION, pressed
 from tocsin_app.reports.csv_tables import TABLES, whole_counts
-from tocsin_app.reports.curve import nowcast_of
 from tocsin_app.reports.preview import counts_table
 from tocsin_app.reports.safe_csv import to_csv
 

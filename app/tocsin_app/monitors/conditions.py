@@ -31,6 +31,7 @@ def record_conditions(
         (name, "unknown-name"): {"event": "unknown-name"} for name in summary["strangers"]
     }
     found |= _silent(summary)
+    found |= {(offer["series"], "new-level"): {} for offer in summary["offers"]}
     for name, standing in standings.items():
         ongoing = [kind for kind in OF_THE_FEED if (name, kind) in held]
         found |= {(name, kind): _facts(kind, standing) for kind in _kinds(standing, ongoing)}

@@ -7,12 +7,10 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, func, insert, select, update
 
-from tocsin import Episode, InputError
-from tocsin.any_result import AnyResult
-from tocsin.counts.periods import Frequency
+from tocsin import Episode, Frequency, InputError
 from tocsin.monitoring.episodes import LINGER_DAYS
 from tocsin.status.severity import rank
-from tocsin.updates.state import episodes_of
+from tocsin.system import AnyResult, system_of
 from tocsin.wording import number, quoted
 from tocsin_app.monitors.recipients import News, queue_notices
 from tocsin_app.monitors.standings import Gravity, Standing, past_gravity
@@ -66,7 +64,7 @@ def record_episodes(
         recorded[known.series].append(known)
     connection.execute(update(t.episodes).where(mine).values(withdrawn=True))
     news: list[News] = []
-    for series, episode in episodes_of(result):
+    for series, episode in system_of(result).distinct_episodes():
         values = {name: getattr(episode, name) for name in _FIGURES} | {"withdrawn": False}
         facts = values | {
             "series": series,

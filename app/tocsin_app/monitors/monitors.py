@@ -9,11 +9,11 @@ import pandas as pd
 from sqlalchemy import Row, delete, select
 
 import tocsin
-from tocsin.any_result import AnyResult
 from tocsin.notes import warning
 from tocsin.progress import Progress, silently
 from tocsin.reading.source import Source
 from tocsin.status.severity import rank
+from tocsin.system import AnyResult
 from tocsin.updates.coverage import parse_covers
 from tocsin.updates.feed import Feed
 from tocsin.updates.merging import Difference, difference

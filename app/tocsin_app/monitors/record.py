@@ -5,9 +5,8 @@ from typing import Any
 
 from sqlalchemy import Connection, insert, select
 
-from tocsin.any_result import AnyResult
+from tocsin.system import AnyResult, system_of
 from tocsin.updates.merging import Difference
-from tocsin.updates.state import alarms_of
 from tocsin_app.store import tables as t
 from tocsin_app.store.database import now
 
@@ -44,7 +43,7 @@ def record_update(
         t.revisions: difference.revisions.to_dict("records"),
         t.alarms: [
             {"series": series, "date": day, "expected": expected}
-            for series, day, expected in alarms_of(result)
+            for series, day, expected in system_of(result).alarms()
             if (series, day) not in seen
         ],
     }

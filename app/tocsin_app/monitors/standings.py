@@ -1,28 +1,18 @@
 """How each notable series stands: what the worklist and notices need, so that they open nothing."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
 from typing import Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from tocsin import Episode, Result, Status
-from tocsin.any_result import ONLY_SERIES, AnyResult, shared_phases
 from tocsin.arrays import Floats
-from tocsin.monitoring.episodes import LINGER_DAYS
 from tocsin.monitoring.replay import replay
-from tocsin.monitoring.result import expectation_of, finding_of
-from tocsin.monitoring.rules import reached_lately
-from tocsin.monitoring.shortfall import collapsed
-from tocsin.regions.result import system_workings
-from tocsin.regions.verdict import standing_out
 from tocsin.status.check import OF_THE_FEED
-from tocsin.status.overdue import overdue
+from tocsin.system import AnyResult, present, system_of
+from tocsin.system.curve import every_period
 from tocsin_app.assessments import failures
-from tocsin_app.batch_means import spread
 
 _SPARK_PERIODS = 60
 
@@ -59,27 +49,31 @@ class Standing:
 
 
 def standings_of(result: AnyResult, provisional: int) -> dict[str, Standing]:
-    counting = {ONLY_SERIES} if isinstance(result, Result) else set(standing_out(result))
+    system = system_of(result)
+    counting, episodes = system.standing_out, system.episodes
+    shown_from = system.phases.series[-_SPARK_PERIODS:].day(0)
     return {
-        name: _standing(each, provisional, stands_out=name in counting)
-        for name, each in _notable(result, counting)
+        name: _standing(system.result(name), provisional, stands_out=name in counting)
+        for name, status in system.statuses.items()
+        if name in counting
+        or _is_notable(status)
+        or any(episode.end >= shown_from for episode in episodes[name])
     }
 
 
 def past_gravity(result: AnyResult, series: str, episode: Episode) -> Gravity:
     """Of an episode that was over before an update showed it: as it stood at its height."""
-    own = result if isinstance(result, Result) else result[series]
+    own = system_of(result).result(series)
     periods = own.periods[own.periods["date"].dt.date.between(episode.first_alarm, episode.end)]
     excess = (periods["observed"] - periods["expected"]).to_numpy(np.float64)
     height = periods["date"].iloc[int(np.nanargmax(excess))].date()
-    rule = reached_lately(replay(own, episode.end))
+    rule = present.has_reached_rule(replay(own, episode.end))
     return Gravity(replay(own, height).status.severity or "minor", rule, 0)
 
 
 def latest_of(result: Result, column: Literal["observed", "expected"]) -> list[float | None]:
     """For a sparkline."""
-    periods = spread(pd.concat([result.history, result.periods], ignore_index=True))
-    return latest_counts(periods[column].to_numpy(np.float64))
+    return latest_counts(every_period(result)[column].to_numpy(np.float64))
 
 
 def latest_counts(values: Floats) -> list[float | None]:
@@ -88,40 +82,25 @@ def latest_counts(values: Floats) -> list[float | None]:
     ]
 
 
-def _notable(result: AnyResult, counting: set[str]) -> Iterator[tuple[str, Result]]:
-    if isinstance(result, Result):
-        yield ONLY_SERIES, result
-        return
-    shown_from: date = result.dates[-_SPARK_PERIODS:][0].date()
-    for name, outcome in system_workings(result).outcomes.items():
-        recent = any(episode.end >= shown_from for episode in outcome.episodes)
-        status = outcome.status
-        broken = status.assessment == "too-low" or failures(status).keys() & OF_THE_FEED
-        if recent or broken or name in counting or _high_season(status):
-            yield name, result[name]
+def _is_notable(status: Status) -> bool:
+    broken = status.assessment == "too-low" or failures(status).keys() & OF_THE_FEED
+    return bool(broken or _high_season(status))
 
 
 def _standing(result: Result, provisional: int, *, stands_out: bool) -> Standing:
-    status, comparison, pace = result.status, finding_of(result).comparison, 0.0
-    fallen = collapsed(expectation_of(result))[:-1]
-    if status.state == "alarm":
-        series = expectation_of(result).ahead[:-1]
-        week = np.flatnonzero(series.known)[-result.frequency.periods_in(LINGER_DAYS) :]
-        within = week[series.dates[week] >= np.datetime64(result.episodes[-1].onset)]
-        covered = result.periods["batch"].to_numpy()[within]
-        pace = float(series.counts[within].sum() / covered.sum())
+    status, (observed, expected) = result.status, present.observed_and_expected(result)
     return Standing(
         assessment=status.assessment,
         severity=status.severity,
         stands_out=stands_out,
         failed=dict(failures(status)),
-        collapsed=bool(fallen[: max(len(fallen) - provisional, 0)][-1:].any()),
+        collapsed=present.has_collapsed(result, but_for=provisional),
         excused="arriving" in failures(status) and _is_excused(result, provisional),
         season=_high_season(status),
-        observed=int(comparison.observed),
-        expected=float(comparison.expected),
-        rule=status.state == "alarm" and reached_lately(result),
-        pace=pace,
+        observed=observed,
+        expected=expected,
+        rule=present.has_reached_rule(result),
+        pace=present.pace(result),
         counts=latest_of(result, "observed"),
         means=latest_of(result, "expected"),
         direction=status.direction,
@@ -130,13 +109,11 @@ def _standing(result: Result, provisional: int, *, stands_out: bool) -> Standing
 
 
 def _is_excused(result: Result, provisional: int) -> bool:
-    status, frequency, series = result.status, result.frequency, shared_phases(result).series
-    next_day = frequency.last_day(series.day(-1)) + timedelta(1)
-    if overdue(status.as_of, frequency, status.late_after, next_day):
+    if present.is_silent(result):
         return True  # it is told of as silent
     if provisional >= len(result.periods):
         return True
-    settled = replay(result, series.day(-1 - provisional))
+    settled = replay(result, result.periods["date"].iloc[-1 - provisional].date())
     return "arriving" not in failures(settled.status)
 
 

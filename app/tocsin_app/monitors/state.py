@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from typing import Any, Self
 
 from tocsin import Counts, Reading, ReadOptions
-from tocsin.any_result import AnyResult
 from tocsin.progress import Progress
+from tocsin.system import AnyResult
 from tocsin.updates.feed import Feed
 from tocsin.updates.state import Fits, resume
 from tocsin_app.monitors import contents

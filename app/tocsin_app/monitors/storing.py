@@ -6,8 +6,8 @@ from typing import Any, Self
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
 from tocsin import Counts, InputError
-from tocsin.any_result import AnyResult
 from tocsin.delays.lateness import Lateness
+from tocsin.system import AnyResult
 from tocsin.updates.state import fits_of
 from tocsin_app.monitors.conditions import record_conditions
 from tocsin_app.monitors.episodes import grade_ungraded

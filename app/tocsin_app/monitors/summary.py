@@ -4,18 +4,16 @@ from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any
 
-import numpy as np
 from sqlalchemy import Connection, func, select
 
 import tocsin
-from tocsin.any_result import AnyResult
-from tocsin.counts.batch_sums import as_means
-from tocsin.counts.periods import Frequency
-from tocsin.regions.result import system_workings
+from tocsin import Frequency
 from tocsin.status.check import OF_THE_FEED
+from tocsin.system import AnyResult, System, system_of
 from tocsin.updates.feed import Feed
 from tocsin.wording import listed, quoted
 from tocsin_app import assessments
+from tocsin_app.level_offers import LevelOffer, offers_of
 from tocsin_app.monitors.episodes import WAITING
 from tocsin_app.monitors.standings import latest_counts, latest_of
 from tocsin_app.store import tables as t
@@ -51,6 +49,7 @@ class Summary:
     failed_notices: int
     strangers: tuple[str, ...]  # groups that updates have named, and the monitor lacks
     undoable: int  # of its latest changes
+    offers: tuple[LevelOffer, ...]
 
     @property
     def mark(self) -> str:
@@ -73,39 +72,35 @@ class Summary:
             "provisional_from": self.provisional_from and str(self.provisional_from),
             "stale": bool(self.stale),
             "stale_series": self.stale_series,
+            "offers": [offer.plain() for offer in self.offers],
         }
 
 
 def summary_values(feed: Feed, result: AnyResult, provisional: int) -> dict[str, Any]:
-    verdict, dates = Verdict.of(result), feed.counts.dates
+    system, verdict, dates = system_of(result), Verdict.of(result), feed.counts.dates
     if feed.strangers:
         names = listed(list(map(quoted, feed.strangers)), 5)
         why = f"Not monitored: {names}. Join each to the group that it renames, or take it in."
         verdict = verdict.failing("whole", "some groups are not monitored", why)
     return {
         **verdict.plain(),
-        **_course(feed.counts, result),
+        **_course(system),
         "counted": result.settings.counted,
-        "series": 1 if isinstance(result, tocsin.Result) else len(result),
+        "series": len(system.statuses),
         "provisional_from": str(dates[-provisional:][0].date()) if provisional else None,
         "strangers": feed.strangers,
+        "offers": [offer.plain() for offer in offers_of(system)],
     }
 
 
-def _course(counts: tocsin.Counts, result: AnyResult) -> dict[str, Any]:
+def _course(system: System) -> dict[str, Any]:
     """Of the one series or the total. Unlike groups have none, so their most urgent is drawn."""
-    if isinstance(result, tocsin.Result):
-        return _direction(result.status) | {"sparkline": latest_of(result, "observed")}
-    plan, outcomes, _ = system_workings(result)
-    if plan.hides_total:
-        name = str(result.to_frame()["group"].iloc[0])
-        spark = latest_of(result[name], "observed")
-        return _direction(outcomes[name].status) | {"sparkline": spark, "drawn": name}
-    added = counts.grids()["count"][~np.isin(counts.groups, counts.apart)]
-    known = np.where(np.isnan(added).all(axis=0), np.nan, np.nansum(added, axis=0))
-    known = as_means(known[-len(plan.whole.series) :], plan.whole.series.batch)
-    total = outcomes.get(next(iter(plan.members)))
-    return (_direction(total.status) if total else {}) | {"sparkline": latest_counts(known)}
+    if system.total is None:
+        name = system.by_urgency[0]
+        spark = latest_of(system.result(name), "observed")
+        return _direction(system.statuses[name]) | {"sparkline": spark, "drawn": name}
+    total = system.statuses.get(system.total)
+    return (_direction(total) if total else {}) | {"sparkline": latest_counts(system.known_sum)}
 
 
 def _direction(status: tocsin.Status) -> dict[str, Any]:
@@ -142,6 +137,7 @@ def _summary_of(row: Any) -> Summary:
         failed_notices=row.failed_notices,
         strangers=tuple(values.get("strangers", ())),
         undoable=row.undoable,
+        offers=tuple(map(LevelOffer.restored, values.get("offers", ()))),
     )
 
 

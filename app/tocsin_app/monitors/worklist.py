@@ -9,6 +9,7 @@ from sqlalchemy import Connection, Row, func, select, update
 
 from tocsin import InputError
 from tocsin.status.severity import rank
+from tocsin_app.level_offers import LevelOffer
 from tocsin_app.monitors import episodes
 from tocsin_app.monitors.standings import Standing
 from tocsin_app.monitors.summary import Summary
@@ -18,7 +19,7 @@ from tocsin_app.timeliness import Timeliness
 
 KINDS = (
     "alarm", "season", "silent", "arriving", "whole", "unknown-name", "unassessed", "undelivered",
-    "elevated", "too-low", "fit", "history", "sensitivity", "ended",
+    "new-level", "elevated", "too-low", "fit", "history", "sensitivity", "ended",
 )  # fmt: skip
 _DAY = timedelta(1)
 _HISTORY = timedelta(28)  # an episode that was over so long before it was found is no signal
@@ -40,7 +41,8 @@ class Signal:
     acknowledged: bool = False
     severity: str | None = None
     rule: bool = False  # its episode has reached one
-    detail: str = ""  # of a failed check, or a season
+    detail: str = ""  # of a failed check, a season or an offer
+    offer: LevelOffer | None = None
 
     @property
     def rank(self) -> tuple[Any, ...]:
@@ -144,8 +146,14 @@ def _of_conditions(
             continue
         standing, silent = standings.get((row.monitor_id, row.series)), row.kind == "silent"
         figures = None if silent else standing
-        severity, detail = None, ""
-        if standing and row.kind in ("season", "elevated"):
+        since = stopped[monitor.id].get(row.series, monitor.as_of) if silent else None
+        severity, detail, offer = None, "", None
+        if row.kind == "new-level":
+            offer = next((each for each in monitor.offers if each.series == row.series), None)
+            if offer is None:  # an update has come since the summary was read
+                continue
+            since, detail = offer.since, str(offer)
+        elif standing and row.kind in ("season", "elevated"):
             severity, detail = standing.severity, (standing.season or {}).get("detail", "")
         elif standing and not silent:
             detail = standing.failed.get(row.kind) or " ".join(standing.failed.values())
@@ -154,7 +162,7 @@ def _of_conditions(
             monitor,
             row.series,
             row.kind,
-            stopped[monitor.id].get(row.series, monitor.as_of) if silent else None,
+            since,
             figures.observed if figures else None,
             figures.expected if figures else None,
             standing,
@@ -162,6 +170,7 @@ def _of_conditions(
             acknowledged=row.acknowledged_by is not None,
             severity=severity,
             detail=detail,
+            offer=offer,
         )
 
 

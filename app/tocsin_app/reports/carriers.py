@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 import tocsin
-from tocsin.any_result import AnyResult
 from tocsin.breakdowns.headline import NO_COLUMNS, share_in_words
 from tocsin.breakdowns.result import abridged
-from tocsin.regions.result import system_workings
+from tocsin.system import AnyResult, system_of
 from tocsin_app.reports.formatting import cases, decimal, period_span
 
 
@@ -91,13 +90,7 @@ def notes(found: tocsin.Breakdown) -> list[str]:
 def _main_series(
     counts: tocsin.Counts | None, subject: AnyResult
 ) -> tuple[str, tocsin.Result | None]:
-    if isinstance(subject, tocsin.Result):
-        return "", subject
-    plan = system_workings(subject).plan
-    if (
-        counts is None
-        or plan.hides_total
-        or not subject.episodes.get(name := next(iter(plan.members)))
-    ):
+    system = system_of(subject)
+    if counts is None or (name := system.total) is None or not system.episodes.get(name):
         return "", None
-    return name, subject[name]
+    return name, system.result(name)

@@ -8,14 +8,15 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 import tocsin
-from tocsin.any_result import AnyResult
 from tocsin.nouns import DEFAULT_NOUN
 from tocsin.regions.table import explanation
 from tocsin.status.direction import in_brief
+from tocsin.status.sentences import offer_of_level
+from tocsin.system import AnyResult, system_of
 from tocsin.wording import counted, date_range, long_date
 from tocsin_app import assessments, theme
 from tocsin_app.monitors import History
-from tocsin_app.reports import carriers, frames, plots, repeat
+from tocsin_app.reports import captions, carriers, frames, plots, repeat
 from tocsin_app.reports.matrix import crosstab
 from tocsin_app.reports.methods import REFERENCE, methods
 from tocsin_app.reports.tables import MOST_ROWS, Table, shown
@@ -80,7 +81,7 @@ def html_report(
 def _episodes(result: AnyResult) -> pd.DataFrame:
     table = frames.episodes(result)
     table["end"] = table["end"].mask(table.pop("ongoing").astype(bool), "Still open")
-    idle = ["charts_that_agree"] if isinstance(result, tocsin.Regions) else []
+    idle = ["charts_that_agree"] if system_of(result).grouped else []
     return table.drop(columns=[*_WORKBOOK_ONLY, *idle], errors="ignore")
 
 
@@ -94,7 +95,11 @@ def _template(name: str) -> Template:
         lstrip_blocks=True,
     )
     environment.globals.update(
-        canvas=plots, theme=theme.css_variables(), counted=counted, words=assessments
+        canvas=plots,
+        theme=theme.css_variables(),
+        counted=counted,
+        words=assessments,
+        offer_of_level=offer_of_level,
     )
     return environment.get_template(name)
 
@@ -109,6 +114,7 @@ def _of_series(result: tocsin.Result) -> dict[str, Any]:
     return {
         "template": "series.html",
         "status": result.status,
+        "borrowed": captions.of_borrowed_eras(result),
         "counts": counts,
         "charts": [
             (run, plots.control_plot(result, run, max(recent, monitored)))
@@ -155,6 +161,7 @@ def _of_regions(regions: tocsin.Regions, *, saved: bool) -> dict[str, Any]:
                 "name": name,
                 "result": result,
                 "notes": [note for note in result.notes if note not in regions.notes],
+                "borrowed": captions.of_borrowed_eras(result),
                 "span": _recent_name(result),
                 "counts": plots.counts_plot(result, _RECENT[frequency], height=150),
                 "chart": plots.control_plot(result, result.lead, _RECENT[frequency]),

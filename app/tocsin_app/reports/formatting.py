@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 
-from tocsin.counts.periods import Frequency
+from tocsin import Frequency
 from tocsin.wording import MONTHS
 
 MISSING = "–"

@@ -6,11 +6,10 @@ from dataclasses import asdict
 import pandas as pd
 
 import tocsin
-from tocsin.any_result import AnyResult, episodes_by_series
 from tocsin.regions.table import excess_percent, rarity
+from tocsin.system import AnyResult, system_of
 from tocsin_app.assessments import causes_of, failures, kind_in_words, statuses_of
 from tocsin_app.monitors import History
-from tocsin_app.reports import inputs
 
 FIT = ["applies_from", "fitted_from", "fitted_to", "phi"]
 COMPARED = [
@@ -24,7 +23,7 @@ _TERM = ["estimate", "se", "p", "rate_ratio", "lower", "upper"]
 
 def episodes(result: AnyResult) -> pd.DataFrame:
     """The latest alarm first."""
-    found = [(name, each) for name, own in episodes_by_series(result).items() for each in own]
+    found = [(name, each) for name, own in system_of(result).episodes.items() for each in own]
     rows = [
         (
             name,
@@ -41,7 +40,7 @@ def episodes(result: AnyResult) -> pd.DataFrame:
 def thresholds(result: AnyResult) -> pd.DataFrame:
     rows = [
         (fit.series, fit.applies_from, code, each.k, each.h, each.shift, each.arl0, each.delay)
-        for fit in inputs.fits(result)
+        for fit in system_of(result).dated_fits()
         for code, each in fit.designs.items()
     ]
     return _table(result, rows, ["applies_from", "chart", "k", "h", "shift", "arl0", "delay"])
@@ -53,7 +52,7 @@ def coefficients(result: AnyResult) -> pd.DataFrame:
             *(fit.series, fit.applies_from, fit.start, fit.end, fit.baseline.phi, term.name),
             *(getattr(term, column) for column in _TERM),
         )
-        for fit in inputs.fits(result)
+        for fit in system_of(result).dated_fits()
         for term in fit.baseline.terms
     ]
     return _table(result, rows, [*FIT, "term", *_TERM])
@@ -103,7 +102,7 @@ def record(result: AnyResult, history: History) -> dict[str, pd.DataFrame]:
         "Alarms on record": history.alarms[["series", "date", "expected", "at"]],
         "Updates": history.updates[["at", "by", "added", "revised", "change", "undone"]],
     }
-    idle = [] if isinstance(result, tocsin.Regions) else ["series"]
+    idle = [] if system_of(result).grouped else ["series"]
     return {
         name: table.drop(columns=idle, errors="ignore").infer_objects()
         for name, table in tables.items()
@@ -114,4 +113,4 @@ def _table(
     result: AnyResult, rows: Sequence[tuple[object, ...]], columns: list[str]
 ) -> pd.DataFrame:
     frame = pd.DataFrame(rows, columns=["series", *columns])
-    return frame if isinstance(result, tocsin.Regions) else frame.drop(columns="series")
+    return frame if system_of(result).grouped else frame.drop(columns="series")

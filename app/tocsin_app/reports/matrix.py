@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import tocsin
-from tocsin.regions.cells import Cell, series_by_cell
+from tocsin.regions.cells import Cell
 from tocsin.regions.matrix import SIDES
-from tocsin.regions.result import system_workings
+from tocsin.system import system_of
 from tocsin_app import assessments
 
 ALL = "All"
@@ -51,13 +51,13 @@ class Crosstab:
 
 def crosstab(regions: tocsin.Regions, *, saved: bool = False) -> Crosstab | None:
     """None unless two columns cross. Towns within their states do not."""
-    plan = system_workings(regions).plan
-    if (matrix := plan.matrix) is None:
+    system = system_of(regions)
+    if (matrix := system.matrix) is None:
         return None
     values = [matrix.values(side) for side in SIDES]
     if max(map(len, values)) == len(matrix.labels):
         return None
-    cells, marks = series_by_cell(plan), assessments.marks_of(regions, saved=saved)
+    cells, marks = system.cells, assessments.marks_of(regions, saved=saved)
     down = int(len(values[1]) > len(values[0]))
     rows, columns = (_by_urgency(cells, marks, side) for side in (down, 1 - down))
     remarks = [
@@ -70,7 +70,7 @@ def crosstab(regions: tocsin.Regions, *, saved: bool = False) -> Crosstab | None
     elif len(rows) <= _MOST_ROWS:
         remarks.append(f"Of its {len(rows)} rows, those that need attention come first.")
     columns = [each for each in values[1 - down] if each in columns[:_MOST_COLUMNS]]
-    if plan.hides_total:
+    if system.total is None:
         remarks.append("Unlike things have no grand total.")
 
     def entries(row: str | None) -> list[Entry | None]:

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 import tocsin
-from tocsin.any_result import AnyResult, group_options
 from tocsin.baseline.level import lag_of, learning_periods
-from tocsin.regions.result import system_workings
+from tocsin.system import AnyResult, system_of
+from tocsin.system.curve import has_batches
 from tocsin.wording import counted, date_range, listed, long_date, number, run_length
-from tocsin_app import batch_means, in_force
-from tocsin_app.reports import inputs
+from tocsin_app import in_force
 
 REFERENCE = (
     "Alencar, Ho and Albarracin (2015), CUSUM control charts to monitor series of Negative "
@@ -17,28 +16,56 @@ REFERENCE = (
 
 
 def methods(result: AnyResult, *, simulated: bool) -> str:
-    sentences = ["The counts are simulated."] if simulated else []
-    sentences += [*_baseline(result), *_charts(result), *_thresholds(result)]
     if isinstance(result, tocsin.Regions):
-        sentences += _groups(result)
-    sentences += _rules(result)
+        models, lead = _models_of_groups(result), _groups(result)
+    else:
+        models, lead = _model_of_series(result), _lead_of_series(result)
+    sentences = ["The counts are simulated."] if simulated else []
+    sentences += [_periods(result), *models, *_baseline(result), *_charts(result)]
+    sentences += [*_thresholds(result), *lead, *_rules(result)]
     return " ".join(sentences)
+
+
+def _periods(result: AnyResult) -> str:
+    settings, frequency = result.settings, result.frequency
+    assert settings.baseline is not None
+    assert settings.until is not None
+    return (
+        f"{frequency.capitalize()} counts were monitored up to {long_date(settings.until)}, "
+        f"against a baseline fitted on {date_range(*settings.baseline)}."
+    )
+
+
+def _model_of_series(result: tocsin.Result) -> Iterator[str]:
+    baseline = result.baseline
+    offset = "" if baseline.series.population is None else ", with the population as an offset"
+    yield f"The model was: {baseline.describe_fully()}{offset}."
+    if lender := system_of(result).lender:
+        yield f"The series had a level of its own, and took the rest of its model from {lender}."
+    if has_batches(result):
+        yield (
+            f"A count that covered several {result.frequency.units} was judged against their sum."
+        )
+
+
+def _models_of_groups(regions: tocsin.Regions) -> Iterator[str]:
+    system = system_of(regions)
+    if borrowers := len(system.borrowers):
+        yield (
+            f"Of the {len(regions):,} series, {borrowers:,} had only a level fitted, and took the "
+            "rest of the model from a total that includes them. A whole model was fitted to "
+            f"{len(regions) - borrowers:,}."
+        )
+        if regions.settings.model == "auto" and regions.settings.recipe().discount_outbreaks:
+            yield "That total's abnormal eras were left out of its borrowers' fits too."
+    else:
+        yield "Each series had a model of its own."
+    if system.pools:
+        yield "Series that were alike enough pooled their estimates of dispersion and dependence."
 
 
 def _baseline(result: AnyResult) -> Iterator[str]:
     settings, frequency = result.settings, result.frequency
-    assert settings.baseline is not None
-    assert settings.until is not None
-    yield (
-        f"{frequency.capitalize()} counts were monitored up to {long_date(settings.until)}, "
-        f"against a baseline fitted on {date_range(*settings.baseline)}."
-    )
-    if isinstance(result, tocsin.Result):
-        baseline = result.baseline
-        offset = ", with the population as an offset" * (baseline.series.population is not None)
-        yield f"The model was: {baseline.describe_fully()}{offset}."
-    else:
-        yield "Each series had a model of its own."
     if settings.model in ("auto", "static"):
         yield "Terms that were not set were chosen from the baseline's counts."
     if settings.model == "auto":
@@ -51,19 +78,17 @@ def _baseline(result: AnyResult) -> Iterator[str]:
     if settings.exclude:
         ranges = [date_range(*days) for days in settings.exclude]
         yield f"The analyst left {listed(ranges, len(ranges))} out of the fit."
-    if refits := sorted({fit.applies_from for fit in inputs.fits(result)})[1:]:
+    if refits := sorted({fit.applies_from for fit in system_of(result).dated_fits()})[1:]:
         yield (
             f"The baseline was refitted every {counted(settings.months_per_refit(), 'month')} "
             f"from earlier counts alone; the latest fit applies from {long_date(refits[-1])}."
         )
     yield f"A {frequency.unit} with an unknown count was skipped, not taken as zero."
-    if isinstance(result, tocsin.Result) and batch_means.in_words(result):
-        yield f"A count that covered several {frequency.units} was judged against their sum."
 
 
 def _level(result: AnyResult) -> Iterator[str]:
     settings, frequency = result.settings, result.frequency
-    if day := inputs.upgraded_from(result):
+    if day := system_of(result).upgraded_from:
         yield (
             f"Before {long_date(day)} the level was fixed, and the lead chart did not watch for a "
             "departure; what follows of both applies from then on."
@@ -94,12 +119,7 @@ def _charts(result: AnyResult) -> Iterator[str]:
         f"A cumulative sum (CUSUM) chart, {lead.code} ({lead.name}), set the status and the "
         f"episodes. The rise to catch was {number(settings.rise)}%."
     )
-    if isinstance(result, tocsin.Result) and (surge := result.lead.designs[-1].surge):
-        yield (
-            f"Within the same false-alarm rate it also watched for a sudden surge of "
-            f"{surge.size:g} standard deviations."
-        )
-    if any(fit.designs[lead.code].departure for fit in inputs.fits(result)):
+    if any(fit.designs[lead.code].departure for fit in system_of(result).dated_fits()):
         yield (
             "One false-alarm rate covered both a lasting rise and a departure from the recent "
             "past. For the latter, each count was predicted from the errors before it, and what "
@@ -149,12 +169,19 @@ def _thresholds(result: AnyResult) -> Iterator[str]:
             f"{'The other thresholds' if settings.h else 'Thresholds'} were set for one false "
             f"alarm every {run_length(settings.arl0, frequency)}, {how}."
         )
-    if isinstance(result, tocsin.Result):
-        design = result.lead.designs[-1]
+
+
+def _lead_of_series(result: tocsin.Result) -> Iterator[str]:
+    design, frequency = result.lead.designs[-1], result.frequency
+    yield (
+        f"The lead chart's threshold, h = {design.h:g}, gives one false alarm every "
+        f"{run_length(design.arl0, frequency)} and catches a lasting rise of "
+        f"{number(result.settings.rise)}% after {run_length(design.delay, frequency)} on average."
+    )
+    if design.surge:
         yield (
-            f"The lead chart's threshold, h = {design.h:g}, gives one false alarm every "
-            f"{run_length(design.arl0, frequency)} and catches a lasting rise of "
-            f"{number(settings.rise)}% after {run_length(design.delay, frequency)} on average."
+            f"Within the same false-alarm rate it also watched for a sudden surge of "
+            f"{design.surge.size:g} standard deviations."
         )
 
 
@@ -164,7 +191,7 @@ def _rules(result: AnyResult) -> Iterator[str]:
             f"By the analyst's rule, any {result.frequency.unit} also alarmed at a count of "
             f"{rules}. Such alarms are outside the false-alarm rate."
         )
-    if days := [long_date(day) for day in inputs.amendments(result)]:
+    if days := [long_date(day) for day in system_of(result).amended_from]:
         yield (
             f"The rules or the sensitivity were changed from {listed(days, len(days))} on. Those "
             "given here are the latest; earlier periods were judged by those of their time."
@@ -176,19 +203,25 @@ def _rules(result: AnyResult) -> Iterator[str]:
 
 
 def _groups(regions: tocsin.Regions) -> Iterator[str]:
-    options = group_options(regions)
+    system = system_of(regions)
+    neighbours = system.group_settings["neighbours"]
     scope, rate = in_force.false_alarms(regions)
     yield (
         f"That rate is for {in_force.SCOPES[scope]}, which makes "
         f"{counted(rate, 'false alarm')} a year in all."
     )
-    if system_workings(regions).plan.hides_total:
+    if thin := len(system.looking_for_more):
+        yield (
+            f"{thin:,} series looked for a larger rise than was asked for, which their noise "
+            "would hide."
+        )
+    if system.total is None:
         yield (
             "The groups were taken for unlike things, such as diseases, so they were not all added "
             "up, and none took its season from another kind."
         )
-    if options["neighbours"]:
+    if neighbours:
         yield (
-            f"Each group was also monitored together with its {options['neighbours']} nearest "
+            f"Each group was also monitored together with its {neighbours} nearest "
             "neighbours, weighted by distance."
         )

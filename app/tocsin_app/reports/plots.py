@@ -9,10 +9,10 @@ import pandas as pd
 
 import tocsin
 from tocsin.arrays import Flags, Floats, Ints
+from tocsin.system.curve import curve_of
+from tocsin.system.eras import Era, own_eras
 from tocsin.wording import MONTHS
-from tocsin_app import batch_means
-from tocsin_app.reports.curve import curve_of, in_words
-from tocsin_app.reports.eras import Era, eras_of
+from tocsin_app.reports import captions
 from tocsin_app.reports.formatting import period
 
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 720, 52, 690, 10, 22
@@ -127,7 +127,7 @@ def counts_plot(result: tocsin.Result, last: int | None = None, height: int = 20
     highest = max(float(np.nanmax([marked, expected, upper, most])), 1) * 1.05
     canvas = _Canvas(_days(shown), result.frequency, highest, height)
     past = len(shown) - len(result.periods)
-    eras = eras_of(result)
+    eras = own_eras(result)
     paths = {
         "baseline": canvas.shade(past) if past > 0 else "",
         "high": canvas.bars([era for era in eras if era.high]),
@@ -143,7 +143,10 @@ def counts_plot(result: tocsin.Result, last: int | None = None, height: int = 20
         "alarm": canvas.triangles(marked, alarms[-len(shown) :]),
     }
     plot = canvas.plot(paths, max(_round_step(highest / 5), 1))
-    remarks = [batch_means.in_words(result), in_words(tail, result.frequency) if len(tail) else ""]
+    remarks = [
+        captions.of_batches(result),
+        captions.of_incomplete(tail, result.frequency) if len(tail) else "",
+    ]
     return replace(plot, caption=" ".join(filter(None, remarks)))
 
 

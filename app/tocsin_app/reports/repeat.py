@@ -14,12 +14,8 @@ import pyarrow as pa
 from pyarrow import csv
 
 import tocsin
-from tocsin.any_result import AnyResult, group_options
-from tocsin.regions.matrix import Matrix
-from tocsin.regions.result import system_workings
+from tocsin.system import AnyResult, System, system_of
 from tocsin.wording import long_date
-from tocsin_app import in_force
-from tocsin_app.reports import inputs
 from tocsin_app.reports.safe_csv import FORMULA_STARTS
 
 _PACKED_ABOVE_BYTES = 1_000_000
@@ -61,11 +57,12 @@ class Recipe:
 
 
 def recipe(result: AnyResult, *, simulated: bool, saved: bool) -> Recipe:
-    frame = inputs.counts(result)
-    labels = _labels(result, frame)
+    system = system_of(result)
+    frame = system.counts()
+    labels = _labels(system, frame)
     column = "reported (date)" if "reported" in [*frame.columns, *labels] else "reported"
     reading = list(_READING)
-    if (reports := inputs.by_report(result, frame, column)) is not None:
+    if (reports := system.counts_by_report(column)) is not None:
         frame, reading = reports, [*reading, "--reported", column, *_READING_REPORTS]
     content = _csv(frame, labels)
     checksum = hashlib.sha256(content).hexdigest()
@@ -73,9 +70,9 @@ def recipe(result: AnyResult, *, simulated: bool, saved: bool) -> Recipe:
     if len(content) > _PACKED_ABOVE_BYTES:
         name, content = f"{name}.gz", gzip.compress(content, compresslevel=4, mtime=0)
     command = (
-        None if inputs.is_one_of_many(result) else _command(result, [name, *reading], frame, labels)
+        _command(result, [name, *reading], frame, labels) if system.is_self_contained else None
     )
-    return Recipe(name, content, checksum, command, tuple(_cautions(result, frame, labels, saved)))
+    return Recipe(name, content, checksum, command, tuple(_cautions(system, frame, labels, saved)))
 
 
 def versions() -> str:
@@ -89,11 +86,10 @@ def settings_in_words(result: AnyResult) -> list[tuple[str, str]]:
 
 
 def _settings(result: AnyResult) -> dict[str, object]:
-    own = result.settings.model_dump(mode="json")
-    if isinstance(result, tocsin.Result):
-        return own
-    settled = {"alert_at": in_force.rules(result), "group_kind": in_force.group_kind(result)}
-    return own | group_options(result) | settled
+    system = system_of(result)
+    return (
+        result.settings.model_dump(mode="json") | {"alert_at": system.rules} | system.group_settings
+    )
 
 
 def _in_words(name: str, value: object) -> str:
@@ -141,14 +137,10 @@ def _command(result: AnyResult, source: list[str], frame: pd.DataFrame, labels: 
     return shlex.join(words)
 
 
-def _matrix(result: AnyResult) -> Matrix | None:
-    return system_workings(result).plan.matrix if isinstance(result, tocsin.Regions) else None
-
-
-def _labels(result: AnyResult, frame: pd.DataFrame) -> Labels:
+def _labels(system: System, frame: pd.DataFrame) -> Labels:
     if "group" not in frame:
         return {}
-    groups, matrix = list(frame["group"].unique()), _matrix(result)
+    groups, matrix = list(frame["group"].unique()), system.matrix
     if matrix is None or len(matrix.labels) < len(groups):
         return {"group": groups}
     labels: Labels = {}
@@ -185,8 +177,8 @@ def _as_text(name: str) -> str:
     return f"'{name}" if name.lstrip(" ").startswith(FORMULA_STARTS) else name
 
 
-def _cautions(result: AnyResult, frame: pd.DataFrame, labels: Labels, saved: bool) -> Iterator[str]:
-    if inputs.is_one_of_many(result):
+def _cautions(system: System, frame: pd.DataFrame, labels: Labels, saved: bool) -> Iterator[str]:
+    if not system.is_self_contained:
         yield (
             "This series was monitored as one of many, and its thresholds depend on the others. "
             "The report of all the groups holds the command that repeats it."
@@ -196,19 +188,19 @@ def _cautions(result: AnyResult, frame: pd.DataFrame, labels: Labels, saved: boo
             "A saved monitor keeps the baselines and thresholds that it made at the time. The "
             "command makes them afresh, so they differ if a baseline's counts were revised since."
         )
-    if inputs.amendments(result):
+    if system.amended_from:
         yield (
             "This monitor's rules or sensitivity were changed. The command applies the latest "
             "rules throughout, and one sensitivity to every series, so earlier alarms may differ."
         )
-    if inputs.needs_more_than_counts(result):
+    if system.needs_more_than_counts:
         yield (
             "The CSV file does not say which counts cover several periods or are not whole, so "
             "the command may judge those differently. For the same verdict, use the original file."
         )
-    if _matrix(result) and len(labels) == 1:
+    if system.matrix and len(labels) == 1:
         yield "Some groups are in no subtotal, so the command leaves the subtotals out."
-    if day := inputs.upgraded_from(result):
+    if day := system.upgraded_from:
         yield (
             f"This monitor used the static model before {long_date(day)}, and the command uses the "
             "auto model throughout. For the earlier numbers, give --model static, and no new level."

@@ -11,11 +11,11 @@ import pandas as pd
 import xlsxwriter
 
 import tocsin
-from tocsin.any_result import AnyResult
+from tocsin.system import AnyResult, system_of
 from tocsin.wording import long_date
 from tocsin_app import assessments
 from tocsin_app.monitors import History
-from tocsin_app.reports import carriers, frames, inputs, repeat
+from tocsin_app.reports import carriers, frames, repeat
 from tocsin_app.reports.methods import REFERENCE, methods
 from tocsin_app.reports.tables import MOMENTS, heading
 from tocsin_app.theme import COLOURS
@@ -72,7 +72,7 @@ def _sheets(
     given: tocsin.Counts | None,
     history: History | None,
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    counts = inputs.counts(result)
+    counts = system_of(result).counts()
     remarks: list[str] = []
     saved = history is not None
     verdict = Verdict.of(result, saved=saved)

@@ -1,5 +1,6 @@
 """What monitoring found. `Result` adds the ways of giving it out."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -26,6 +27,20 @@ from tocsin.status.status import Status
 _NEARLY_POISSON = 1e7  # a larger finite φ loses digits
 
 
+Range = tuple[date, date]
+
+
+@dataclass(frozen=True)
+class Lender:
+    """The whole from which one series of many borrows its model."""
+
+    name: str  # in words, such as "the total"
+    eras: Mapping[date, tuple[Range, ...]]  # by the last day of a baseline
+
+    def lent(self, baseline: Baseline, era: Range) -> bool:
+        return era in self.eras.get(baseline.end, ())
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Findings:
     settings: Settings  # with every default filled in
@@ -37,6 +52,7 @@ class Findings:
     _phases: Phases = field(kw_only=True)
     _finding: Finding = field(kw_only=True)
     _expectation: Expectation = field(kw_only=True)
+    _lender: Lender | None = field(default=None, kw_only=True)
 
     @property
     def frequency(self) -> Frequency:

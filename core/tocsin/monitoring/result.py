@@ -7,7 +7,7 @@ import pandas as pd
 from tocsin.monitoring import export
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.expectation import Expectation
-from tocsin.monitoring.findings import Findings
+from tocsin.monitoring.findings import Findings, Lender
 from tocsin.monitoring.phases import Phases
 from tocsin.status.assessment import Finding
 
@@ -40,6 +40,10 @@ def workings(result: Result) -> Workings:
 
 def finding_of(result: Result) -> Finding:
     return result._finding
+
+
+def lender_of(result: Result) -> Lender | None:
+    return result._lender
 
 
 def expectation_of(result: Result) -> Expectation:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -12,6 +12,7 @@ import pandas as pd
 
 from tocsin.counts.periods import DAYS_PER_YEAR, Frequency
 from tocsin.monitoring.episodes import Episode
+from tocsin.monitoring.findings import Lender
 from tocsin.monitoring.result import Result
 from tocsin.monitoring.settings import Settings
 from tocsin.regions.clusters import Cluster, find_clusters
@@ -44,7 +45,12 @@ class Regions(Mapping[str, Result]):
 
     def __getitem__(self, name: str) -> Result:
         outcome = self._unlisted.get(name) or self._outcomes[name]
-        return rebuild(self._plan.member(name, self._patterns), outcome)
+        member = self._plan.member(name, self._patterns)
+        result = rebuild(member, outcome)
+        if not (outcome.borrows_season and member.pattern):
+            return result
+        eras = {end: (*high, *low) for end, (high, low) in member.pattern.eras.items()}
+        return replace(result, _lender=Lender(member.pattern.name, eras))
 
     def __contains__(self, name: object) -> bool:
         return name in self._outcomes

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from tocsin.any_result import ONLY_SERIES
 from tocsin.counts import Counts
 from tocsin.errors import InputError
 from tocsin.monitoring.amendments import THRESHOLD_SETTINGS
 from tocsin.monitoring.rules import series_named
 from tocsin.monitoring.settings import Settings
+from tocsin.system import ONLY_SERIES
 from tocsin.updates.state import Fits, plan_of
 from tocsin.wording import listed, quoted
 

@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from tocsin.counts import Counts
+from tocsin.counts.arrival_sums import sums_of
 from tocsin.counts.facts import UNDATED, Reason, uncounted
 from tocsin.counts.margins import OTHER
 from tocsin.counts.periods import Frequency
@@ -30,7 +31,7 @@ from tocsin.updates.contradiction import contradiction
 from tocsin.updates.coverage import Covers, Silence, place
 from tocsin.updates.lacking import lost_values, on_wholeness, without_short_sums
 from tocsin.updates.late_reports import hold_totals, joined_names, joined_reports, with_reports
-from tocsin.updates.merged_arrivals import same_arrivals, sums_of
+from tocsin.updates.merged_arrivals import same_arrivals
 from tocsin.updates.merged_facts import joined_facts, merged_facts, same_facts
 from tocsin.updates.merged_margins import same_margins, with_joined_margins, with_margins_of
 from tocsin.updates.merging import names_of, only, overlay, rebuilt, spread

@@ -7,6 +7,7 @@ import pandas as pd
 
 from tocsin.arrays import Flags, Floats
 from tocsin.counts import Counts
+from tocsin.counts.arrival_sums import cells_of, sums_of
 from tocsin.counts.arrivals import Arrivals
 from tocsin.delays.triangle import LONGEST_DELAY
 from tocsin.errors import InputError
@@ -19,7 +20,7 @@ from tocsin.reading.options import ReadOptions
 from tocsin.reading.tally import ABSENT
 from tocsin.updates.contradiction import contradiction
 from tocsin.updates.coverage import Covers, Silence, check_calendar
-from tocsin.updates.merged_arrivals import cells_of, regrouped, sums_of, together
+from tocsin.updates.merged_arrivals import regrouped, together
 from tocsin.updates.merging import names_of, overlay, rebuilt, require_room, spread
 from tocsin.wording import counted, date_range
 

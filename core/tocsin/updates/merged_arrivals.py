@@ -6,9 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from tocsin.arrays import Floats, Ints
 from tocsin.counts.arrivals import Arrivals
-from tocsin.reading.dates import as_numbers
 
 COLUMNS = ("rows", "periods", "reported", "counts")
 
@@ -23,16 +21,6 @@ def together(first: Arrivals, second: Arrivals) -> Arrivals:
     columns = {name: np.append(getattr(first, name), getattr(second, name)) for name in COLUMNS}
     since = min(first.first_day, second.first_day)
     return Arrivals(**columns, as_of=max(first.as_of, second.as_of), since=since)
-
-
-def cells_of(arrivals: Arrivals, dates: pd.DatetimeIndex) -> Ints:
-    """Each entry's place in a flattened grid."""
-    return arrivals.rows * len(dates) + np.searchsorted(as_numbers(dates), arrivals.periods)
-
-
-def sums_of(arrivals: Arrivals, groups: int, dates: pd.DatetimeIndex) -> Floats:
-    sums = np.bincount(cells_of(arrivals, dates), arrivals.counts, groups * len(dates))
-    return sums.astype(np.float64).reshape(groups, -1)
 
 
 def same_arrivals(one: Arrivals | None, other: Arrivals | None) -> bool:

@@ -7,12 +7,13 @@ import numpy as np
 
 from tocsin.arrays import Floats, Ints
 from tocsin.counts import Counts
+from tocsin.counts.arrival_sums import sums_of
 from tocsin.counts.arrivals import Arrivals
 from tocsin.counts.periods import Frequency
 from tocsin.delays.triangle import HISTORY, LONGEST_DELAY
 from tocsin.reading.dates import as_numbers
 from tocsin.updates.contradiction import RECENT
-from tocsin.updates.merged_arrivals import regrouped, sums_of, together
+from tocsin.updates.merged_arrivals import regrouped, together
 from tocsin.updates.merging import names_of, spread
 
 # In days. After a longer pause, a count's wait is the sender's and says nothing of delays.

@@ -9,10 +9,8 @@ from typing import Any
 
 import tocsin
 from tocsin.nouns import guess_noun
-from tocsin.regions.geography import Geography
-from tocsin.regions.kinds import settle_kinds
-from tocsin.regions.plan import GroupOptions, Plan
-from tocsin.regions.result import system_workings
+from tocsin.system import system_of
+from tocsin.system.grouped import lacks_total
 from tocsin_app.dashboard.analysis.opening import Record
 from tocsin_app.dashboard.analysis.selection import GROUP_KIND, Saved, Selection, Upload
 from tocsin_app.examples import EXAMPLES
@@ -138,8 +136,7 @@ def attempt(
 
 def total_of(regions: tocsin.Regions) -> str:
     """Its name, or "" if there is none to show."""
-    plan = system_workings(regions).plan
-    return "" if plan.hides_total else next(iter(plan.members))
+    return system_of(regions).total or ""
 
 
 def has_no_total(analysis: Analysis) -> bool:
@@ -148,21 +145,14 @@ def has_no_total(analysis: Analysis) -> bool:
         return not analysis.total
     if analysis.counts is None or not analysis.counts.groups:
         return False
-    try:
-        chosen = GroupOptions.of(group_kind=analysis.group_kind)
-        options, matrix = settle_kinds(analysis.counts, chosen, [])
-    except tocsin.InputError:  # monitoring them says what is wrong
-        return False
-    return Plan(
-        analysis.counts, tocsin.Settings(), options, Geography({}), matrix=matrix
-    ).hides_total
+    return lacks_total(analysis.counts, analysis.group_kind)
 
 
 def with_region(analysis: Analysis, name: str | None) -> Analysis:
     if (regions := analysis.regions) is None:
         return analysis
     if name is None or not (name in regions or name in regions.skipped):
-        name = analysis.total or str(regions.to_frame()["group"].iloc[0])
+        name = analysis.total or system_of(regions).by_urgency[0]
     return replace(analysis, region=name, result=regions.get(name))
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 import tocsin
 from tocsin.nouns import per_period
+from tocsin.system.curve import curve_of, spread
 from tocsin.wording import counted, number
-from tocsin_app.batch_means import spread
 from tocsin_app.dashboard.figures import incomplete, marks, timeline
 from tocsin_app.dashboard.figures.style import (
     HEADROOM,
@@ -22,7 +22,6 @@ from tocsin_app.dashboard.figures.style import (
     line,
     numbers,
 )
-from tocsin_app.reports.curve import curve_of
 from tocsin_app.theme import COLOURS
 
 LEAST_HEIGHT = 5  # cases; a shorter axis would be marked in fractions of a case

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from tocsin.counts.periods import Frequency
+from tocsin import Frequency
 from tocsin_app.dashboard.figures import timeline
 from tocsin_app.dashboard.figures.style import SILENT, Trace, band, bar, label, line, numbers
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import tocsin
 from tocsin.monitoring.episodes import KIND_WORDS
+from tocsin.system.eras import own_eras
 from tocsin_app.dashboard.figures import timeline
 from tocsin_app.dashboard.figures.style import Trace, line
-from tocsin_app.reports.eras import eras_of
 from tocsin_app.theme import COLOURS
 
 # Hollow and of another shape than an alarm, so that colour need not tell them apart.
@@ -35,7 +35,7 @@ def shapes(result: tocsin.Result) -> list[dict[str, Any]]:
         *refits(result),
         *(timeline.shade(result, *days, _EXCLUDED) for days in result.settings.exclude),
     ]
-    for era in eras_of(result):
+    for era in own_eras(result):
         wash = timeline.shade(result, era.start, era.end, _ERA_WASH)
         bar = {"y0": 1, "y1": 1.018, "fillcolor": _ERA_FILL[era.high], "line": _ERA_EDGE}
         drawn += [wash, wash | bar]
@@ -58,7 +58,7 @@ def legend(result: tocsin.Result) -> list[Trace]:
     ]
     for high, name in ((True, "High era"), (False, "Low era")):
         bar = {"symbol": "square", "size": 8, "color": _ERA_FILL[high], "line": _ERA_EDGE}
-        present = any(era.high == high for era in eras_of(result))
+        present = any(era.high == high for era in own_eras(result))
         entries.append((name, present, {"mode": "markers", "marker": bar}))
     empty = {"type": "scatter", "x": [str(result.baseline.start)], "y": [None], "hoverinfo": "skip"}
     return [empty | look | {"name": name} for name, present, look in entries if present]

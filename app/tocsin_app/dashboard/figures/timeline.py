@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 import tocsin
-from tocsin.counts.periods import Frequency
+from tocsin import Frequency
 from tocsin_app.dashboard.figures.style import ALARM_MARKER, Trace, axis, line, numbers, points
 from tocsin_app.theme import COLOURS
 

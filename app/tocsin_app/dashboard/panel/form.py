@@ -5,8 +5,7 @@ from typing import Any
 
 import tocsin
 from tocsin.regions.matrix import Matrix
-from tocsin.regions.result import system_workings
-from tocsin_app import in_force
+from tocsin.system import system_of
 from tocsin_app.dashboard.analysis.result import Analysis
 from tocsin_app.dashboard.analysis.selection import GROUP_KIND, Selection
 from tocsin_app.dashboard.panel.field import Context, Parts
@@ -27,8 +26,8 @@ def draw(selection: Selection, analysis: Analysis) -> dict[str, list[Any]]:
     if analysis.record is not None and analysis.settings is not None:
         values = analysis.settings.model_dump(mode="json")
         if analysis.regions is not None:
-            values[GROUP_KIND] = in_force.group_kind(analysis.regions)
-            values["alert_at"] = in_force.rules(analysis.regions)
+            system = system_of(analysis.regions)
+            values |= {GROUP_KIND: system.group_settings["group_kind"], "alert_at": system.rules}
     # The regions come first: each one's result has only its share of the false alarms.
     if (monitored := analysis.regions or analysis.result) is not None:
         values |= monitored.settings.model_dump(mode="json", include=RESOLVED)
@@ -62,7 +61,7 @@ def _group_columns(analysis: Analysis) -> tuple[str, ...]:
     if analysis.counts is None or not analysis.counts.groups:
         return ()
     if analysis.regions is not None:
-        matrix = system_workings(analysis.regions).plan.matrix
+        matrix = system_of(analysis.regions).matrix
     else:
         matrix = Matrix.of(analysis.counts)
     return tuple(matrix.columns) if matrix else ("",)

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from tocsin.counts.periods import Frequency
+from tocsin import Frequency
 from tocsin.wording import period_name
 from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.widgets.components import icon

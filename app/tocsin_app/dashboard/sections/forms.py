@@ -25,6 +25,7 @@ def form(
     takes: Literal["file", "selection", "signals", ""] = "",
     confirm: str = "",
     key: str = "",
+    **extra: Any,
 ) -> Component:
     """Sends `fields` and its controls' values, with whatever else it `takes`."""
     target = {"verb": verb, "route": access.link(route), "fields": json.dumps(fields or {})}
@@ -34,6 +35,7 @@ def form(
         # With a new key, React forgets what was typed into the form that stood here before.
         key=json.dumps([target, key]),
         **ui.data(**target, takes=takes, confirm=confirm),
+        **extra,
     )
 
 

@@ -15,6 +15,7 @@ from tocsin_app.dashboard.sections import (
     amending,
     forms,
     method,
+    new_level,
     record_tables,
     region_heading,
     updating,
@@ -47,7 +48,7 @@ def cards(analysis: Analysis, series: str) -> tuple[Body, Component | None]:
     names = updating.new_names(summary, analysis.counts) if not series else None
     first = [failed, names, html.Div(routine, className="pair routine")]
     first += [amending.card(analysis, series), method.upgrade(analysis)]
-    folds = [method.new_level_fold(analysis), updating.join_fold(summary, analysis.counts)]
+    folds = [new_level.fold(analysis), updating.join_fold(summary, analysis.counts)]
     return first, _record(summary, history, folds)
 
 

@@ -7,12 +7,12 @@ from dash import ALL, Dash, html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin.system.eras import eras_of
 from tocsin.wording import long_date
 from tocsin_app.dashboard import ids
 from tocsin_app.dashboard.analysis.selection import Selection
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.dashboard.widgets.edits import on_press
-from tocsin_app.reports.eras import eras_of
 from tocsin_app.reports.formatting import period_span
 
 
@@ -22,6 +22,8 @@ def eras(result: tocsin.Result) -> Component | None:
     for era in eras_of(result):
         name = period_span(era.start, era.end, result.frequency)
         what = f"Abnormally {'high' if era.high else 'low'}"
+        if era.found_in:
+            what += f" in {era.found_in}, whose model this series borrows"
         items.append(_item(what, name, "Treat as normal", _id("include", f"{era.start}:{era.end}")))
     explanation = html.P(
         "Abnormal eras are left out of the season and the usual variation.", className="help"

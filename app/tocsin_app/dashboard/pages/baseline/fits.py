@@ -1,9 +1,12 @@
 """The Baseline page's account of the fit, and of each refit."""
 
+from collections import defaultdict
+
 from dash import html
 from dash.development.base_component import Component
 
 import tocsin
+from tocsin.system.eras import eras_in
 from tocsin.wording import listed, run_length
 from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.figures import counts
@@ -61,9 +64,15 @@ def first(result: tocsin.Result, dataset: Dataset) -> Component:
 def account(result: tocsin.Result, baseline: tocsin.Baseline) -> str:
     """The model, why it was chosen, and what it left out."""
     sentences = [f"{baseline.description.rstrip('.')}.", baseline.choice]
-    for kind, eras in (("high", baseline.outbreaks), ("low", baseline.dips)):
-        if spans := [period_span(*days, result.frequency) for days in eras]:
-            sentences.append(f"Left out as abnormally {kind}: {listed(spans, 5)}.")
+    spans = defaultdict(list)
+    for era in eras_in(result, baseline):
+        kind = "high" if era.high else "low"
+        if era.found_in:
+            kind += f" in {era.found_in}"
+        spans[kind].append(period_span(era.start, era.end, result.frequency))
+    sentences += [
+        f"Left out as abnormally {kind}: {listed(own, 5)}." for kind, own in spans.items()
+    ]
     return " ".join(filter(None, sentences))
 
 
@@ -81,7 +90,7 @@ def table(result: tocsin.Result) -> Component:
             period_span(fit.start, fit.end, result.frequency),
             str(len(fit.terms)),
             "Poisson" if fit.phi is None else decimal(fit.phi, 1),
-            str(len(fit.outbreaks) + len(fit.dips)),
+            _era_count(result, fit),
             decimal(design.k),
             decimal(design.h),
             run_length(design.delay, result.frequency),
@@ -91,3 +100,9 @@ def table(result: tocsin.Result) -> Component:
         )
     ]
     return ui.table("Fits", [*headings, f"k of {result.lead.chart.code}", "h", "Delay"], rows)
+
+
+def _era_count(result: tocsin.Result, baseline: tocsin.Baseline) -> str:
+    eras = eras_in(result, baseline)
+    borrowed = sum(bool(era.found_in) for era in eras)
+    return f"{len(eras) - borrowed}, and {borrowed} borrowed" if borrowed else str(len(eras))

@@ -6,7 +6,7 @@ from typing import Any
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.classic import ClassicResult, monitor_classic
+from tocsin import ClassicResult, monitor_classic
 from tocsin.classic.chart import DEFAULT_ALPHA, DEFAULT_H, DEFAULT_K
 from tocsin.classic.transforms import TRANSFORMS
 from tocsin_app.dashboard.analysis.result import Analysis, Failure, Task

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tocsin.classic import ClassicResult
+from tocsin import ClassicResult
 from tocsin.nouns import per_period
 from tocsin_app.dashboard.figures import timeline
 from tocsin_app.dashboard.figures.style import (

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin.delays.lateness import Lateness
 from tocsin.studies.past_nowcasts import WINDOW
+from tocsin.system.curve import incomplete_tail
 from tocsin.wording import quoted
 from tocsin_app.dashboard import access
 from tocsin_app.dashboard.analysis.result import Analysis, has_no_total
@@ -19,7 +20,6 @@ from tocsin_app.dashboard.sections import messages
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.dashboard.widgets import notes
 from tocsin_app.reports import preview
-from tocsin_app.reports.curve import incomplete_tail
 from tocsin_app.reports.formatting import decimal, period
 
 FIRST_ROWS = 6

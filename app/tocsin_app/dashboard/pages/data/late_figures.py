@@ -1,6 +1,6 @@
 """The delays of reports, and earlier nowcasts against the counts as they are now."""
 
-from tocsin.counts.periods import Frequency
+from tocsin import Frequency
 from tocsin.nouns import per_period
 from tocsin.studies.delay_profile import Curve, DelayProfile
 from tocsin.studies.past_nowcasts import PastNowcasts

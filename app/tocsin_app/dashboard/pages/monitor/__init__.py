@@ -5,7 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin_app import batch_means
+from tocsin.system.curve import curve_of
 from tocsin_app.dashboard.analysis.result import Analysis, Dataset
 from tocsin_app.dashboard.figures import counts, timeline
 from tocsin_app.dashboard.page import Body, Page, View
@@ -19,10 +19,10 @@ from tocsin_app.dashboard.pages.monitor import (
     parts,
     seasons,
 )
-from tocsin_app.dashboard.sections import method, record
+from tocsin_app.dashboard.sections import new_level, record
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.dashboard.widgets import exclusions, notes, overrules
-from tocsin_app.reports.curve import curve_of, in_words
+from tocsin_app.reports import captions
 
 
 def render(view: View) -> Body:
@@ -50,10 +50,11 @@ def render(view: View) -> Body:
         as_of.control(view, result),  # first, so that its buttons stay under the pointer
         status,
         _counts(result, dataset, window, close_up, _late_reports(result, tail, replayed=replayed)),
+        None if replayed else new_level.offer_card(analysis),
         *routine,
         episodes.card(result),
         carriers.card(view, result),
-        None if replayed else method.held_level(analysis),
+        None if replayed else new_level.held_level(analysis),
         html.Div([excess.card(view, result), seasons.card(result, dataset)], className="pair"),
         control_charts.card(result, dataset, window),
         notes.listing(result.notes),
@@ -87,7 +88,7 @@ def _counts(
     band = f"On 19 usual {result.frequency.units} in 20 the count stays in the band."
     card = ui.card(
         "Observed and expected",
-        " ".join(filter(None, [band, batch_means.in_words(result), "Drag to zoom."])),
+        " ".join(filter(None, [band, captions.of_batches(result), "Drag to zoom."])),
         exclusions.hint(),
         ui.graph(figure, dataset, "counts", "Observed and expected counts"),
         late_reports,
@@ -107,5 +108,5 @@ def _late_reports(result: tocsin.Result, tail: pd.DataFrame, *, replayed: bool) 
     # Downloads are of the latest day, which is not what a replay shows.
     offered = not replayed and tail["estimate"].notna().any()
     download = ui.download_button("Nowcast (CSV)", "nowcast") if offered else None
-    words = html.P(in_words(tail, result.frequency), className="help")
+    words = html.P(captions.of_incomplete(tail, result.frequency), className="help")
     return html.Div([words, download], className="late-reports")

@@ -8,13 +8,13 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin.monitoring.excess import cumulative_excess
 from tocsin.nouns import DEFAULT_NOUN, how_many
+from tocsin.system.curve import curve_of
 from tocsin.wording import date_range
 from tocsin_app.dashboard.figures import timeline
 from tocsin_app.dashboard.figures.style import Figure, axis, band, figure, line, numbers
 from tocsin_app.dashboard.page import View
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.widgets import components as ui
-from tocsin_app.reports.curve import curve_of
 from tocsin_app.reports.formatting import cases, period_span
 from tocsin_app.theme import COLOURS
 

@@ -6,12 +6,12 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.nouns import per_period
+from tocsin.system.curve import curve_of
 from tocsin.wording import MONTHS
 from tocsin_app.dashboard.analysis.result import Dataset
 from tocsin_app.dashboard.figures import counts, incomplete
 from tocsin_app.dashboard.figures.style import Figure, Trace, axis, figure, line, numbers
 from tocsin_app.dashboard.widgets import components as ui
-from tocsin_app.reports.curve import curve_of
 
 _EARLIER = 5
 _DASHES = ("solid", "6px,3px", "2px,2px")  # with the fading, they tell the years apart

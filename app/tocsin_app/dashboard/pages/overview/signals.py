@@ -12,7 +12,7 @@ from tocsin.wording import counted, listed
 from tocsin_app.assessments import FAILED_CHECKS
 from tocsin_app.dashboard import access
 from tocsin_app.dashboard.figures.sparkline import sparkline
-from tocsin_app.dashboard.sections import forms
+from tocsin_app.dashboard.sections import forms, new_level
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.dashboard.widgets import direction, verdict
 from tocsin_app.monitors import Summary
@@ -32,6 +32,7 @@ _KINDS = {
     "unknown-name": ("Unknown name", "cannot-tell", "broken feed"),
     "unassessed": ("Cannot be opened", "unassessed", "broken feed"),
     "undelivered": ("Notices failed", "warning", "other signal"),
+    "new-level": ("New level?", "cannot-tell", "possible new level"),
     "elevated": ("Elevated", "elevated", "other signal"),
     "too-low": ("Too low", "too-low", "other signal"),
     "ended": ("Ended", "found", "past episode"),
@@ -81,7 +82,17 @@ def card(signals: Sequence[Signal], monitors: Sequence[Summary]) -> Component:
             takes="signals",
             key=repr([(each.key, each.acknowledged) for each in shown]),
         )
-    return ui.card(title, explanation, listing)
+    # Forms cannot nest, so each offer's stands apart, and its button names it.
+    offers = [
+        new_level.offer_form(each.monitor, each.offer, id=_form_of(each))
+        for each in shown
+        if each.offer and access.allowed("edit")
+    ]
+    return ui.card(title, explanation, listing, *offers)
+
+
+def _form_of(signal: Signal) -> str:
+    return f"accept-{signal.key}"
 
 
 def _rows(signal: Signal, *, editing: bool) -> list[Component]:
@@ -117,7 +128,10 @@ def _rows(signal: Signal, *, editing: bool) -> list[Component]:
     look = "is-acknowledged" if signal.acknowledged else ""
     rows = [ui.row(*cells, className=look)]
     if signal.detail:
-        rows.append(html.Tr(html.Td(signal.detail, colSpan=len(cells)), className=f"cause {look}"))
+        cause: list[Any] = [signal.detail]
+        if signal.offer and access.allowed("edit"):
+            cause.append(ui.button(signal.offer.action, form=_form_of(signal)))
+        rows.append(html.Tr(html.Td(cause, colSpan=len(cells)), className=f"cause {look}"))
     return rows
 
 

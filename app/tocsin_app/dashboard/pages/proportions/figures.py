@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tocsin.proportions import ProportionChart
+from tocsin import ProportionChart
 from tocsin_app.dashboard.figures.style import (
     ALARM_MARKER,
     HEADROOM,

@@ -9,9 +9,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.any_result import group_options
 from tocsin.regions.map_files import MAP_BYTES
-from tocsin.regions.result import system_workings
+from tocsin.system import system_of
 from tocsin.wording import listed, number
 from tocsin_app import assessments, in_force
 from tocsin_app.dashboard import access, ids
@@ -119,6 +118,10 @@ def _named(regions: tocsin.Regions, telling: Mapping[str, str]) -> Iterator[Comp
         if names:
             named = listed(names, 6 if notable == "alarm" else 3)
             yield html.P([html.B(f"{assessments.WORDS[notable]}: "), f"{named}."])
+    if steady := list(system_of(regions).levels_offered):
+        yield html.P(
+            [html.B("Possible new level: "), f"{listed(steady, 3)}. Open a series to look at it."]
+        )
     seasons = {
         name: season.detail
         for name in telling
@@ -178,7 +181,7 @@ def _controls(view: View) -> Component:
 def _scopes(view: View) -> dict[str, str]:
     scopes = {scope: words.capitalize() for scope, words in in_force.SCOPES.items()}
     regions = view.analysis.regions
-    crossed = system_workings(regions).plan.matrix if regions else None
+    crossed = system_of(regions).matrix if regions else None
     is_mixed = crossed and crossed.mixed_columns()
     if not is_mixed and view.choices["false_alarms"] != in_force.EACH_THING:
         del scopes[in_force.EACH_THING]
@@ -228,7 +231,7 @@ def _defaults(analysis: Analysis) -> dict[str, str]:
     chosen = {"false_alarms": "system", "neighbours": "0"}
     if analysis.regions is not None:
         chosen["false_alarms"], _ = in_force.false_alarms(analysis.regions)
-        chosen["neighbours"] = str(group_options(analysis.regions)["neighbours"])
+        chosen["neighbours"] = str(system_of(analysis.regions).group_settings["neighbours"])
     return chosen | {"layer": "neighbourhoods", "mapped": ""}
 
 

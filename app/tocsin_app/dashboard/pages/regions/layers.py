@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import tocsin
-from tocsin.regions.cells import series_by_cell
 from tocsin.regions.geography import Geography
-from tocsin.regions.result import system_workings
+from tocsin.system import system_of
 
 _SUBTOTALS = "Subtotals"
 
@@ -25,11 +24,11 @@ class Layers:
 
 
 def layers_of(regions: tocsin.Regions) -> Layers:
-    plan, geography = system_workings(regions).plan, regions.geography
-    places, matrix = geography.coordinates, plan.matrix
+    system, geography = system_of(regions), regions.geography
+    places, matrix = geography.coordinates, system.matrix
     if matrix is None:
         return Layers("", {"": [name for name in places if name in regions]}, geography)
-    side, cells = matrix.place_side(places), series_by_cell(plan)
+    side, cells = matrix.place_side(places), system.cells
     series: dict[str, list[str]] = defaultdict(list)
     coordinates: dict[str, tuple[float, float]] = {}
     outlines: dict[str, Mapping[str, Any]] = {}

@@ -11,7 +11,6 @@ import numpy.typing as npt
 
 import tocsin
 from tocsin.monitoring.episodes import LINGER_DAYS
-from tocsin.regions.result import system_workings
 from tocsin_app.assessments import statuses_of
 from tocsin_app.reports.formatting import period_span
 from tocsin_app.theme import COLOURS
@@ -40,9 +39,8 @@ class Levels:
 
 def levels(regions: tocsin.Regions, names: Sequence[str], most_columns: int) -> Levels:
     """Where periods must be joined, each step shows its highest. The last step is a whole one."""
-    outcomes = [system_workings(regions).outcomes[name] for name in names]
     level, alarms, surprise = (
-        np.array([getattr(outcome, value) for outcome in outcomes])
+        regions.by_period(value).loc[list(names)].to_numpy()
         for value in ("level", "alarms", "surprise")
     )
     # A chart restarts after an alarm, but its series stays in alarm, as in the table.

@@ -12,11 +12,9 @@ from dash import html
 from dash.development.base_component import Component
 
 import tocsin
-from tocsin.counts.batch_sums import as_means
-from tocsin.regions.recent import monitored_counts
-from tocsin.regions.result import system_workings
 from tocsin.regions.table import excess_percent, explanation, rarity
 from tocsin.status.direction import in_brief
+from tocsin.system import system_of
 from tocsin.wording import counted, number
 from tocsin_app import assessments
 from tocsin_app.dashboard import ids
@@ -160,14 +158,7 @@ def _rows(regions: tocsin.Regions, table: pd.DataFrame, dataset: Dataset) -> lis
 
 def _sparks(regions: tocsin.Regions) -> dict[str, list[str]]:
     """Counts and expected counts, a letter a period, on an axis from zero."""
-    workings, shown = system_workings(regions), slice(-_SPARK_PERIODS[regions.frequency], None)
-    lines = np.array(
-        [
-            (monitored_counts(workings.plan, name)[shown], outcome.expected[shown])
-            for name, outcome in workings.outcomes.items()
-        ]
-    )
-    lines = as_means(lines, workings.plan.whole.series.batch)
+    lines = system_of(regions).latest(_SPARK_PERIODS[regions.frequency])
     tops = np.fmax.reduce(lines, axis=(1, 2), initial=1, keepdims=True)
     letters = np.where(np.isnan(lines), _GAP, _LOWEST + np.rint(lines * _HEIGHTS / tops))
     return {

@@ -3,17 +3,37 @@
 import numpy as np
 import pandas as pd
 
-import tocsin
+from tocsin.counts.batch_sums import as_means, holders
 from tocsin.delays.lateness import NEARLY_ALL, Lateness
 from tocsin.distribution import tabulate
-from tocsin.monitoring.result import expectation_of, workings
+from tocsin.monitoring.result import Result, expectation_of, workings
 from tocsin.monitoring.schedule import rows_by_fit
 from tocsin.nowcasting import estimates
-from tocsin.wording import period_name
-from tocsin_app.batch_means import spread
+
+_SUMS = ["observed", "expected", "lower", "upper"]
 
 
-def nowcast_of(result: tocsin.Result) -> pd.DataFrame | None:
+def spread(periods: pd.DataFrame) -> pd.DataFrame:
+    """Each batch as its mean, in every period that it covers: as it came, it would look like a
+    spike. `reported` keeps its count."""
+    sizes = periods["batch"].to_numpy(np.int64)
+    source = holders(sizes)
+    means = {name: as_means(periods[name].to_numpy(np.float64), sizes) for name in _SUMS}
+    return periods.assign(
+        **means, batch=sizes[source], reported=periods["observed"].to_numpy(np.float64)[source]
+    )
+
+
+def every_period(result: Result) -> pd.DataFrame:
+    """The baseline's and the monitored ones, `spread`."""
+    return spread(pd.concat([result.history, result.periods], ignore_index=True))
+
+
+def has_batches(result: Result) -> bool:
+    return any((each["batch"] != 1).any() for each in (result.history, result.periods))
+
+
+def nowcast_of(result: Result) -> pd.DataFrame | None:
     """As `Nowcast.to_frame`, for the baseline and the monitored periods."""
     series = workings(result).phases.series
     if (late := series.late) is None:
@@ -31,13 +51,13 @@ def incomplete_tail(nowcast: pd.DataFrame, late: Lateness) -> pd.DataFrame:
     return nowcast[(untold | (late.shares(days)[0] < NEARLY_ALL)).cummax()]
 
 
-def curve_of(result: tocsin.Result) -> tuple[pd.DataFrame, pd.DataFrame]:
+def curve_of(result: Result) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Every period on the scale of complete counts, and the nowcast of the incomplete ones.
 
     In those, the first has the estimate as `best` and no `observed`. The second adds what is
     `due`: expected to be in by now, which is what the charts go by.
     """
-    whole = spread(pd.concat([result.history, result.periods], ignore_index=True))
+    whole = every_period(result)
     whole["best"] = whole["observed"]
     nowcast, late = nowcast_of(result), workings(result).phases.series.late
     if nowcast is None or late is None:
@@ -50,19 +70,7 @@ def curve_of(result: tocsin.Result) -> tuple[pd.DataFrame, pd.DataFrame]:
     return whole, tail.assign(due=due[tail.index])
 
 
-def in_words(tail: pd.DataFrame, frequency: tocsin.Frequency) -> str:
-    """How to read the incomplete periods of a chart."""
-    first = period_name(tail["date"].iloc[0].date(), frequency)
-    opening = f"From {first} on, reports are still coming and the bars are too low"
-    if tail["estimate"].isna().all():
-        return f"{opening}. There is too little history to say by how much."
-    return (
-        f"{opening}: the dashed line is what they should come to. "
-        "Alarms compare the bars with what is expected by now, the dotted line."
-    )
-
-
-def _as_if_complete(whole: pd.DataFrame, result: tocsin.Result) -> None:
+def _as_if_complete(whole: pd.DataFrame, result: Result) -> None:
     shares = expectation_of(result).shares[:-1]
     for fit, span in rows_by_fit(workings(result).fits):
         own = np.arange(len(shares))[span]
