@@ -33,8 +33,12 @@ class LevelOffer:
     def action(self) -> str:
         return f"Accept a new level from {long_date(self.since)}"
 
+    @property
+    def advice(self) -> str:
+        return offer_of_level(self.since)
+
     def __str__(self) -> str:
-        return f"{offer_of_level(self.since)} {self.caution}".strip()
+        return f"{self.advice} {self.caution}".strip()
 
 
 def offers_of(system: System) -> list[LevelOffer]:

@@ -78,7 +78,7 @@ def test_the_offer_of_one_series_names_the_alarms_that_it_could_end(empty):
     save(empty, groups(North=np.full(70, 1.5), South=1.025 ** np.arange(70)))
     [signal] = offered(empty)
     assert signal.series == "North"
-    assert "could also end the alarm in “Total” and “South”" in signal.detail
+    assert "could also end the alarm in “Total” and “South”" in signal.offer.caution
 
 
 @pytest.mark.usefixtures("desk")

@@ -13,7 +13,7 @@ from tests import simulated_reports
 from tocsin.baseline.series import Series, as_days
 from tocsin.monitoring.phases import series_of
 from tocsin.status.direction import trend_of
-from tocsin.status.growth import Curve
+from tocsin.status.growth import LatestCounts
 
 WEEKDAYS = np.array([1.5, 1.2, 1.1, 1.1, 1.0, 0.6, 0.0])
 
@@ -30,22 +30,22 @@ def changing(factor, periods, level=200.0, size=400):
 
 
 def test_the_slope_is_that_of_a_glm_and_its_error_that_of_the_sandwich_in_matrices():
-    times, swing = np.arange(21), 0.04
+    times, dispersion = np.arange(21), 0.04
     exposures, errors = np.linspace(1, 0.3, 21), np.linspace(0, 0.2, 21)
     counts = np.random.default_rng(3).poisson(900 * exposures * 1.03**times).astype(float)
     design = sm.add_constant(times)
-    family = sm.families.NegativeBinomial(alpha=swing)
+    family = sm.families.NegativeBinomial(alpha=dispersion)
     glm = sm.GLM(counts, design, family, exposure=exposures).fit()
     daily = tocsin.Frequency.DAILY
-    plain = Curve(counts, exposures, 0 * errors, swing, daily, 0).slope(21)
+    plain = LatestCounts(counts, exposures, 0 * errors, dispersion, daily, 0).slope(21)
     assert plain.estimate == pytest.approx(glm.params[1], rel=1e-3)
 
     lags, means = np.abs(times[:, None] - times), glm.mu
-    relative = np.diag(1 / means + 0.1 * swing) + 0.9 * swing * 0.85**lags
+    relative = np.diag(1 / means + 0.1 * dispersion) + 0.9 * dispersion * 0.85**lags
     relative += np.outer(errors, errors) * 0.9**lags
-    weighted = design.T / (1 / means + swing + errors**2)
+    weighted = design.T / (1 / means + dispersion + errors**2)
     pull = np.linalg.solve(weighted @ design, weighted)[1]
-    late = Curve(counts, exposures, errors, swing, daily, 0).slope(21)
+    late = LatestCounts(counts, exposures, errors, dispersion, daily, 0).slope(21)
     assert late.error == pytest.approx(np.sqrt(pull @ relative @ pull), rel=2e-3)
 
 

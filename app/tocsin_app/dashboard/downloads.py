@@ -15,7 +15,13 @@ from tocsin.system.curve import nowcast_of
 from tocsin_app.assessments import hidden_by
 from tocsin_app.dashboard import access, ids, navigation, pages
 from tocsin_app.dashboard.analysis.analyses import Analyses
-from tocsin_app.dashboard.analysis.result import Analysis, Failure, describe, file_stem, plain_words
+from tocsin_app.dashboard.analysis.result import (
+    Analysis,
+    TaskFailure,
+    describe,
+    file_stem,
+    plain_words,
+)
 from tocsin_app.dashboard.analysis.selection import Saved, Selection
 from tocsin_app.dashboard.visits import seen_by
 from tocsin_app.dashboard.widgets.edits import SELECTION, pressed
@@ -50,7 +56,7 @@ def register(app: Dash, analyses: Analyses) -> None:
         if task := page.tasks.get(table):
             choices = page.choices(analysis, selection.choices.get(page.path, {}))
             job = analyses.job(selection, access.owner(), analysis, task, choices)
-            if isinstance(outcome := analyses.jobs.compute(*job), Failure):
+            if isinstance(outcome := analyses.jobs.compute(*job), TaskFailure):
                 raise PreventUpdate  # the page is about to say why
             frame = outcome.to_frame()
         elif table == "regions":

@@ -8,7 +8,7 @@ from dash import Dash
 from dash.development.base_component import Component
 
 from tocsin_app.dashboard.analysis.analyses import Analyses
-from tocsin_app.dashboard.analysis.result import Analysis, Task
+from tocsin_app.dashboard.analysis.result import Analysis, PageTask
 
 Body = list[Component | None]
 
@@ -17,7 +17,7 @@ Body = list[Component | None]
 class View:
     analysis: Analysis
     choices: Mapping[str, Any]  # the values of the page's own controls
-    outcomes: Mapping[str, Any]  # of its tasks: what each returned, or a `Failure`
+    outcomes: Mapping[str, Any]  # of its tasks: what each returned, or a `TaskFailure`
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Page:
     render: Callable[[View], Body]
     needs: Literal["result", "counts", "dataset", "nothing"] = "result"
     defaults: Callable[[Analysis], Mapping[str, Any]] = lambda analysis: {}
-    tasks: Mapping[str, Task] = field(default_factory=dict)
+    tasks: Mapping[str, PageTask] = field(default_factory=dict)
     by_region: bool = False  # shows the chosen one of grouped counts, and not always their total
     load: Callable[[Analyses], Mapping[str, Any]] | None = None  # outcomes that are never cached
     register: Callable[[Dash], None] = lambda app: None  # its own callbacks

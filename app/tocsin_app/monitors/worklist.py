@@ -152,7 +152,8 @@ def _of_conditions(
             offer = next((each for each in monitor.offers if each.series == row.series), None)
             if offer is None:  # an update has come since the summary was read
                 continue
-            since, detail = offer.since, str(offer)
+            # The last week's figures would be read as those since the step.
+            since, detail, figures = offer.since, offer.advice, None
         elif standing and row.kind in ("season", "elevated"):
             severity, detail = standing.severity, (standing.season or {}).get("detail", "")
         elif standing and not silent:

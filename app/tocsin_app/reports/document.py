@@ -19,7 +19,7 @@ from tocsin_app.monitors import History
 from tocsin_app.reports import captions, carriers, frames, plots, repeat
 from tocsin_app.reports.matrix import crosstab
 from tocsin_app.reports.methods import REFERENCE, methods
-from tocsin_app.reports.tables import MOST_ROWS, Table, shown
+from tocsin_app.reports.tables import MOST_ROWS, PrintedTable, shown
 from tocsin_app.verdicts import Verdict
 
 _RECENT = {"daily": 90, "weekly": 52, "monthly": 36}
@@ -71,7 +71,7 @@ def html_report(
         notes=subject.notes,
         methods=methods(subject, simulated=simulated),
         reference=REFERENCE,
-        recipe=repeat.recipe(subject, simulated=simulated, saved=saved),
+        repetition=repeat.repetition(subject, simulated=simulated, saved=saved),
         settings=repeat.settings_in_words(subject),
         versions=repeat.versions(),
         **own,
@@ -178,7 +178,7 @@ def _recent_name(result: tocsin.Result) -> str:
     return f"The last {counted(periods, result.frequency.unit)}"
 
 
-def _fits(result: tocsin.Result, prefix: str = "") -> list[tuple[str, Table]]:
+def _fits(result: tocsin.Result, prefix: str = "") -> list[tuple[str, PrintedTable]]:
     parts = frames.coefficients(result).groupby("applies_from")
     return [
         (

@@ -39,7 +39,7 @@ Labels = dict[str, list[str]]  # by column to group by: each group's label in it
 
 
 @dataclass(frozen=True, eq=False)
-class Recipe:
+class Repetition:
     file_name: str
     content: bytes
     checksum: str  # SHA-256 of the CSV text, before any packing
@@ -56,7 +56,7 @@ class Recipe:
         return f"data:{kind};base64,{base64.b64encode(self.content).decode()}"
 
 
-def recipe(result: AnyResult, *, simulated: bool, saved: bool) -> Recipe:
+def repetition(result: AnyResult, *, simulated: bool, saved: bool) -> Repetition:
     system = system_of(result)
     frame = system.counts()
     labels = _labels(system, frame)
@@ -72,7 +72,9 @@ def recipe(result: AnyResult, *, simulated: bool, saved: bool) -> Recipe:
     command = (
         _command(result, [name, *reading], frame, labels) if system.is_self_contained else None
     )
-    return Recipe(name, content, checksum, command, tuple(_cautions(system, frame, labels, saved)))
+    return Repetition(
+        name, content, checksum, command, tuple(_cautions(system, frame, labels, saved))
+    )
 
 
 def versions() -> str:

@@ -88,7 +88,7 @@ def _sheets(
             "Clusters": frames.clusters(result),
         }
         counts, values, remarks = _most_urgent(result, overview["Series"], counts)
-    recipe = repeat.recipe(result, simulated=simulated, saved=saved)
+    repetition = repeat.repetition(result, simulated=simulated, saved=saved)
     excess = []
     if latest := carriers.latest(given, result):
         episode, found = latest
@@ -112,10 +112,10 @@ def _sheets(
         ("Methods", methods(result, simulated=simulated)),
         ("Reference", REFERENCE),
         ("Made with", repeat.versions()),
-        *([("To repeat", recipe.command)] if recipe.command else []),
-        ("Counts file", f"{recipe.file_name}, which the HTML report holds"),
-        ("Its SHA-256", recipe.checksum + " (unpacked)" * recipe.packed),
-        *(("Caution", caution) for caution in recipe.cautions),
+        *([("To repeat", repetition.command)] if repetition.command else []),
+        ("Counts file", f"{repetition.file_name}, which the HTML report holds"),
+        ("Its SHA-256", repetition.checksum + " (unpacked)" * repetition.packed),
+        *(("Caution", caution) for caution in repetition.cautions),
     ]
     yield "Summary", pd.DataFrame(facts, columns=["item", "value"])
     yield from overview.items()

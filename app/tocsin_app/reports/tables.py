@@ -56,7 +56,7 @@ _LONGEST_UNBROKEN = 20  # characters
 
 
 @dataclass(frozen=True)
-class Table:
+class PrintedTable:
     headings: list[str]
     kinds: list[str]  # a CSS class for each column
     rows: list[list[str]]
@@ -67,7 +67,7 @@ def heading(column: str) -> str:
     return HEADINGS.get(column) or column[0].upper() + column[1:].replace("_", " ")
 
 
-def shown(frame: pd.DataFrame, frequency: tocsin.Frequency, most: int = MOST_ROWS) -> Table:
+def shown(frame: pd.DataFrame, frequency: tocsin.Frequency, most: int = MOST_ROWS) -> PrintedTable:
     columns = [str(column) for column in frame.columns]
     rows = [
         [_cell(column, value, frequency) for column, value in zip(columns, row, strict=True)]
@@ -79,7 +79,7 @@ def shown(frame: pd.DataFrame, frequency: tocsin.Frequency, most: int = MOST_ROW
     }
     headings = [own.get(column) or heading(column) for column in columns]
     kinds = [_kind(frame[column]) for column in columns]
-    return Table(headings, kinds, rows, len(frame) - len(rows))
+    return PrintedTable(headings, kinds, rows, len(frame) - len(rows))
 
 
 def _kind(column: "pd.Series[Any]") -> str:

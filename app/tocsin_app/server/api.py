@@ -136,14 +136,14 @@ def _recipient_routes(api: Blueprint, database: Database) -> None:
     @api.post("/recipients")
     def add_recipient() -> ResponseReturnValue:
         access.require("administer")
-        body = bodies.parsed(bodies.Recipient)
+        body = bodies.parsed(bodies.Subscription)
         Recipients(database).add(body.address, body.monitor, body.digest, body.severity)
         return {"message": "The recipient was added."}, HTTPStatus.CREATED
 
     @api.delete("/recipients")
     def remove_recipient() -> ResponseReturnValue:
         access.require("administer")
-        body = bodies.parsed(bodies.Recipient)
+        body = bodies.parsed(bodies.Subscription)
         Recipients(database).remove(body.address, body.monitor)
         return {"message": "The recipient was removed."}
 
@@ -151,7 +151,7 @@ def _recipient_routes(api: Blueprint, database: Database) -> None:
     @access.limit_long_requests()
     def test_recipient() -> ResponseReturnValue:
         access.require("administer")
-        Notices(database).send_test(bodies.parsed(bodies.Recipient).address)
+        Notices(database).send_test(bodies.parsed(bodies.Subscription).address)
         return {"message": "The test notice was sent."}
 
 

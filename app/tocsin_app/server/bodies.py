@@ -46,7 +46,7 @@ class Acknowledgement(BaseModel):
     comment: str = ""
 
 
-class Recipient(BaseModel):
+class Subscription(BaseModel):
     address: str
     monitor: str | None = None
     digest: Annotated[int | None, _BlankIsNone] = None

@@ -17,7 +17,7 @@ from tocsin_app.store.uploads import Uploads
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ReadAttempt:
     """Counts; or problems; or neither, if the file is no longer here to be read."""
 
     counts: tocsin.Counts | None = None
@@ -29,20 +29,20 @@ class Outcome:
         return self.counts is None and not self.problems
 
 
-def read_file(path: Path, options: tocsin.ReadOptions, report: Report) -> Outcome:
+def read_file(path: Path, options: tocsin.ReadOptions, report: Report) -> ReadAttempt:
     try:
         report(0, "Reading the file")
         with path.open("rb") as file:
             # Never as keywords, of which `population` may name a path on this server.
             counts = tocsin.read(file, options=options, progress=report)
     except FileNotFoundError:
-        return Outcome()
+        return ReadAttempt()
     except tocsin.InputError as error:
-        return Outcome(None, error.reading or tocsin.Reading(), error.problems)
+        return ReadAttempt(None, error.reading or tocsin.Reading(), error.problems)
     except Exception as error:
         log_fault("Reading failed", error)
-        return Outcome(problems=(UNEXPECTED,))
-    return Outcome(counts, counts.reading)
+        return ReadAttempt(problems=(UNEXPECTED,))
+    return ReadAttempt(counts, counts.reading)
 
 
 @dataclass(frozen=True)
@@ -52,23 +52,23 @@ class UploadReading:
     options: tocsin.ReadOptions
     key: str  # of the upload, the options and the code
 
-    def kept(self) -> Outcome | None:
+    def kept(self) -> ReadAttempt | None:
         """None if the file has yet to be read."""
-        present = self.path.exists()  # asked first: the outcome is stored before the file goes
+        present = self.path.exists()  # asked first: the attempt is stored before the file goes
         if (stored := self.uploads.recall(self.path, self._name)) is not None:
-            return cast(Outcome, pickle.loads(stored))
-        return None if present else Outcome()
+            return cast(ReadAttempt, pickle.loads(stored))
+        return None if present else ReadAttempt()
 
-    def run(self, report: Report) -> Outcome:
-        outcome = Outcome()
+    def run(self, report: Report) -> ReadAttempt:
+        attempt = ReadAttempt()
         try:
-            outcome = read_file(self.path, self.options, report)
-            if not outcome.needs_file:
-                brief = bool(outcome.problems)
-                self.uploads.remember(self.path, self._name, pickle.dumps(outcome), brief=brief)
-            return outcome
+            attempt = read_file(self.path, self.options, report)
+            if not attempt.needs_file:
+                brief = bool(attempt.problems)
+                self.uploads.remember(self.path, self._name, pickle.dumps(attempt), brief=brief)
+            return attempt
         finally:  # also when the reading is abandoned
-            self.uploads.mark_read(self.path, keep=outcome.reading.layout not in (None, "cases"))
+            self.uploads.mark_read(self.path, keep=attempt.reading.layout not in (None, "cases"))
 
     @property
     def _name(self) -> str:

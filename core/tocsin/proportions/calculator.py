@@ -10,7 +10,14 @@ from pydantic import Field, model_validator
 from tocsin.errors import InputError
 from tocsin.options import Options
 from tocsin.proportions.count_design import CountDesign, RunLengths
-from tocsin.proportions.lattice import MOST_STATES, Chain, Start, chain_for, finite, least_chain
+from tocsin.proportions.lattice import (
+    MOST_STATES,
+    LatticeChain,
+    Start,
+    chain_for,
+    finite,
+    least_chain,
+)
 from tocsin.proportions.steps import CountLaw, count_steps
 
 _NEARLY_WHOLE = 0.01
@@ -91,7 +98,7 @@ def design_cusum(
     )
 
 
-def _run_lengths(chain: Chain) -> RunLengths:
+def _run_lengths(chain: LatticeChain) -> RunLengths:
     return RunLengths(finite(chain.arl("zero")), chain.arl("fast"), chain.arl("steady"))
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from tocsin.errors import InputError
 from tocsin.proportions.calculator import design_cusum
-from tocsin.proportions.lattice import Chain, Tails, chain_for, least_chain
+from tocsin.proportions.lattice import LatticeChain, Tails, chain_for, least_chain
 from tocsin.proportions.settings import ProportionSettings
 from tocsin.proportions.steps import count_steps, odds_steps
 
@@ -69,11 +69,13 @@ def _odds(given: ProportionSettings) -> ProportionDesign:
         odds_steps(law, given.positives, nominal.k, upward=given.upward) for law in (usual, changed)
     )
     states = 2 * _STATES  # odds lie on no lattice, so each step is rounded to a fine one
-    chain = Chain(before, (given.h or nominal.h) / states, states)
+    chain = LatticeChain(before, (given.h or nominal.h) / states, states)
     return replace(_measured(given, nominal.k, chain, after), nominal_arl0=nominal.arl0)
 
 
-def _measured(given: ProportionSettings, k: float, usual: Chain, after: Tails) -> ProportionDesign:
+def _measured(
+    given: ProportionSettings, k: float, usual: LatticeChain, after: Tails
+) -> ProportionDesign:
     h = usual.states * usual.unit
     start = (
         {"zero": 0.0, "fast": h / 2}[given.start] if isinstance(given.start, str) else given.start

@@ -22,7 +22,7 @@ _MOST_PERIODS = 20_000
 
 
 @dataclass(frozen=True)
-class Chain:
+class LatticeChain:
     """The chart's values 0, 1, … `states` − 1, in units. h is `states` units."""
 
     tails: Tails
@@ -51,7 +51,7 @@ class Chain:
         state = math.floor(value / self.unit + 1e-9)
         return float(self.run_lengths[min(state, self.states - 1)])
 
-    def arl_after(self, before: "Chain") -> float:
+    def arl_after(self, before: "LatticeChain") -> float:
         """When this chain takes over from `before`, which has long run and restarted at zero."""
         n, moves = self.states, before._moves
         column, row = -moves[n - 1 :], -moves[n - 1 :: -1]
@@ -90,30 +90,33 @@ class Chain:
         return self._edges[1][: self.states - 1 : -1]
 
 
-def least_chain(tails: Tails, unit: float, arl0: float, start: Start) -> Chain:
+def least_chain(tails: Tails, unit: float, arl0: float, start: Start) -> LatticeChain:
     """The chain with the smallest h whose run length reaches `arl0`."""
-    short, enough = 0, Chain(tails, unit, 1)
+    short, enough = 0, LatticeChain(tails, unit, 1)
     while enough.arl(start) < arl0:
         if enough.states == MOST_STATES:
             raise InputError(
                 f"No h up to {MOST_STATES * unit:,.6g} gives an ARL0 of {arl0:g}. Choose a larger "
                 "change, a smaller ARL0, or a k with fewer decimals."
             )
-        short, enough = enough.states, Chain(tails, unit, min(2 * enough.states, MOST_STATES))
+        short, enough = (
+            enough.states,
+            LatticeChain(tails, unit, min(2 * enough.states, MOST_STATES)),
+        )
     while enough.states - short > 1:
-        middle = Chain(tails, unit, (short + enough.states) // 2)
+        middle = LatticeChain(tails, unit, (short + enough.states) // 2)
         short, enough = (short, middle) if middle.arl(start) >= arl0 else (middle.states, enough)
     return enough
 
 
-def chain_for(tails: Tails, unit: float, h: float) -> Chain:
+def chain_for(tails: Tails, unit: float, h: float) -> LatticeChain:
     states = max(1, math.ceil(h / unit - 1e-3))  # h may have been copied with few digits
     if states > MOST_STATES:
         raise InputError(
             f"The setting h cannot be {h:g}: run lengths can be worked out only up to "
             f"{MOST_STATES * unit:,.6g}. Choose a smaller h, or a k with fewer decimals."
         )
-    return Chain(tails, unit, states)
+    return LatticeChain(tails, unit, states)
 
 
 def finite(arl: float) -> float:

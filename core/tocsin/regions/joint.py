@@ -38,9 +38,11 @@ def common_swing(total: Floats, frequency: Frequency) -> float:
     return length * max(variance - 1 / float(np.nanmedian(sums)), 0)
 
 
-def share_of_signals(neighbourhoods: Neighbourhoods, arl0: float, swing: float = 0.0) -> float:
-    """`arl0` is that of one neighbourhood's chart, and `swing` the regions' `common_swing`."""
-    shared = swing * (neighbourhoods.weights * neighbourhoods.usual).sum(axis=1)
+def share_of_signals(
+    neighbourhoods: Neighbourhoods, arl0: float, shared_dispersion: float = 0.0
+) -> float:
+    """`arl0` is that of one neighbourhood's chart. `common_swing` gives `shared_dispersion`."""
+    shared = shared_dispersion * (neighbourhoods.weights * neighbourhoods.usual).sum(axis=1)
     loadings = np.sqrt(np.minimum(shared / (1 + shared), _MOST_SHARED))
     correlation, rng = neighbourhoods.correlation(), np.random.default_rng(SEED)
     h = max(math.log(2 * _K**2 * arl0) / (2 * _K) - 1.166, 0.1)  # Siegmund's approximation

@@ -198,7 +198,7 @@ class Regions(Mapping[str, Result]):
         skipped = [f"{quoted(name)} is not monitored. {why}" for name, why in self.skipped.items()]
         clusters = [f"Cluster on {each.date}: {quoted(each.name)}." for each in self.clusters]
         offers = [
-            f"{quoted(name)}: {offer_of_level(since)}"
+            f"{quoted(name)}: {offer_of_level(since)} A new level applies to every series."
             for name, since in levels_offered(self).items()
         ]
         parts = [

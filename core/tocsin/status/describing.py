@@ -16,7 +16,7 @@ from tocsin.wording import counted, number
 _SHORTEST_DAYS = 56
 _SHORT_RISE, _CLEAR_ROOTS = 1.5, 3.0  # a ratio, and a gap between square roots of counts
 _LOW_Z, _LOW_RATIOS = 3.2, {WEEK: 0.7, 1: 0.5, MONTH: 0.7}
-_FAR_BELOW, _FAR_FEWER = {WEEK: 1 / 3, MONTH: 1 / 2}, 15  # however much the series usually swings
+_FAR_BELOW, _FAR_FEWER = {WEEK: 1 / 3, MONTH: 1 / 2}, 15  # however much the series usually varies
 _DROPOUT_RATIO = 0.25
 _FALLEN = 0.6  # of the level at the baseline's end
 _RISEN, _RISEN_BY, _TYPICAL_YEARS = 3.0, 20, 5  # times a typical year's peak, and cases on top

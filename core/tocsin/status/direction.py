@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from tocsin.arrays import Floats, compiled
 from tocsin.baseline.series import Series
 from tocsin.counts.periods import Frequency
-from tocsin.status.growth import Curve, Slope
+from tocsin.status.growth import LatestCounts, Slope
 from tocsin.wording import counted, period_name
 
 Direction = Literal["rising", "falling", "steady", "unknown"]
@@ -64,7 +64,7 @@ def trend_of(
         return _unknown(_BROKEN, blind=True)
     spans, late = _SPANS[series.frequency], series.late
     unmeasured = bool(late and late.estimate is None and late.triangle.longest)
-    curve = Curve.of(series, holidays, spans.unsettled * unmeasured)
+    curve = LatestCounts.of(series, holidays, spans.unsettled * unmeasured)
     if curve.behind > spans.oldest:
         return _unknown(_OLD, blind=True)
     fast = math.log(2) / spans.doubling
@@ -100,7 +100,7 @@ def in_brief(direction: str, growth: float | None) -> str:
     return direction.capitalize() + f" {signed_percent(growth or 0)}" * moving
 
 
-def _slopes(curve: Curve, spans: _Spans, fast: float) -> list[Slope]:
+def _slopes(curve: LatestCounts, spans: _Spans, fast: float) -> list[Slope]:
     """Over ever longer windows, until one is precise or leaves no doubt."""
     slopes = []
     for periods in spans.windows:
@@ -124,7 +124,9 @@ def _direction(slope: Slope, fast: float) -> Direction:
     return "steady" if -fast < lower and upper < fast else "unknown"
 
 
-def _is_turning(direction: Direction, slopes: list[Slope], curve: Curve, spans: _Spans) -> bool:
+def _is_turning(
+    direction: Direction, slopes: list[Slope], curve: LatestCounts, spans: _Spans
+) -> bool:
     *shorter, chosen = slopes
     if direction == "rising":
         # A steep start, weeks ago, can outweigh a curve that has since levelled off.

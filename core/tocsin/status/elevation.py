@@ -8,7 +8,7 @@ from tocsin.status.evidence import MONTH, WEEK, Comparison, Evidence
 from tocsin.wording import number
 
 _HIGH_Z, _HIGH_SHARE, _HIGH_EXTRA = 2.6, 0.1, 3
-_GROSS_RATIO, _GROSS_EXTRA = 2.0, 15  # is elevated however much the series usually swings
+_GROSS_RATIO, _GROSS_EXTRA = 2.0, 15  # is elevated however much the series usually varies
 _LOWER_LEVEL = (0.2, 0.85)  # of the expected count, in each of four weeks; less is an outage
 _FROM_LOWER_LEVEL = 1.5
 

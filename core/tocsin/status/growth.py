@@ -1,7 +1,7 @@
-"""The slope of log counts over the latest periods, with an error that allows for their swings.
+"""The slope of log counts over the latest periods, with an error that allows for overdispersion.
 
 The fit is a negative binomial regression on time. Its variance is a sandwich of three parts:
-counting, swings that last, and the error in the shares reported so far.
+counting, autocorrelated overdispersion, and the error in the shares reported so far.
 """
 
 import math
@@ -17,12 +17,12 @@ from tocsin.counts.periods import Frequency
 
 _HISTORY = {Frequency.DAILY: 728, Frequency.WEEKLY: 156, Frequency.MONTHLY: 96}
 _BEND_PERIODS = {Frequency.DAILY: 14, Frequency.WEEKLY: 4, Frequency.MONTHLY: 4}
-# From one period to the next, the correlation of swings and of errors in the share reported.
-_SWINGS = {Frequency.DAILY: 0.85, Frequency.WEEKLY: 0.6, Frequency.MONTHLY: 0.5}
+# The lag-1 correlation of overdispersion, and of errors in the share reported.
+_AUTOCORRELATION = {Frequency.DAILY: 0.85, Frequency.WEEKLY: 0.6, Frequency.MONTHLY: 0.5}
 _SHARE_ERRORS = {Frequency.DAILY: 0.9, Frequency.WEEKLY: 0.6, Frequency.MONTHLY: 0.5}
-_FLEETING = 0.1  # of the swings' variance, the share that is independent
-_PRIOR_SWING, _PRIOR_WINDOWS = 0.03, 1.0  # a variance, for a short history
-_OUTLYING = 6.0  # squared standard deviations: an epidemic's turn is no ordinary swing
+_FLEETING = 0.1  # of the dispersion, the share that is independent
+_PRIOR_DISPERSION, _PRIOR_WINDOWS = 0.03, 1.0  # a variance, for a short history
+_OUTLYING = 6.0  # squared standard deviations: an epidemic's turn is no ordinary variation
 _WEEKDAY_DAYS, _WEEKDAY_PRIOR_CASES = 182, 10
 _FEW_A_DAY = 20  # above it, every week says as much about the weekdays
 _LEAST_SHARE, _SETTLED = 0.1, 0.8
@@ -41,13 +41,13 @@ class Slope(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class LatestCounts:
     """The latest periods, up to the last that says something."""
 
     counts: Floats
     exposures: Floats  # what a level curve would give, in proportion; 0 if left out
     share_errors: Floats  # relative standard deviations
-    swing: float  # the relative variance beyond counting
+    dispersion: float  # 1/φ: the relative variance beyond counting
     frequency: Frequency
     behind: int  # the series' periods after its last
 
@@ -67,10 +67,12 @@ class Curve:
         exposures = used * shares * _calendar(series, counts / shares, settled)
         lapsed = _lapses(counts, exposures, frequency.periods_in(_LAPSE_DAYS))
         counts, exposures = counts * ~lapsed, exposures * ~lapsed
-        swing = _swing(counts, exposures * settled, _BEND_PERIODS[frequency], _SWINGS[frequency])
+        dispersion = _estimate_dispersion(
+            counts, exposures * settled, _BEND_PERIODS[frequency], _AUTOCORRELATION[frequency]
+        )
         end = int(np.flatnonzero(used).max(initial=-1)) + 1
         errors = np.sqrt(variances[:end])
-        return cls(counts[:end], exposures[:end], errors, swing, frequency, len(series) - end)
+        return cls(counts[:end], exposures[:end], errors, dispersion, frequency, len(series) - end)
 
     def slope(self, periods: int, earlier: int = 0) -> Slope | None:
         """Over so many periods, ending `earlier` than the last. None if most are left out."""
@@ -80,8 +82,8 @@ class Curve:
         if np.count_nonzero(exposures) <= periods / 2:
             return None
         estimate, variance = _fit(
-            counts, exposures, self.share_errors[rows], self.swing,
-            _SWINGS[self.frequency], _SHARE_ERRORS[self.frequency],
+            counts, exposures, self.share_errors[rows], self.dispersion,
+            _AUTOCORRELATION[self.frequency], _SHARE_ERRORS[self.frequency],
         )  # fmt: skip
         return Slope(estimate, math.sqrt(variance), len(counts))
 
@@ -122,9 +124,9 @@ def _lapses(counts: Floats, exposures: Floats, reach: int) -> Flags:
 
 
 @compiled
-def _bend(counts: Floats, exposures: Floats, lasting: float) -> tuple[float, float]:
+def _bend(counts: Floats, exposures: Floats, correlation: float) -> tuple[float, float]:
     """The squared curvature about an exponential, and the part that counting explains, both as
-    the variance of the swings that would cause them."""
+    the dispersion that would cause them."""
     size, half = len(counts), len(counts) // 2
     early = (counts[:half].sum() + 0.5) / (exposures[:half].sum() + 1e-3)
     late = (counts[half:].sum() + 0.5) / (exposures[half:].sum() + 1e-3)
@@ -143,12 +145,12 @@ def _bend(counts: Floats, exposures: Floats, lasting: float) -> tuple[float, flo
         pull = contrast * means[row] * scale
         bend, counting = bend + contrast * counts[row], counting + contrast * pull
         unit += pull * (pull + 2 * (1 - _FLEETING) * before)
-        before = lasting * (before + pull)
+        before = correlation * (before + pull)
     return bend**2 / unit, counting / unit
 
 
 @compiled
-def _swing(counts: Floats, exposures: Floats, size: int, lasting: float) -> float:
+def _estimate_dispersion(counts: Floats, exposures: Floats, size: int, correlation: float) -> float:
     """From how much past windows bent. Their slopes would count every epidemic as noise."""
     bends, counting, found = np.zeros(len(counts)), np.zeros(len(counts)), 0
     # The latest periods are being judged, so a take-off in them must not widen its own error.
@@ -156,27 +158,27 @@ def _swing(counts: Floats, exposures: Floats, size: int, lasting: float) -> floa
         used = exposures[first : first + size]
         own = counts[first : first + size] * (used > 0)
         if own.sum() >= size and np.count_nonzero(used) > 0.6 * size:
-            bends[found], counting[found] = _bend(own, used, lasting)
+            bends[found], counting[found] = _bend(own, used, correlation)
             found += 1
-    swing, overlap = _PRIOR_SWING, size / max(size // 4, 1)
+    dispersion, overlap = _PRIOR_DISPERSION, size / max(size // 4, 1)
     for _ in range(8):
-        total = _PRIOR_WINDOWS * overlap / (swing + _PRIOR_SWING) ** 2
-        excess = total * _PRIOR_SWING
+        total = _PRIOR_WINDOWS * overlap / (dispersion + _PRIOR_DISPERSION) ** 2
+        excess = total * _PRIOR_DISPERSION
         for window in range(found):
-            variance = swing + counting[window]
-            weight = 1 / (variance + _PRIOR_SWING) ** 2
+            variance = dispersion + counting[window]
+            weight = 1 / (variance + _PRIOR_DISPERSION) ** 2
             excess += weight * (min(bends[window], _OUTLYING * variance) - counting[window])
             total += weight
         # One standard error more, since too little costs more false calls than too much saves.
-        error = math.sqrt(overlap / total) * swing / (swing + _PRIOR_SWING)
-        swing = max(excess / total, 0.0) + error + 1e-5
+        error = math.sqrt(overlap / total) * dispersion / (dispersion + _PRIOR_DISPERSION)
+        dispersion = max(excess / total, 0.0) + error + 1e-5
     # A short history may be all one outbreak.
-    return min(swing, _PRIOR_SWING * (1 + found / overlap))
+    return min(dispersion, _PRIOR_DISPERSION * (1 + found / overlap))
 
 
 @compiled
 def _fit(
-    counts: Floats, exposures: Floats, share_errors: Floats, swing: float, lasting: float,
+    counts: Floats, exposures: Floats, share_errors: Floats, dispersion: float, correlation: float,
     shared: float,
 ) -> tuple[float, float]:  # fmt: skip
     """The slope and its variance, by Fisher scoring."""
@@ -188,7 +190,7 @@ def _fit(
         for row in range(size):
             time = row - (size - 1) / 2
             means[row] = exposures[row] * math.exp(level + slope * time)
-            damping = 1 / (1 + means[row] * (swing + share_errors[row] ** 2))
+            damping = 1 / (1 + means[row] * (dispersion + share_errors[row] ** 2))
             weights[row] = means[row] * damping
             # One case spread over the window keeps the slope finite.
             residual = (counts[row] + exposures[row] / exposure - means[row]) * damping
@@ -202,14 +204,14 @@ def _fit(
         level, slope = level + shift / caution, slope + step / caution
         if abs(step) + abs(shift) < 1e-6:
             break
-    variance = swings_before = errors_before = 0.0
+    variance = pulls_before = errors_before = 0.0
     for row in range(size):
         pull = weights[row] * (row - (size - 1) / 2 - centre) / spread
         error = pull * share_errors[row]
         variance += pull**2 / max(means[row], 1e-300) + error * (error + 2 * errors_before)
-        variance += swing * pull * (pull + 2 * (1 - _FLEETING) * swings_before)
-        swings_before, errors_before = (
-            lasting * (swings_before + pull),
+        variance += dispersion * pull * (pull + 2 * (1 - _FLEETING) * pulls_before)
+        pulls_before, errors_before = (
+            correlation * (pulls_before + pull),
             shared * (errors_before + error),
         )
     return slope, variance

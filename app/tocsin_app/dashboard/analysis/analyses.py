@@ -13,7 +13,7 @@ from tocsin_app.dashboard.analysis.opening import Openings, Record
 from tocsin_app.dashboard.analysis.result import (
     Analysis,
     Dataset,
-    Task,
+    PageTask,
     as_read,
     attempt,
     describe,
@@ -26,7 +26,7 @@ from tocsin_app.examples import EXAMPLES
 from tocsin_app.monitors import Monitors
 from tocsin_app.store.database import Database
 from tocsin_app.store.jobs import Jobs, Progress, Report
-from tocsin_app.store.readings import Outcome, UploadReading, read_file
+from tocsin_app.store.readings import ReadAttempt, UploadReading, read_file
 from tocsin_app.store.recent import Recent
 from tocsin_app.store.uploads import LIFETIME_HOURS, Uploads
 
@@ -59,7 +59,7 @@ class Analyses:
         selection: Selection,
         owner: str,
         analysis: Analysis,
-        task: Task,
+        task: PageTask,
         choices: Mapping[str, Any],
     ) -> tuple[str, Callable[[Report], object]]:
         """A task's key and work, for `jobs.poll` or `jobs.compute`."""
@@ -166,19 +166,19 @@ class Analyses:
 
         return attempt(selection, work)
 
-    def _read(self, path: Path, selection: Selection, *, wait: bool) -> Outcome | Progress:
+    def _read(self, path: Path, selection: Selection, *, wait: bool) -> ReadAttempt | Progress:
         try:
             options = selection.read_options()
         except tocsin.InputError as error:
-            return Outcome(problems=error.problems)
+            return ReadAttempt(problems=error.problems)
         key = cache_keys.digest(path, selection, options.model_dump(mode="json"))
         if not isinstance(selection.source, Upload):
             run = self.jobs.compute if wait else self.jobs.poll
-            return cast(Outcome | Progress, run(key, partial(read_file, path, options)))
+            return cast(ReadAttempt | Progress, run(key, partial(read_file, path, options)))
         reading = UploadReading(self.uploads, path, options, key)
         if wait:
             return reading.kept() or reading.run(lambda done, message: None)
-        return cast(Outcome | Progress, self.jobs.poll(key, reading.run, kept=reading.kept))
+        return cast(ReadAttempt | Progress, self.jobs.poll(key, reading.run, kept=reading.kept))
 
     def _locate(self, selection: Selection, owner: str) -> Path | None:
         # Comes before every look at the cache, so only a file's owner reaches its results.

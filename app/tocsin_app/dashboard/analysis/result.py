@@ -16,7 +16,7 @@ from tocsin_app.dashboard.analysis.selection import GROUP_KIND, Saved, Selection
 from tocsin_app.examples import EXAMPLES
 from tocsin_app.faults import UNEXPECTED, log_fault
 from tocsin_app.store.jobs import Report
-from tocsin_app.store.readings import Outcome
+from tocsin_app.store.readings import ReadAttempt
 
 NEEDS_FILE = (
     "A file that may list single cases is deleted as soon as it has been read. To read it with "
@@ -63,12 +63,12 @@ class Analysis:
 
 
 @dataclass(frozen=True)
-class Failure:
+class TaskFailure:
     problems: tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Task:
+class PageTask:
     """A page's own long work. It is given only the choices that it `uses`, and reruns with them."""
 
     work: Callable[[Analysis, Mapping[str, Any], Report], object]
@@ -78,10 +78,10 @@ class Task:
         try:
             return self.work(analysis, choices, report)
         except tocsin.InputError as error:
-            return Failure(error.problems)
+            return TaskFailure(error.problems)
         except Exception as error:
             log_fault("A page's task failed", error)
-            return Failure((UNEXPECTED,))
+            return TaskFailure((UNEXPECTED,))
 
 
 def describe(selection: Selection) -> Dataset:
@@ -93,7 +93,7 @@ def describe(selection: Selection) -> Dataset:
     return Dataset(example.title, example.description, example.source, example.simulated)
 
 
-def as_read(selection: Selection, outcome: Outcome) -> Analysis:
+def as_read(selection: Selection, outcome: ReadAttempt) -> Analysis:
     analysis = Analysis(
         describe(selection),
         decisions=selection.reading,

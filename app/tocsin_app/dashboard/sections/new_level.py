@@ -13,6 +13,7 @@ from tocsin.wording import counted, period_name
 from tocsin_app.dashboard import access
 from tocsin_app.dashboard.analysis.result import Analysis
 from tocsin_app.dashboard.sections import forms
+from tocsin_app.dashboard.sections.cautions import caution
 from tocsin_app.dashboard.widgets import components as ui
 from tocsin_app.dashboard.widgets import overrules
 from tocsin_app.level_offers import LevelOffer
@@ -33,7 +34,8 @@ def offer_card(analysis: Analysis) -> Component | None:
         actions.append(overrules.accept_button(since))
     elif access.allowed("edit"):
         actions.append(offer_form(analysis.record.summary, offer, ui.button(offer.action)))
-    return ui.card("Is this a new level?", f"{offer} {_EFFECT}", actions=actions)
+    warning = html.Div(caution(offer.caution), className="notes") if offer.caution else None
+    return ui.card("Is this a new level?", f"{offer.advice} {_EFFECT}", warning, actions=actions)
 
 
 def offer_form(monitor: Summary, offer: LevelOffer, *controls: Any, **extra: Any) -> Component:

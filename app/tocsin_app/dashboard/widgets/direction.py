@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+import tocsin
 from tocsin.status.direction import signed_percent
 from tocsin_app.dashboard.widgets import components as ui
 
@@ -14,6 +15,11 @@ def label(direction: str, words: str = "") -> Component:
         [ui.icon(ICONS[direction]), words or direction.capitalize()],
         className=f"direction is-{direction}",
     )
+
+
+def sentence(status: tocsin.Status) -> Component:
+    arrow = ui.icon(ICONS[status.direction])
+    return html.P([arrow, status.trend], className=f"direction is-{status.direction}")
 
 
 def cell(direction: str, growth: float | None) -> Component:

@@ -17,7 +17,7 @@ from tocsin_app.server.accounts.forms import check_password, field, new_password
 from tocsin_app.server.accounts.tokens import Tokens
 from tocsin_app.store.database import Database
 
-Outcome = dict[str, Any]  # for the template
+TemplateValues = dict[str, Any]
 _NO_ACTION = "The form was not understood. Load the page again."
 
 
@@ -60,7 +60,7 @@ def blueprint(config: Config, database: Database) -> Blueprint:
     return pages
 
 
-def _submit(change: Callable[[], Outcome]) -> Outcome:
+def _submit(change: Callable[[], TemplateValues]) -> TemplateValues:
     try:
         return change() if request.method == "POST" else {}
     except InputError as error:
@@ -72,7 +72,7 @@ def _still_administers(accounts: Accounts, own: Account) -> bool:
     return now is not None and now.role == own.role
 
 
-def _change_own(database: Database, account: Account) -> Outcome:
+def _change_own(database: Database, account: Account) -> TemplateValues:
     accounts, tokens = Accounts(database), Tokens(database)
     match field("action"):
         case "password":
@@ -90,7 +90,7 @@ def _change_own(database: Database, account: Account) -> Outcome:
     raise InputError(_NO_ACTION)
 
 
-def _administer(accounts: Accounts, *, has_proxy: bool) -> Outcome:
+def _administer(accounts: Accounts, *, has_proxy: bool) -> TemplateValues:
     name, password = field("name"), field("password")
     match field("action"):
         case "add":

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 import tocsin
 from tocsin.studies.backtest_result import not_run
 from tocsin.wording import listed
-from tocsin_app.dashboard.analysis.result import Analysis, Failure, Task
+from tocsin_app.dashboard.analysis.result import Analysis, PageTask, TaskFailure
 from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.backtest import figures
 from tocsin_app.dashboard.panel.fields import CHART_NAMES
@@ -35,7 +35,7 @@ def _run(analysis: Analysis, chosen: Mapping[str, Any], report: Report) -> tocsi
 
 def render(view: View) -> Body:
     backtest, dataset = view.outcomes["backtest"], view.analysis.dataset
-    if isinstance(backtest, Failure):
+    if isinstance(backtest, TaskFailure):
         return [failure("These counts cannot be backtested", backtest.problems)]
     return [
         ui.card(
@@ -89,5 +89,5 @@ PAGE = Page(
     render,
     needs="counts",
     defaults=_defaults,
-    tasks={"backtest": Task(_run, ("chart",))},
+    tasks={"backtest": PageTask(_run, ("chart",))},
 )

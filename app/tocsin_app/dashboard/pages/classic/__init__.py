@@ -9,7 +9,7 @@ import tocsin
 from tocsin import ClassicResult, monitor_classic
 from tocsin.classic.chart import DEFAULT_ALPHA, DEFAULT_H, DEFAULT_K
 from tocsin.classic.transforms import TRANSFORMS
-from tocsin_app.dashboard.analysis.result import Analysis, Failure, Task
+from tocsin_app.dashboard.analysis.result import Analysis, PageTask, TaskFailure
 from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.classic import figures
 from tocsin_app.dashboard.sections import choices
@@ -68,7 +68,7 @@ def render(view: View) -> Body:
         "whatever false alarms they bring. The periods are those in your settings.",
         _controls(view),
     )
-    if isinstance(result, Failure):
+    if isinstance(result, TaskFailure):
         return [controls, failure("The classic chart cannot run as set", result.problems)]
     return [
         controls,
@@ -113,5 +113,5 @@ PAGE = Page(
     render,
     needs="counts",
     defaults=_defaults,
-    tasks={"classic": Task(_run, tuple(_DEFAULTS))},
+    tasks={"classic": PageTask(_run, tuple(_DEFAULTS))},
 )

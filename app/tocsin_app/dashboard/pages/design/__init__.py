@@ -10,7 +10,7 @@ import tocsin
 from tocsin.studies.design_result import CONVENTIONS
 from tocsin.wording import number, run_length
 from tocsin_app.dashboard import ids
-from tocsin_app.dashboard.analysis.result import Analysis, Dataset, Failure, Task
+from tocsin_app.dashboard.analysis.result import Analysis, Dataset, PageTask, TaskFailure
 from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.design import callbacks, figures, what_if
 from tocsin_app.dashboard.sections import choices
@@ -33,7 +33,7 @@ def _study(analysis: Analysis, chosen: Mapping[str, Any], report: Report) -> toc
 
 def render(view: View) -> Body:
     study, dataset = view.outcomes["design"], view.analysis.dataset
-    if isinstance(study, Failure):
+    if isinstance(study, TaskFailure):
         return [failure("The charts cannot be compared", study.problems)]
     return [
         _best(view, study),
@@ -100,7 +100,7 @@ def _over_k(study: tocsin.DesignStudy, dataset: Dataset) -> Component:
         f"For a rise of {study.settings.rise:g}%. Each k has the h that keeps the false-alarm "
         "rate, so only the delay differs. The search ignores gains of a per cent or two. An LR "
         "chart that also watches for surges keeps the monitor's k, for the sake of smaller rises: "
-        "0, or just enough to let an ordinary swing pass. To see another chart, make it the lead "
+        "0, or just enough to let ordinary variation pass. To see another chart, make it the lead "
         "under Advanced.",
         ui.graph(figures.delay_over_k(study), dataset, "over-k", "Delay over k"),
         ui.table("Designs over k", headings, rows),
@@ -172,6 +172,6 @@ PAGE = Page(
     "Design",
     render,
     defaults=lambda analysis: {"convention": "any-day", **what_if.defaults(analysis)},
-    tasks={"design": Task(_study, ("convention",)), "what-if": what_if.TASK},
+    tasks={"design": PageTask(_study, ("convention",)), "what-if": what_if.TASK},
     register=callbacks.register,
 )

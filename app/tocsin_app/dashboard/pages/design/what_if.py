@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.studies.what_if import DEFAULT_LENGTH_DAYS
-from tocsin_app.dashboard.analysis.result import Analysis, Failure, Task
+from tocsin_app.dashboard.analysis.result import Analysis, PageTask, TaskFailure
 from tocsin_app.dashboard.page import Body, View
 from tocsin_app.dashboard.pages.design.figures import outbreak
 from tocsin_app.dashboard.sections import choices
@@ -43,7 +43,7 @@ def _run(analysis: Analysis, chosen: Mapping[str, Any], report: Report) -> tocsi
     return tocsin.what_if(analysis.result, **chosen)
 
 
-TASK = Task(_run, ("start", "size", "shape", "length", "seed"))
+TASK = PageTask(_run, ("start", "size", "shape", "length", "seed"))
 
 
 def card(view: View) -> Component:
@@ -57,7 +57,7 @@ def card(view: View) -> Component:
         choices.select(view, "shape", "Shape", SHAPE_NAMES),
         choices.number(view, "seed", "Random draw", whole=True),
     )
-    if isinstance(trial, Failure):
+    if isinstance(trial, TaskFailure):
         body: Body = [html.P(" ".join(trial.problems), className="problem", role="alert")]
     else:
         body = _outcome(view, trial)
@@ -68,7 +68,7 @@ def card(view: View) -> Component:
         inputs,
         *body,
         actions=[]
-        if isinstance(trial, Failure)
+        if isinstance(trial, TaskFailure)
         else [ui.download_button("Alarms (CSV)", "what-if")],
     )
 

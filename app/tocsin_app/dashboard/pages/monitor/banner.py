@@ -46,6 +46,7 @@ def of_status(
         *verdict.failed(shown.checks),
         more,
         *_course(status),
+        None if replayed else _offer(status),
         html.P(html.B(status.outlook), className="secondary outlook"),
         html.P(status.sensitivity, className="secondary"),
     ]
@@ -61,10 +62,7 @@ def of_history(result: tocsin.Result, dataset: Dataset) -> Component:
     status, frequency, episodes = result.status, result.frequency, result.episodes
     if episodes:
         largest = excess.main_episode(result)
-        when = _month_of(largest)
-        headline = f"{len(episodes):,} episodes, the largest {when}"
-        if len(episodes) == 1:
-            headline = f"One episode, {when.removeprefix('in ')}"
+        headline = _episodes_in_brief(len(episodes), largest)
         found = (
             f"{excess.in_words(result, largest)} The first alarm, "
             f"{period_name(largest.first_alarm, frequency)}, was for {KIND_WORDS[largest.kind]}."
@@ -87,15 +85,23 @@ def of_history(result: tocsin.Result, dataset: Dataset) -> Component:
 
 
 def _course(status: tocsin.Status) -> list[Component]:
-    words, colon, rest = status.trend.partition(":")
-    heading = html.P([direction.label(status.direction, words + colon), rest])
+    heading = direction.sentence(status)
     return [heading, html.P(status.season.detail)] if status.season else [heading]
 
 
-def _month_of(episode: tocsin.Episode) -> str:
-    brief = (episode.end - episode.onset).days <= _BRIEF_DAYS
-    day = episode.first_alarm if brief else episode.onset
-    return f"{'in' if brief else 'from'} {MONTHS[day.month - 1]} {day.year}"
+def _offer(status: tocsin.Status) -> Component | None:
+    if status.new_level_from is None:
+        return None
+    return html.P("This may be a new level, which is offered under the chart.")
+
+
+def _episodes_in_brief(number: int, largest: tocsin.Episode) -> str:
+    brief = (largest.end - largest.onset).days <= _BRIEF_DAYS
+    day = largest.first_alarm if brief else largest.onset
+    month = f"{MONTHS[day.month - 1]} {day.year}"
+    if number == 1:
+        return f"One episode, {month}" if brief else f"One episode, from {month}"
+    return f"{number:,} episodes, the largest {'in' if brief else 'from'} {month}"
 
 
 def _figures(result: tocsin.Result) -> list[tuple[str, str]]:

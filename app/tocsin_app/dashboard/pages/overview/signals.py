@@ -129,6 +129,8 @@ def _rows(signal: Signal, *, editing: bool) -> list[Component]:
     rows = [ui.row(*cells, className=look)]
     if signal.detail:
         cause: list[Any] = [signal.detail]
+        if signal.offer and signal.offer.caution:
+            cause += [" ", html.B(signal.offer.caution)]
         if signal.offer and access.allowed("edit"):
             cause.append(ui.button(signal.offer.action, form=_form_of(signal)))
         rows.append(html.Tr(html.Td(cause, colSpan=len(cells)), className=f"cause {look}"))

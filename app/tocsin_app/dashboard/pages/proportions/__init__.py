@@ -7,7 +7,7 @@ import tocsin
 from tocsin.proportions.result import arl_text
 from tocsin.proportions.settings import percent
 from tocsin.wording import number
-from tocsin_app.dashboard.analysis.result import Dataset, Failure
+from tocsin_app.dashboard.analysis.result import Dataset, TaskFailure
 from tocsin_app.dashboard.page import Body, Page, View
 from tocsin_app.dashboard.pages.proportions import calculator, figures, inputs
 from tocsin_app.dashboard.sections.messages import failure
@@ -20,7 +20,7 @@ _NAME = "proportions"
 
 def render(view: View) -> Body:
     chart, simulated = view.outcomes[_NAME], inputs.is_simulated(view)
-    if isinstance(chart, Failure):
+    if isinstance(chart, TaskFailure):
         answer: Body = [failure("These values cannot be charted as set", chart.problems)]
     else:
         dataset = Dataset("Simulated" if simulated else "Chart", simulated=simulated)

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 import tocsin
 from tocsin.proportions.count_design import STARTS
-from tocsin_app.dashboard.analysis.result import Analysis, Failure, Task
+from tocsin_app.dashboard.analysis.result import Analysis, PageTask, TaskFailure
 from tocsin_app.dashboard.page import View
 from tocsin_app.dashboard.sections import choices
 from tocsin_app.dashboard.sections.messages import failure
@@ -44,12 +44,12 @@ def _design(analysis: Analysis, chosen: Mapping[str, Any], report: Report) -> to
     )
 
 
-TASK = Task(_design, tuple(DEFAULTS))
+TASK = PageTask(_design, tuple(DEFAULTS))
 
 
 def card(view: View) -> Component:
     design = view.outcomes[NAME]
-    failed = isinstance(design, Failure)
+    failed = isinstance(design, TaskFailure)
     return ui.card(
         "Design calculator for counts",
         "k, h and exact average run lengths (ARL) of a CUSUM for counts with a constant mean, "

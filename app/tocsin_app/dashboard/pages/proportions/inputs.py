@@ -14,7 +14,7 @@ from tocsin.proportions.text import KINDS, column_names, monitor_text
 from tocsin.proportions.values import as_number
 from tocsin.wording import quoted
 from tocsin_app.dashboard import ids
-from tocsin_app.dashboard.analysis.result import Analysis, Task
+from tocsin_app.dashboard.analysis.result import Analysis, PageTask
 from tocsin_app.dashboard.page import View
 from tocsin_app.dashboard.pages.proportions.calculator import THRESHOLDS
 from tocsin_app.dashboard.sections import choices
@@ -62,7 +62,7 @@ def _chart(analysis: Analysis, chosen: Mapping[str, Any], report: Report) -> toc
     )
 
 
-TASK = Task(_chart, tuple(DEFAULTS))
+TASK = PageTask(_chart, tuple(DEFAULTS))
 
 
 def is_simulated(view: View) -> bool:
