@@ -8,6 +8,7 @@ from statistics import median_high
 from typing import Any, Self
 
 from tocsin import Frequency
+from tocsin.status.overdue import overdue
 from tocsin.system import AnyResult, LastCount, system_of
 from tocsin.wording import listed, quoted
 
@@ -53,12 +54,14 @@ class Timeliness:
 
     def late(self) -> str:
         """A sentence if the whole feed is late; otherwise ""."""
-        return self.last.overdue(self.frequency)
+        return overdue(self.last.as_of, self.frequency, self.last.late_after)
 
     def stopped(self) -> dict[str, date]:
         """The late groups' last dates. If the whole feed is late, those that stopped earlier."""
         today = self.frequency.last_day(self.last.as_of) if self.late() else None
-        is_late = cache(lambda last: bool(last.overdue(self.frequency, today)))
+        is_late = cache(
+            lambda last: bool(overdue(last.as_of, self.frequency, last.late_after, today))
+        )
         return {name: last.as_of for name, last in self.sooner.items() if is_late(last)}
 
     def in_words(self) -> str:

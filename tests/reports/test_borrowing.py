@@ -32,7 +32,7 @@ def regions():
 def test_the_methods_count_the_series_that_borrow(regions):
     text = methods(regions, simulated=True)
     assert "Each series had a model of its own" not in text
-    assert "Of the 4 series, 2 had only a level fitted" in text
+    assert "fitted to 2 of the 4 series. The other 2 had only a level fitted" in text
     assert "took the rest of its model from the total" in methods(regions["Hill"], simulated=True)
     assert "rest of its model" not in methods(regions["City"], simulated=True)
 

@@ -52,12 +52,12 @@ def _models_of_groups(regions: tocsin.Regions) -> Iterator[str]:
     system = system_of(regions)
     if borrowers := len(system.borrowers):
         yield (
-            f"Of the {len(regions):,} series, {borrowers:,} had only a level fitted, and took the "
-            "rest of the model from a total that includes them. A whole model was fitted to "
-            f"{len(regions) - borrowers:,}."
+            f"A whole model was fitted to {len(regions) - borrowers:,} of the {len(regions):,} "
+            f"series. The other {borrowers:,} had only a level fitted, and took the rest of the "
+            "model from a total."
         )
         if regions.settings.model == "auto" and regions.settings.recipe().discount_outbreaks:
-            yield "That total's abnormal eras were left out of its borrowers' fits too."
+            yield "A series that borrowed a total's model also left out that total's abnormal eras."
     else:
         yield "Each series had a model of its own."
     if system.pools:

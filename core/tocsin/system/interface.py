@@ -10,7 +10,6 @@ import pandas as pd
 
 from tocsin.arrays import Floats
 from tocsin.baseline.model import Baseline
-from tocsin.counts.periods import Frequency
 from tocsin.monitoring.calibrated_fit import CalibratedFit
 from tocsin.monitoring.episodes import Episode
 from tocsin.monitoring.phases import Phases
@@ -18,7 +17,6 @@ from tocsin.monitoring.result import Result
 from tocsin.regions.matrix import Matrix
 from tocsin.status.assessment import Assessment
 from tocsin.status.check import Check
-from tocsin.status.overdue import overdue
 from tocsin.status.severity import Severity
 from tocsin.status.status import State, Status
 from tocsin.thresholds.search import Design
@@ -29,9 +27,6 @@ ONLY_SERIES = ""  # the name of a series that is not one of many
 class LastCount(NamedTuple):
     as_of: date
     late_after: int  # days
-
-    def overdue(self, frequency: Frequency, today: date | None = None) -> str:
-        return overdue(self.as_of, frequency, self.late_after, today)
 
 
 @dataclass(frozen=True)
