@@ -56,7 +56,7 @@ def _models_of_groups(regions: tocsin.Regions) -> Iterator[str]:
             f"series. The other {borrowers:,} had only a level fitted, and took the rest of the "
             "model from a total."
         )
-        if regions.settings.model == "auto" and regions.settings.recipe().discount_outbreaks:
+        if regions.settings.method.follows and regions.settings.recipe().discount_outbreaks:
             yield "A series that borrowed a total's model also left out that total's abnormal eras."
     else:
         yield "Each series had a model of its own."
@@ -66,11 +66,11 @@ def _models_of_groups(regions: tocsin.Regions) -> Iterator[str]:
 
 def _baseline(result: AnyResult) -> Iterator[str]:
     settings, frequency = result.settings, result.frequency
-    if settings.model in ("auto", "static"):
-        yield "Terms that were not set were chosen from the baseline's counts."
-    if settings.model == "auto":
+    if settings.method.adapts:
+        yield "Terms that were not set were learnt from the baseline's counts."
+    if settings.method.follows:
         yield from _level(result)
-    elif settings.model != "logit" and settings.recipe().discount_outbreaks:
+    elif settings.method.takes_terms and settings.recipe().discount_outbreaks:
         yield "Any past outbreak found in the baseline was left out of the fit."
     if settings.include:
         ranges = [date_range(*days) for days in settings.include]
@@ -97,7 +97,7 @@ def _level(result: AnyResult) -> Iterator[str]:
         "The model's mean was multiplied by a level, an exponentially weighted average that "
         f"followed counts at least {counted(lag_of(frequency), frequency.unit)} old. The level was "
         "held while an episode was open or counts had collapsed, until a year had passed in which "
-        "they had not doubled."
+        "they had not doubled, or until a collapse had become the new level."
     )
     if settings.recipe().discount_outbreaks:
         yield (
@@ -125,7 +125,7 @@ def _charts(result: AnyResult) -> Iterator[str]:
             "past. For the latter, each count was predicted from the errors before it, and what "
             "remained was tested for a step or a ramp by a generalised likelihood ratio."
         )
-    if settings.model == "auto":
+    if settings.method.follows:
         yield "An episode stayed open while counts stayed clearly above expected."
     if others := [code for code in settings.charts if code != lead.code]:
         yield f"{listed(others)} ran beside it for comparison only."
@@ -178,7 +178,7 @@ def _lead_of_series(result: tocsin.Result) -> Iterator[str]:
         f"{run_length(design.arl0, frequency)} and catches a lasting rise of "
         f"{number(result.settings.rise)}% after {run_length(design.delay, frequency)} on average."
     )
-    if design.surge:
+    if design.surge and not design.departure:
         yield (
             f"Within the same false-alarm rate it also watched for a sudden surge of "
             f"{design.surge.size:g} standard deviations."

@@ -16,9 +16,9 @@ from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress
 from tocsin.thresholds.chain import Chain
 from tocsin.thresholds.composite import design_composite, too_rare_to_count
+from tocsin.thresholds.engine import Engine
 from tocsin.thresholds.futures import Futures
 from tocsin.thresholds.glr import GlrSimulation
-from tocsin.thresholds.run_lengths import RunLengths
 from tocsin.thresholds.search import Design, beside_shortcut, design_chart, natural_k
 from tocsin.thresholds.simulation import Simulation
 from tocsin.thresholds.weights import rogerson_weights
@@ -76,7 +76,7 @@ class Calibrator:
             )
         return self._scorings[shift]
 
-    def engine(self, code: str, shift: float) -> RunLengths:
+    def engine(self, code: str, shift: float) -> Engine:
         """Run lengths of a single sum, under the settings' calibration."""
         if self.settings.calibration == "independent":
             return self._independent_engine(code, shift)
@@ -84,7 +84,7 @@ class Calibrator:
 
     def design(
         self, code: str, arl0: float, *, rise: float | None = None, k: float | None = None
-    ) -> tuple[Design, RunLengths]:
+    ) -> tuple[Design, Engine]:
         """With its run lengths. `rise`, as a factor, and `k` override the settings'."""
         settings, lean = self.settings, self.lean_error is not None
         rise, h = rise or settings.factor(), settings.h.get(code)
@@ -120,7 +120,7 @@ class Calibrator:
         detector = method.detector(plain.detector, self.baseline, self.lag_one)
         return design_composite(plain, detector, arl0, rise, k, h)
 
-    def _independent_engine(self, code: str, shift: float) -> RunLengths:
+    def _independent_engine(self, code: str, shift: float) -> Engine:
         if self.settings.warning() is None and code != GLR.code:
             return Chain(self.year, ALL_CHARTS[code], self.scoring(shift))
         # The chain has no room for the length of a run of warnings, or for many values of Δ.

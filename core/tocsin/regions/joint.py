@@ -24,7 +24,7 @@ _MOST_OVERLAPPING = 60
 _K = 1.0
 
 
-def common_swing(total: Floats, frequency: Frequency) -> float:
+def shared_dispersion(total: Floats, frequency: Frequency) -> float:
     """The relative variance that all regions share over a climb's length, times that length.
 
     It is what the total's second differences show beyond counting: a season has hardly any.
@@ -38,11 +38,9 @@ def common_swing(total: Floats, frequency: Frequency) -> float:
     return length * max(variance - 1 / float(np.nanmedian(sums)), 0)
 
 
-def share_of_signals(
-    neighbourhoods: Neighbourhoods, arl0: float, shared_dispersion: float = 0.0
-) -> float:
-    """`arl0` is that of one neighbourhood's chart. `common_swing` gives `shared_dispersion`."""
-    shared = shared_dispersion * (neighbourhoods.weights * neighbourhoods.usual).sum(axis=1)
+def share_of_signals(neighbourhoods: Neighbourhoods, arl0: float, dispersion: float = 0.0) -> float:
+    """`arl0` is that of one neighbourhood's chart. `dispersion` is what all regions share."""
+    shared = dispersion * (neighbourhoods.weights * neighbourhoods.usual).sum(axis=1)
     loadings = np.sqrt(np.minimum(shared / (1 + shared), _MOST_SHARED))
     correlation, rng = neighbourhoods.correlation(), np.random.default_rng(SEED)
     h = max(math.log(2 * _K**2 * arl0) / (2 * _K) - 1.166, 0.1)  # Siegmund's approximation

@@ -23,7 +23,7 @@ from tocsin.monitoring.run import TOTAL
 from tocsin.monitoring.settings import Settings
 from tocsin.options import Options
 from tocsin.regions.geography import Geography
-from tocsin.regions.joint import common_swing, share_of_signals
+from tocsin.regions.joint import share_of_signals, shared_dispersion
 from tocsin.regions.layers import side_by_side
 from tocsin.regions.matrix import Matrix, Subtotal
 from tocsin.regions.neighbourhoods import Neighbourhoods
@@ -203,8 +203,8 @@ class Plan:
             return 1.0
         charts = 2 * len(self.located) / self.rates if self.options.false_alarms != "series" else 1
         past = self.whole.series[: self.whole.first_monitored]
-        swing = common_swing(past.counts, past.frequency)
-        return share_of_signals(self.neighbourhoods, self.whole.arl0 * charts, swing)
+        dispersion = shared_dispersion(past.counts, past.frequency)
+        return share_of_signals(self.neighbourhoods, self.whole.arl0 * charts, dispersion)
 
     @cached_property
     def rates(self) -> int:

@@ -16,9 +16,9 @@ from tocsin.monitoring.run import resolve
 from tocsin.monitoring.settings import Settings
 from tocsin.progress import Progress, silently
 from tocsin.studies.design_result import CONVENTIONS, Convention, DesignStudy
+from tocsin.thresholds.engine import Engine
 from tocsin.thresholds.formulas import approximate_design, normal_design
 from tocsin.thresholds.roots import rounded
-from tocsin.thresholds.run_lengths import RunLengths
 from tocsin.thresholds.search import Design, natural_k, quickest_k
 from tocsin.thresholds.zero_start import ZeroStart, false_alarm_by, median_run_length
 from tocsin.wording import listed, number, quoted
@@ -104,12 +104,12 @@ class _Trials:
     ) -> None:
         self._calibrator, self._settings = calibrator, settings
         self._target, self._convention = target, convention
-        self._designs: dict[tuple[str, float, float], tuple[Design, RunLengths]] = {}
+        self._designs: dict[tuple[str, float, float], tuple[Design, Engine]] = {}
 
-    def engine(self, code: str, rise: float) -> RunLengths:
+    def engine(self, code: str, rise: float) -> Engine:
         return self._calibrator.engine(code, self._settings.shift or 1 + rise / 100)
 
-    def designed(self, code: str, rise: float, k: float) -> tuple[Design, RunLengths]:
+    def designed(self, code: str, rise: float, k: float) -> tuple[Design, Engine]:
         """The design that `monitor` arrives at when it is given this k, and its run lengths."""
         if (code, rise, k) not in self._designs:
             found = self._calibrator.design(code, self._target, rise=1 + rise / 100, k=k)

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from tocsin.baseline.series import BORROWED_SEASON
 from tocsin.counts.arrival_sums import cells_of, sums_of
 from tocsin.counts.arrivals import Arrivals
 from tocsin.delays.lateness import Lateness
@@ -15,7 +14,6 @@ from tocsin.regions.plan import Plan
 def of_series(phases: Phases) -> pd.DataFrame:
     series = phases.series
     columns = {"count": series.counts, "population": series.population, **series.covariates}
-    columns.pop(BORROWED_SEASON, None)
     frame = pd.DataFrame(
         {"date": series.dates.astype("datetime64[s]")}
         | {name: values for name, values in columns.items() if values is not None}

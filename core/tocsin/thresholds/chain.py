@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from tocsin.arrays import Floats
+from tocsin.thresholds.engine import Engine
 from tocsin.thresholds.grid import carry
 from tocsin.thresholds.roots import LONGEST_RUN
-from tocsin.thresholds.run_lengths import RunLengths
 
 # Grid points at least, and grid spacing at most in standard deviations of a step.
 # Splitting mass adds a sixth of the squared spacing to each step's variance.
@@ -18,7 +18,7 @@ _MOST_YEARS = 200
 _NOTHING = np.zeros((0, 0))
 
 
-class Chain(RunLengths):
+class Chain(Engine):
     def alarm_rates(self, k: float, h: float, *, rough: bool = False) -> Floats:
         return self._settle(k, h, self._at_zero(h, rough), _NOTHING)
 

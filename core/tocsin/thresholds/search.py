@@ -6,8 +6,8 @@ import numpy as np
 
 from tocsin.charts.departure import Departure
 from tocsin.charts.surge import Surge
+from tocsin.thresholds.engine import Engine
 from tocsin.thresholds.roots import rounded, rounded_up
-from tocsin.thresholds.run_lengths import RunLengths
 
 _MOST_STEPS = 4
 
@@ -37,7 +37,7 @@ class Design:
 
 
 def design_chart(
-    engine: RunLengths,
+    engine: Engine,
     target: float,
     rise: float,
     k: float | None = None,
@@ -56,7 +56,7 @@ def design_chart(
 
 
 def beside_shortcut(
-    design: Design, real: RunLengths, independent: RunLengths, target: float, rise: float
+    design: Design, real: Engine, independent: Engine, target: float, rise: float
 ) -> Design:
     """A design on the `real` run lengths, with the threshold that ignores dependence beside it."""
     k, h = design.k, rounded_up(independent.threshold(design.k, target, rough=True))
@@ -68,14 +68,14 @@ def beside_shortcut(
     return replace(design, if_independent=shortcut)
 
 
-def natural_k(engine: RunLengths, rise: float) -> float:
+def natural_k(engine: Engine, rise: float) -> float:
     """Halfway between the mean score without and with the rise; 0 if the score has done that."""
     if not engine.chart.tunable or (engine.chart.centred and engine.scoring.shift == rise):
         return 0.0
     return rounded(max((engine.mean_score() + engine.mean_score(rise)) / 2, _least_k(engine)), 3)
 
 
-def quickest_k(engine: RunLengths, target: float, rise: float) -> tuple[float, float]:
+def quickest_k(engine: Engine, target: float, rise: float) -> tuple[float, float]:
     """Walk from the natural k while the delay falls. Returns k and its rough threshold."""
     start = natural_k(engine, rise)
     step = engine.k_step * (engine.mean_score(rise) - engine.mean_score())
@@ -100,7 +100,7 @@ def quickest_k(engine: RunLengths, target: float, rise: float) -> tuple[float, f
     return best[1], best[2]
 
 
-def _least_k(engine: RunLengths) -> float:
+def _least_k(engine: Engine) -> float:
     """Below this, a period with no cases would raise the chart, and could alarm."""
     means = engine.year.means
     highest = float(engine.chart.score(np.zeros(len(means)), means, engine.scoring).max())

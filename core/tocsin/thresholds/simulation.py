@@ -8,11 +8,11 @@ from scipy import special
 
 from tocsin.arrays import Floats, Ints, Singles
 from tocsin.charts.detector import Detector
+from tocsin.thresholds.engine import Engine
 from tocsin.thresholds.futures import BLOCK, Futures
 from tocsin.thresholds.importance_sampling import Rule
 from tocsin.thresholds.rare import RareAlarms, Rate
 from tocsin.thresholds.roots import rounded_up, solve_threshold
-from tocsin.thresholds.run_lengths import RunLengths
 from tocsin.thresholds.simulated_runs import (
     NO_SCAN,
     NOTHING,
@@ -29,7 +29,7 @@ _MOST_BLOCKS = 64
 _LONGEST_DELAY_YEARS = 30
 
 
-class Simulation(RunLengths):
+class Simulation(Engine):
     """Every evaluation uses the same futures, so ARL₀ is monotone in h and k compare fairly."""
 
     k_step = 0.15

@@ -5,16 +5,16 @@ import math
 import numpy as np
 
 from tocsin.arrays import Floats
+from tocsin.thresholds.engine import Engine
 from tocsin.thresholds.roots import LONGEST_RUN
-from tocsin.thresholds.run_lengths import RunLengths
 
 _MOST_YEARS = 8
 
 
-class ZeroStart(RunLengths):
+class ZeroStart(Engine):
     """Another engine with the paper's delay, so that the usual search finds the paper's best k."""
 
-    def __init__(self, engine: RunLengths) -> None:
+    def __init__(self, engine: Engine) -> None:
         super().__init__(engine.year, engine.chart, engine.scoring)
         self._engine = engine
         self.k_step, self.worthwhile_gain = engine.k_step, engine.worthwhile_gain
@@ -44,7 +44,7 @@ class ZeroStart(RunLengths):
         return self._engine.threshold(k, target, near=near, rough=rough)
 
 
-def false_alarm_by(engine: RunLengths, k: float, h: float, arl0: float) -> Floats:
+def false_alarm_by(engine: Engine, k: float, h: float, arl0: float) -> Floats:
     """The chance of a false alarm by each period, over about twice ARL₀."""
     years = min(math.ceil(2 * arl0 / len(engine.year.means)), _MOST_YEARS)
     return np.minimum(np.cumsum(engine.first_alarms(k, h, 1.0, years)), 1)

@@ -11,7 +11,7 @@ from tocsin.thresholds.roots import LONGEST_RUN, solve_threshold
 from tocsin.thresholds.year import DesignYear
 
 
-class RunLengths(ABC):
+class Engine(ABC):
     """One chart on one design year. `rough` trades accuracy for speed while searching."""
 
     # How k is searched: in steps of this share of the rise's effect on the mean score, for as
