@@ -3,6 +3,7 @@
 import functools
 import gc
 import inspect
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import is_dataclass
@@ -55,11 +56,14 @@ def _loading() -> Iterator[None]:
 @contextmanager
 def progress_bar() -> Iterator[Callable[[float, str], None]]:
     """On standard error, and only in a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda done, message: None
+        return
     from rich.console import Console
     from rich.markup import escape
     from rich.progress import Progress
 
     console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+    with Progress(console=console, transient=True) as bar:
         task = bar.add_task("Reading", total=1)
         yield lambda done, message: bar.update(task, completed=done, description=escape(message))

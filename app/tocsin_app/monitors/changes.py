@@ -26,7 +26,7 @@ def upgrade(state: State) -> Change:
 
 def new_level(text: str, state: State) -> Change:
     settings, counts = Settings.of(**state.method["settings"]), state.feed.counts
-    if settings.model != "auto":
+    if not settings.method.follows:
         remedy = "Upgrade the monitor first" if settings.model == "static" else "Save another one"
         raise InputError(
             f"The {settings.model} model's level is fixed, so this monitor cannot take a new one. "

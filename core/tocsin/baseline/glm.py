@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from tocsin.arrays import Floats
 from tocsin.distribution import Phi, log_probability, phi_at, unit_deviance
@@ -136,7 +136,7 @@ def fit_coefficients(
 
 def fit_dispersion(counts: Floats, mean: Floats) -> float:
     """φ at fixed means; infinite when the counts vary no more than Poisson counts do."""
-    if ((counts - mean) ** 2 - counts).sum() <= 0:
+    if (excess := ((counts - mean) ** 2 - counts).sum()) <= 0:
         return math.inf
     distinct, times = np.unique(counts, return_counts=True)
 
@@ -151,7 +151,19 @@ def fit_dispersion(counts: Floats, mean: Floats) -> float:
         return math.inf
     if score(low) <= 0:
         return _SMALLEST_PHI
-    return math.exp(optimize.brentq(score, low, high, xtol=1e-8))
+    # Secant steps from the moments' estimate, kept within the bracket: a few are enough.
+    last = min(max(math.log((mean**2).sum() / excess), low), high - 0.1)
+    last_score, log_phi = score(last), last + 0.05
+    for _ in range(_MOST_STEPS):
+        slope = ((found := score(log_phi)) - last_score) / (log_phi - last)
+        low, high = (log_phi, high) if found > 0 else (low, log_phi)
+        last, last_score = log_phi, found
+        log_phi = log_phi - found / slope if slope < 0 else math.nan
+        if not low <= log_phi <= high:
+            log_phi = (low + high) / 2
+        if abs(log_phi - last) < 1e-8:
+            break
+    return math.exp(log_phi)
 
 
 def _covariance(design: Floats, weights: Floats, ridge: float) -> Floats:

@@ -8,7 +8,7 @@ usually has.
 import warnings
 
 import numpy as np
-from scipy import ndimage
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tocsin.arrays import Flags, Floats
 from tocsin.baseline.outbreaks import row_ranges
@@ -30,12 +30,11 @@ def outbreaks_of_rare_disease(series: Series, usable: Flags) -> Flags:
         return none
     days = max(frequency.days, 7)
     lasting = np.full(len(known), np.nan)
-    lasting[seen] = ndimage.median_filter(
-        weekly, max(round(FITTING.rare_median_days / days) | 1, 3)
+    run, season = (
+        round(d / days) | 1 for d in (FITTING.rare_median_days, FITTING.rare_season_days)
     )
-    usual = _usual_for_the_season(
-        lasting, round(365.25 / days), round(FITTING.rare_season_days / days) | 1
-    )
+    lasting[seen] = np.median(_around_each(weekly, max(run, 3)), axis=1)
+    usual = _usual_for_the_season(lasting, round(365.25 / days), season)
     flagged = np.zeros(len(known), dtype=bool)
     for first, stop in row_ranges(lasting > FITTING.rare_extent * usual):
         peaks = (lasting > FITTING.rare_peak * usual + FITTING.rare_peak_cases)[first:stop].any()
@@ -53,9 +52,14 @@ def _usual_for_the_season(values: Floats, year: int, width: int) -> Floats:
     overall = np.nanmedian(values)
     if len(values) < 2 * year:  # with one year, a season and an outbreak look alike
         return np.full(len(values), np.inf)
-    nearby = ndimage.maximum_filter1d(np.nan_to_num(values), width) + 0 * values
+    nearby = _around_each(np.nan_to_num(values), width).max(axis=1) + 0 * values
     by_year = np.pad(nearby, (0, -len(values) % year), constant_values=np.nan).reshape(-1, year)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # a time of year that was never observed
         seasonal = np.nanquantile(by_year, 0.5, axis=0, method="lower")
     return np.asarray(np.fmax(np.resize(seasonal, len(values)), overall))
+
+
+def _around_each(values: Floats, width: int) -> Floats:
+    """A row for each value: the window of odd width around it, mirrored at the ends."""
+    return sliding_window_view(np.pad(values, width // 2, "symmetric"), width)

@@ -16,6 +16,8 @@ from tocsin.wording import MONTHS, counted, listed, number, quoted
 Weekdays = Literal["none", "paper", "all"]
 
 SEASON_DAYS = 365
+_ANGLES = 2 * np.pi * np.arange(SEASON_DAYS) / SEASON_DAYS
+_COSINES, _SINES = np.cos(_ANGLES), np.sin(_ANGLES)
 TREND = "Trend, per year"
 HOLIDAY = "Public holiday"
 NO_SEASON = warning(
@@ -109,11 +111,11 @@ class Columns:
         return kinds
 
     def all(self, series: Series) -> dict[str, Floats]:
-        t = (series.dates - self.origin).astype(np.float64) + 1
+        t = (series.dates - self.origin).astype(np.int64) + 1
         columns = {"Intercept": np.ones(len(series))}
         for wave in range(1, self.terms.harmonics + 1):
-            angle = 2 * np.pi * wave * t / SEASON_DAYS
-            columns |= dict(zip(wave_names(wave), (np.cos(angle), np.sin(angle)), strict=True))
+            day = wave * t % SEASON_DAYS
+            columns |= dict(zip(wave_names(wave), (_COSINES[day], _SINES[day]), strict=True))
         columns |= {name: on.astype(np.float64) for name, on in self.indicators(series).items()}
         if special := sorted(self.terms.high_dates + self.terms.low_dates):
             dates, working = dates_of_year(series), weekdays_of(series) < 5

@@ -51,12 +51,11 @@ class Departure:
 
     def trace(self, rises: Floats) -> Floats:
         """What rises on the scale of g, a row for each course, leave in the innovations."""
-        return np.asarray(rises @ self._whitening[: rises.shape[-1], : rises.shape[-1]])
+        return np.asarray(rises @ self._whitening(rises.shape[-1]))
 
     def errors_from(self, innovations: Floats) -> Floats:
         """The reverse: the errors on the scale of g that innovations build up to."""
-        size = innovations.shape[-1]
-        return np.asarray(innovations @ np.linalg.inv(self._whitening[:size, :size]))
+        return np.asarray(innovations @ np.linalg.inv(self._whitening(innovations.shape[-1])))
 
     @cached_property
     def filters(self) -> Floats:
@@ -80,9 +79,8 @@ class Departure:
     def keeps(self) -> Floats:
         return np.asarray(0.5 ** (1 / np.array(self.half_lives)))
 
-    @cached_property
-    def _whitening(self) -> Floats:
-        ages, keeps = np.arange(4 * self.windows[-1] + 4), self.keeps[:, None]
+    def _whitening(self, size: int) -> Floats:
+        ages, keeps = np.arange(size), self.keeps[:, None]
         response = np.append(1, -np.array(self.coefficients) @ ((1 - keeps) * keeps**ages))
         return np.asarray(np.triu(response[np.abs(ages[None, :] - ages[:, None])]))
 

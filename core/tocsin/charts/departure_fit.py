@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from tocsin.arrays import MAD_TO_SD, Floats
 from tocsin.baseline.model import Baseline
@@ -62,9 +62,11 @@ def _never_contrary(gram: Floats, products: Floats) -> Floats:
     slightly opposed to earlier ones, which would make ordinary counts after an outbreak alarm."""
     if (beta := np.linalg.solve(gram, products))[1:].sum() >= 0:
         return np.asarray(beta)
+    from scipy.optimize import nnls  # slow to load
+
     root = np.linalg.cholesky(gram)
     wanted = np.linalg.solve(root, products)
-    slopes = optimize.nnls(root.T[1:, 1:], wanted[1:])[0]
+    slopes = nnls(root.T[1:, 1:], wanted[1:])[0]
     return np.append((wanted[0] - root.T[0, 1:] @ slopes) / root[0, 0], slopes)
 
 

@@ -30,6 +30,7 @@ class Logit(Method):
     """Rogerson's model for rare events, which selects its own terms."""
 
     takes_terms = False
+    uses_lags = True
 
     def fit(self, series: Series, recipe: Recipe, usable: Flags) -> Baseline:
         return fit_logit(series, usable)

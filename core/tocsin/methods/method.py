@@ -1,4 +1,4 @@
-"""What the rest of Tocsin may ask of a method. Nothing outside this package tests its name."""
+"""What the rest of Tocsin may ask of a method."""
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
@@ -16,6 +16,7 @@ class Method(ABC):
     adapts = False
     follows = False  # its level follows the counts, and can be given a new one
     takes_terms = True  # waves, weekdays, holidays and covariates can be set
+    uses_lags = False  # the two counts before the baseline are part of its input
     statutory_holidays = False  # only those in law, and not those of custom
     composite_at_rare_rates = True  # LR keeps its second statistic at rates too rare to count
 

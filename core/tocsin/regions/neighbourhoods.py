@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse, spatial
+from scipy import sparse
 
 from tocsin.arrays import Floats, Ints
 
@@ -26,7 +26,9 @@ class Neighbourhoods:
             [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
         )
         ranks = list(range(1, min(neighbours + 1, len(points)) + 1))
-        distances, members = map(np.asarray, spatial.KDTree(points).query(points, ranks))
+        from scipy.spatial import KDTree  # slow to load
+
+        distances, members = map(np.asarray, KDTree(points).query(points, ranks))
         # Of regions at one spot, the tree may not have put the centre first.
         for centre in np.flatnonzero(members[:, 0] != np.arange(len(points))).tolist():
             members[centre] = [centre, *(m for m in members[centre] if m != centre)][: len(ranks)]

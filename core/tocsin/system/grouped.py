@@ -206,7 +206,7 @@ class GroupedSystem(System):
     @property
     def pools(self) -> bool:
         """Whether alike series share what they know of dispersion and serial correlation."""
-        return self._regions.settings.model == "auto" and not self._plan.unlike
+        return self._regions.settings.method.follows and not self._plan.unlike
 
     @property
     def looking_for_more(self) -> list[str]:

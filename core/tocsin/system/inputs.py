@@ -18,7 +18,11 @@ def of_series(phases: Phases) -> pd.DataFrame:
         {"date": series.dates.astype("datetime64[s]")}
         | {name: values for name, values in columns.items() if values is not None}
     )
-    if phases.settings.model != "logit" or series.lags is None or np.isnan(series.lags[0]).all():
+    if (
+        not phases.settings.method.uses_lags
+        or series.lags is None
+        or np.isnan(series.lags[0]).all()
+    ):
         return frame
     # The logit model also looks at the two periods before its baseline.
     step = {"daily": "D", "weekly": "7D", "monthly": "MS"}[series.frequency]

@@ -157,7 +157,7 @@ class System(ABC):
     def upgraded_from(self) -> date | None:
         """When a saved monitor that began with the static model took up the auto model."""
         every = list(self.dated_fits())
-        if self.phases.settings.model != "auto" or all(fit.baseline.level for fit in every):
+        if not self.phases.settings.method.follows or all(fit.baseline.level for fit in every):
             return None
         return min((fit.applies_from for fit in every if fit.baseline.level), default=None)
 

@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from tocsin.charts.departure import Departure
-from tocsin.thresholds.roots import rounded
+from tocsin.thresholds.roots import rounded, solve_threshold
 
 
 def chance_of_alarm(model: Departure, z: float) -> float:
@@ -30,9 +30,6 @@ def rate_at(model: Departure, h: float) -> float:
 
 def weighted(model: Departure, h: float, rate: float) -> Departure:
     """So that it passes h at this rate."""
-
-    def excess(z: float) -> float:
-        return math.log(max(chance_of_alarm(model, z), 1e-300) / max(rate, 1e-15))
-
-    z = 0.5 if excess(0.5) <= 0 else float(optimize.brentq(excess, 0.5, 60, xtol=1e-3))
-    return replace(model, weight=rounded(2 * h / z**2, 4))
+    target = 1 / max(rate, 1e-15)
+    z = solve_threshold(lambda z: 1 / max(chance_of_alarm(model, z), 1e-300), target, 3.5, 0.002)
+    return replace(model, weight=rounded(2 * h / max(z, 0.5) ** 2, 4))

@@ -2,8 +2,6 @@
 
 import math
 
-from scipy import optimize
-
 _OVERSHOOT = 1.166  # Siegmund's correction for a sum that moves in steps
 
 
@@ -30,4 +28,6 @@ def normal_design(arl0: float) -> tuple[float, float]:
     """k = ½, and the h at which `normal_arl0` reaches the target."""
     if normal_arl0(0) >= arl0:
         return 0.5, 0.0
-    return 0.5, float(optimize.brentq(lambda h: normal_arl0(h) - arl0, 0, math.log(arl0) + 1))
+    from scipy.optimize import brentq  # slow to load
+
+    return 0.5, float(brentq(lambda h: normal_arl0(h) - arl0, 0, math.log(arl0) + 1))

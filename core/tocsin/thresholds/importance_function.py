@@ -9,7 +9,7 @@ import math
 from functools import cache
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from tocsin.arrays import Floats, Singles
 from tocsin.baseline.dependence import Models
@@ -70,7 +70,9 @@ class ImportanceFunction:
         high = 8 * scale
         while excess(high) > 0:
             high *= 4
-        return float(optimize.brentq(excess, 0, high, rtol=0.02))
+        from scipy.optimize import brentq  # slow to load
+
+        return float(brentq(excess, 0, high, rtol=0.02))
 
     def sample(
         self, barrier: float, sharpness: float, size: int, rng: np.random.Generator

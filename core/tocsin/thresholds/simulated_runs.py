@@ -52,7 +52,8 @@ def count_alarms(
         of_bin, today = table[day], bins[t]
         if t >= periods:
             for i in range(day, futures, periods):
-                starts[:, i] = values[:, i] * going[i]
+                for row in range(sums):
+                    starts[row, i] = values[row, i] * going[i]
         for i in range(futures):
             drawn[i] = of_bin[np.uint16(today[i])]
         if len(filters) or sums > 1:
@@ -71,10 +72,9 @@ def count_alarms(
                 other[i] = max(other[i] * going[i] + slope * drawn[i] - intercept, zero)
                 others[i] = max(others[i], other[i])
         slope, intercept = lines[0, day, 0], lines[1, day, 0]
-        for i in range(futures):
-            own[i] = max(own[i] * going[i] + slope * drawn[i] - intercept, zero)
         counted, total = np.float32(t >= periods), zero
         for i in range(futures):  # without branches, so that it vectorises
+            own[i] = max(own[i] * going[i] + slope * drawn[i] - intercept, zero)
             highest = max(own[i], others[i])
             streak = streaks[i] + one if highest > warning else zero
             going[i] = zero if (highest > threshold) | (streak >= longest) else one

@@ -44,6 +44,7 @@ class Simulation(Engine):
         self.countable_years = math.inf if detector.is_composite else _SAMPLED_YEARS
         self._is_single = not detector.is_composite
         self._scans: dict[int, Scan] = {}
+        self._counts: dict[tuple[int, float, float], tuple[Floats, Floats, Singles]] = {}
         self._periods = len(self.year.means)
         self._error = lean_error or TARGET_ERROR
         self.longest_delay = _LONGEST_DELAY_YEARS * self._periods
@@ -141,6 +142,12 @@ class Simulation(Engine):
         return Rule(float(k), float(h), warning.share * h, warning.run)
 
     def _count(self, block: int, k: float, h: float) -> tuple[Floats, Floats, Singles]:
+        """Kept, since the delay at a threshold starts from the count that found it."""
+        if (block, k, h) not in self._counts:
+            self._counts[block, k, h] = self._count_afresh(block, k, h)
+        return self._counts[block, k, h]
+
+    def _count_afresh(self, block: int, k: float, h: float) -> tuple[Floats, Floats, Singles]:
         rule, lines, first = self._rule(k, h), self._lines(k, h), 0
         if lines.shape[2] == 1:  # a sum that forgets within days needs no whole year to settle
             drift = max(k - float(self.moments[0].mean()), 1e-9)

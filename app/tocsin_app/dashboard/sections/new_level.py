@@ -70,7 +70,7 @@ def held_level(analysis: Analysis) -> Component | None:
 def fold(analysis: Analysis) -> Component | None:
     """For a saved monitor, whose side panel is fixed."""
     assert analysis.settings is not None
-    if analysis.settings.model != "auto" or (form := _level_form(analysis, "")) is None:
+    if not analysis.settings.method.follows or (form := _level_form(analysis, "")) is None:
         return None
     text = f"After a lasting change, such as in reporting. {_consequence(analysis)}"
     parts = [html.Summary("Set a new level"), html.P(text, className="help"), form]
