@@ -19,7 +19,9 @@ AHEAD = pd.date_range("2011-01-01", periods=RUN_IN + 365)
 METHODS = {"default": {}, "paper": AS_IN_THE_PAPER}
 
 
-def one_baseline(name: str, method: str, number: int) -> tuple[float, list[float]]:
+def one_baseline(
+    name: str, method: str, number: int, rises: int = RISES
+) -> tuple[float, list[float]]:
     """False alarms a day, and delays, in fresh simulations of the time after one baseline."""
     scenario, rng = SCENARIOS[name], np.random.default_rng([SEED, number])
     past, level = scenario.history(rng, PAST)
@@ -29,7 +31,7 @@ def one_baseline(name: str, method: str, number: int) -> tuple[float, list[float
     fitted = Fitted(frame, baseline=(PAST[0].date(), PAST[-1].date()), **METHODS[method])
 
     delays = []
-    for future, start in enumerate(rng.integers(RUN_IN, RUN_IN + 182, RISES)):
+    for future, start in enumerate(rng.integers(RUN_IN, RUN_IN + 182, rises)):
         risen = quiet[:, future] + extra[:, future] * (np.arange(len(AHEAD)) >= start)
         alarms = fitted.run(risen)[1].alarms[start:]
         delays.append(alarms.argmax() + 1 if alarms.any() else np.inf)

@@ -111,7 +111,7 @@ class Fitting:
     least_spread: float = 0.5  # of residuals, whose dispersion an epidemic may have inflated
     rounds: int = 3  # of fitting and setting aside, at most
     most_left_out: float = 0.6
-    new_level_days: int = 182  # a rise that is older when the baseline ends is its level
+    new_level_days: int = 365  # a rise that has lasted longer is the level, as a held one is
 
     # The calendar
     plain_waves: int = 3  # while eras are sought; more would take an outbreak for the season

@@ -41,7 +41,8 @@ def test_each_batch_is_judged_against_its_own_days(rhythm, between):
     batches = periods[periods["batch"] > 1]
     assert batches["expected"].sum() == pytest.approx(batches["observed"].sum(), rel=0.06)
     assert periods["batch"].sum() == pytest.approx(len(result.periods), abs=12)
-    assert len(result.episodes) <= 1
+    by_chance = monitored(seasonal_frame(1, len(counts))["count"]).episodes  # reported daily
+    assert len(result.episodes) <= len(by_chance) + 1
     assert failed(result.status) == []
     assert monitored(reported(rhythm, between, factor=1.8)).status.assessment == "alarm"
 

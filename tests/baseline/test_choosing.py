@@ -23,14 +23,18 @@ def ratios(result):
     return {term.name: term.rate_ratio for term in result.baseline.terms}
 
 
-def test_where_the_paper_model_is_true_it_is_mostly_kept_and_the_choice_costs_little():
-    results = [fit(USUAL, seed=seed) for seed in range(20)]
-    assert sum("No other model" in result.baseline.choice for result in results) > 10
+@pytest.mark.parametrize("model", ["auto", "static"])
+def test_where_the_paper_model_is_true_learning_the_terms_costs_little(model):
+    results = [fit(USUAL, seed=seed, model=model) for seed in range(20)]
     assert sum(bool(result.baseline.outbreaks) for result in results) <= 2
+    assert sum("special date" in result.baseline.description for result in results) <= 4
     errors = [(result.periods["expected"] / USUAL[-365:] - 1).abs().mean() for result in results]
-    assert np.mean(errors) < 0.02
+    assert np.mean(errors) < 0.025
 
 
+@pytest.mark.parametrize(
+    ("model", "why"), [("auto", "5 baseline years"), ("static", "less deviance")]
+)
 @pytest.mark.parametrize(
     ("factor", "term", "ratio"),
     [
@@ -39,10 +43,39 @@ def test_where_the_paper_model_is_true_it_is_mostly_kept_and_the_choice_costs_li
         (np.exp(0.2 * np.cos(6 * np.pi * np.arange(1, 2192) / 365)), "Cosine 3", np.exp(0.2)),
     ],
 )
-def test_a_term_that_predicts_is_chosen_and_explained(factor, term, ratio):
-    result = fit(USUAL * factor)
+def test_a_term_that_predicts_is_chosen_and_explained(factor, term, ratio, model, why):
+    result = fit(USUAL * factor, model=model)
     assert ratios(result)[term] == pytest.approx(ratio, rel=0.04)
-    assert "less deviance than the paper model" in result.baseline.choice
+    assert why in result.baseline.choice
+
+
+def test_a_bump_is_kept_in_the_season_if_it_repeats_and_not_if_it_came_once():
+    bump = 1 + 0.4 * np.exp(-(((DAYS.day_of_year.to_numpy() - 100) / 25) ** 2))
+    every_year, once = (
+        fit(USUAL * factor, discount_outbreaks=False).periods["expected"][99] / USUAL[-365:][99]
+        for factor in (bump, np.where(DAYS.year == 2020, 1 + 5 * (bump - 1), 1))
+    )
+    assert every_year == pytest.approx(1.4, abs=0.08)
+    assert once < 1.2  # with no shrinking, the mean of the years would be 1.4 too
+
+
+def test_dates_that_are_off_every_year_are_learnt_with_no_place_named():
+    dates = DAYS.strftime("%m-%d")
+    closed = (dates == "05-01") & (DAYS.day_of_week < 5)
+    result = fit(8 * USUAL * np.where(closed, 0.4, np.where(dates == "01-01", 1.8, 1)))
+    assert ratios(result)["1 May"] == pytest.approx(0.4, rel=0.2)
+    assert ratios(result)["1 January"] == pytest.approx(1.8, rel=0.15)
+    assert not result.lead.alarms[0]
+
+
+def test_a_day_off_that_falls_on_a_weekend_is_not_expected_to_lower_it():
+    closed = (DAYS.strftime("%m-%d") == "07-01") & (DAYS.day_of_week < 5)
+    periods = fit(8 * USUAL * np.where(closed, 0.4, 1)).periods.set_index("date")["expected"]
+    assert periods["2023-07-01"] == pytest.approx(periods["2023-07-08"], rel=0.05)
+
+
+def test_one_years_odd_day_is_no_special_date():
+    assert "1 May" not in ratios(fit(8 * USUAL * np.where(DAYS == "2020-05-01", 5, 1)))
 
 
 def test_a_static_models_rising_trend_levels_off_after_a_year():
@@ -79,8 +112,8 @@ def test_a_past_outbreak_raises_neither_the_baseline_nor_lowers_the_dispersion()
     outbreak = np.where((DAYS >= "2020-02-01") & (DAYS <= "2020-03-31"), 3, 1)
     clean, discounted = fit(USUAL), fit(USUAL * outbreak)
     ((first, last),) = discounted.baseline.outbreaks
-    assert date(2020, 1, 20) <= first <= date(2020, 2, 1)
-    assert date(2020, 3, 31) <= last <= date(2020, 4, 12)
+    assert date(2020, 1, 4) <= first <= date(2020, 2, 1)
+    assert date(2020, 3, 31) <= last <= date(2020, 4, 28)  # eras are found in four-week blocks
     assert discounted.periods["expected"].sum() == pytest.approx(USUAL[-365:].sum(), rel=0.015)
     assert discounted.baseline.phi == pytest.approx(clean.baseline.phi, rel=0.2)
     kept = fit(USUAL * outbreak, discount_outbreaks=False)

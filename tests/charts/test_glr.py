@@ -51,7 +51,7 @@ def test_the_rise_and_its_start_are_estimated_over_an_unknown_day():
     frame = seasonal_frame(days=800, scale=10, phi=np.inf)
     frame.loc[780:, "count"] = (frame["count"][780:] * 1.2).round()
     frame.loc[790, "count"] = np.nan
-    result = tocsin.monitor(frame, charts=["GLR"], restart=False)
+    result = tocsin.monitor(frame, charts=["GLR"], restart=False, model="static")
     last = result.to_frame().iloc[-1]
     assert last["GLR_rise"] == pytest.approx(20, abs=4)
     assert abs((last["GLR_start"] - frame["date"][780]).days) <= 1

@@ -4,12 +4,21 @@ runs the charts could rewrite it. If one of these fails, make that change hold f
 import gzip
 import json
 import shutil
+from dataclasses import asdict
+from hashlib import sha256
+from unittest import mock
 
 import pandas as pd
 import pytest
 
+import tocsin
 from tests.monitors.make_fixed_past import MONITORS, SHOWN, STORE, past_of
+from tests.simulated import seasonal_frame
 from tests.support import shared_file
+from tocsin.constants import LATEST, VERSIONS, ByFrequency
+from tocsin.monitoring.result import workings
+from tocsin.notes import Rank, rank_of
+from tocsin.updates.fits import fit_of, fit_values
 from tocsin_app.monitors import Monitors
 from tocsin_app.store.database import Database
 
@@ -64,6 +73,20 @@ def test_its_past_stays_through_an_update_and_an_undo(tmp_path, name):
     assert_as_released(monitors, name)
 
 
+@pytest.mark.parametrize("name", ["Eventful", "Diseases"])
+def test_its_past_stays_whatever_the_latest_constants_are(tmp_path, name):
+    others = {key: 2 * value for key, value in vars(LATEST).items() if type(value) in (int, float)}
+    others |= {"version": LATEST.version, "allowance_and_ceiling": ByFrequency(*[(0.1, 9)] * 3)}
+    with mock.patch.dict(vars(LATEST), others):
+        assert_as_released(copy_of(STORE, tmp_path), name)
+
+
+@pytest.mark.parametrize(("version", "digest"), [(1, "D1"), (2, "D2")])
+def test_a_version_of_the_constants_that_fits_may_name_is_never_changed(version, digest):
+    """A new constant changes these too. Give it the value that keeps the old behaviour."""
+    assert sha256(json.dumps(asdict(VERSIONS[version])).encode()).hexdigest()[:12] == digest
+
+
 def test_real_monitors_of_format_2_show_the_past_that_their_release_did(tmp_path):
     folder = shared_file("data/released/format_2")
     monitors = copy_of(folder / "store.sqlite", tmp_path)
@@ -93,3 +116,13 @@ def test_real_monitors_still_have_the_alarms_and_episodes_on_their_record(tmp_pa
         }
         compared += len(episodes)
     assert compared
+
+
+def test_a_fits_warning_is_still_a_warning_after_saving_and_opening():
+    result = tocsin.monitor(seasonal_frame(days=200), charts=["LR"])
+    stored = json.loads(json.dumps(fit_values(workings(result).fits[0])))
+    of_format_2 = {key: value for key, value in stored.items() if key != "ranks"}
+    for values in (stored, of_format_2):
+        notes = fit_of(values, result.frequency).baseline.notes
+        assert notes == result.baseline.notes
+        assert [rank_of(note) for note in notes if "no season" in note] == [Rank.WARNING]

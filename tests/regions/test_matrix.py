@@ -11,7 +11,8 @@ import tocsin
 from tests.simulated_matrix import DISTRICTS, QUICK, crossed, district_map
 from tocsin.regions.matrix import Matrix
 from tocsin.regions.unlike import holds_unlike_things
-from tocsin.updates.state import episodes_of, fits_of, method_of, resume
+from tocsin.system import system_of
+from tocsin.updates.state import fits_of, method_of, resume
 
 BY = ["syndrome", "district"]
 
@@ -61,7 +62,12 @@ def test_unlike_things_have_no_grand_total_but_it_still_answers(syndromes):
     frame, _, regions = syndromes
     assert regions["Total"].status.state == "alarm"
     assert observed(regions["Total"]) == summed(frame)
-    named = [*regions, *regions.in_alarm, *regions.to_frame()["group"], *dict(episodes_of(regions))]
+    named = [
+        *regions,
+        *regions.in_alarm,
+        *regions.to_frame()["group"],
+        *dict(system_of(regions).distinct_episodes()),
+    ]
     assert "Total" not in named
     assert any("no grand total" in note and "syndrome" in note for note in regions.notes)
     rates = regions.false_alarms_a_year

@@ -26,7 +26,8 @@ def status_with(last_days, scale=3.0, **options):
         ([1] * 13 + [3], {}, "alarm", "alarm"),
         ([1] * 7 + [1.25] * 7, {"arl0": 1e6}, "quiet", "elevated"),
         ([1] * 13 + [0], {}, "quiet", "too-low"),
-        ([0.1] * 120, {}, "quiet", "too-low"),
+        ([0.1] * 50, {}, "quiet", "too-low"),
+        ([0.1] * 120, {}, "quiet", "cannot-tell"),
         ([0.5] * 7, {}, "quiet", "too-low"),
         ([1] * 14 + [np.nan] * 20, {}, "quiet", "cannot-tell"),
         ([1.25] * 7 + [np.nan] * 20, {"arl0": 1e6}, "quiet", "cannot-tell"),
@@ -37,6 +38,21 @@ def test_the_assessment(last_days, options, state, assessment):
     status = status_with(last_days, **options)
     assert (status.state, status.assessment) == (state, assessment)
     assert status.headline.startswith("No alarm") == (assessment == "usual")
+
+
+def test_a_collapse_that_became_the_level_is_not_usual_after_a_refit_unless_it_is_accepted():
+    frame = seasonal_frame(days=1250, scale=3)
+    frame.loc[950:, "count"] = np.random.default_rng(1).binomial(
+        frame["count"][950:].astype(int), 0.1
+    )
+    options = {"baseline": TWO_YEARS, "charts": ["LR"]}
+    result = tocsin.monitor(frame, **options)
+    assert result.refits
+    assert result.periods["expected"].iloc[-1] < 15
+    assert result.status.assessment == "cannot-tell"
+    assert "the level was lowered" in result.status.detail
+    accepted = tocsin.monitor(frame, new_levels=[frame["date"][950].date()], **options)
+    assert accepted.status.assessment == "usual"
 
 
 def test_a_thin_series_is_judged_by_the_extra_cases_that_would_alarm():

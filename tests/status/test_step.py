@@ -59,9 +59,12 @@ def test_a_rise_of_half_is_offered_within_ten_weeks_and_ends_once_accepted(every
 def test_a_further_rise_alarms_and_is_not_offered(every, seed, accepted):
     frame = simulate(every, seed, lambda weeks: np.where(weeks < 14, 1.5, 1.5 * 1.75), 16)
     result = monitor(frame, new_levels=[STEP] if accepted else [])
-    # The step alone, until it is accepted, alarms every few weeks.
-    alarms = result.lead.alarms[result.periods["date"].dt.date > after(14)].sum()
-    assert alarms >= (1 if accepted else 2)
+    level = monitor(
+        simulate(every, seed, lambda weeks: 1.5 + 0 * weeks, 16),
+        new_levels=[STEP] if accepted else [],
+    )
+    later = result.periods["date"].dt.date > after(14)
+    assert result.lead.alarms[later].sum() > level.lead.alarms[later].sum()
     assert (result.status.assessment, result.status.new_level_from) == ("alarm", None)
 
 

@@ -46,6 +46,7 @@ class Expectation:
     follows: Flags  # the level follows the counts
     learning: Flags  # a new level is being learnt
     held: Flags  # the level is held
+    restarts: Flags  # it started afresh after a collapse
     shares: Floats  # of each count that is in
     completion: Completion
     versions: Ints  # of the constants of each period's fit
@@ -124,8 +125,8 @@ class Forecaster:
                 unpredicted = 1 - sum(departure.coefficients)
                 predicted[rows] += fit.constants.departure_allowance * unpredicted * rise
         return Expectation(
-            self.ahead, expected, reference, phi, predicted, follows, learning, holds.held, shares,
-            Completion(base, slope), versions,
+            self.ahead, expected, reference, phi, predicted, follows, learning, holds.held,
+            holds.restarts, shares, Completion(base, slope), versions,
         )  # fmt: skip
 
     def _unused(self, held: Flags, fit: CalibratedFit) -> Flags:

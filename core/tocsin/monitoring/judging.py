@@ -55,6 +55,7 @@ def evidence_of(
         shares=expectation.shares,
         learning=expectation.learning,
         collapse=collapse,
+        lowered=np.flatnonzero(expectation.restarts),
         baseline=fit.baseline,
         as_fitted=lambda: fit.baseline.expected(ahead) * expectation.shares,
         lag_one=fit.lag_one,

@@ -11,7 +11,7 @@ from tocsin.status.arriving import REMEDY
 from tocsin.status.check import Failure
 from tocsin.status.evidence import MONTH, WEEK, Evidence
 from tocsin.status.season import yearly_peaks
-from tocsin.wording import counted, number
+from tocsin.wording import counted, long_date, number
 
 _SHORTEST_DAYS = 56
 _SHORT_RISE, _CLEAR_ROOTS = 1.5, 3.0  # a ratio, and a gap between square roots of counts
@@ -75,7 +75,7 @@ def check_fit(evidence: Evidence) -> Failure | None:
         )
     if not len(evidence.settled):
         return None
-    tests = _too_low, _dropouts, _too_smooth, _fallen, _risen
+    tests = _too_low, _dropouts, _too_smooth, _lowered, _fallen, _risen
     return next(filter(None, (test(evidence) for test in tests)), None)
 
 
@@ -106,6 +106,21 @@ def _too_low(evidence: Evidence) -> Failure | None:
                 f"Check that reports are complete. {_NEW_LEVEL}",
             )
     return None
+
+
+def _lowered(evidence: Evidence) -> Failure | None:
+    """Counts fit a level that was lowered to them, but for a year that takes somebody's word."""
+    frequency = evidence.frequency
+    if not len(evidence.lowered) or evidence.known[-1] - evidence.lowered[-1] >= frequency.per_year:
+        return None
+    day = evidence.day(int(evidence.lowered[-1]))
+    if any((day - accepted).days < 365 for accepted in evidence.new_levels):
+        return None
+    return Failure(
+        "counts have fallen and stayed down",
+        f"Counts collapsed and did not come back, so the level was lowered to them on "
+        f"{long_date(day)}. Check that reports are complete. {_NEW_LEVEL}",
+    )
 
 
 def _fallen(evidence: Evidence) -> Failure | None:

@@ -42,6 +42,7 @@ class Evidence:
     shares: Floats  # of each count that is in
     learning: Flags  # a new level is being learnt
     collapse: Ints  # the last known periods, if counts have collapsed in them
+    lowered: Ints  # the rows in which a lasting collapse was taken for the level
     baseline: Baseline  # the one in force
     as_fitted: Callable[[], Floats]  # the expected counts, had the level stayed where it left it
     lag_one: float

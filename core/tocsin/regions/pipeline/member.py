@@ -86,6 +86,11 @@ def adapt(member: Member) -> Adapted:
             f"{reason}, so this series has a level of its own and borrows the rest of its model "
             f"from {member.pattern.name}."
         )
+        if settings.method.follows and any(map(any, member.pattern.eras.values())):
+            notes.append(
+                f"Its past outbreaks and dips include those found in {member.pattern.name}, which "
+                "its own counts need not show."
+            )
     phases = replace(
         phases, series=series, settings=settings, lean_error=member.error, own_arl0=member.own_arl0,
         earlier=member.earlier, feed=member.feed,
