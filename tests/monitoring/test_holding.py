@@ -79,6 +79,23 @@ def test_if_nobody_accepts_it_the_level_follows_after_a_year(refit_months):
 
 
 @pytest.mark.parametrize("step", ["D", "7D"])
+def test_a_collapse_that_lasts_becomes_the_level_but_earns_no_tick(step):
+    frame, means = simulate(step, lambda d: np.where(d >= "2022-03", 0.1, 1), "2022-08-31")
+    result = lr(frame)
+    assert result.periods["expected"].iloc[-1] == pytest.approx(0.1 * means[-1], rel=0.3)
+    assert result.status.assessment == "cannot-tell"
+
+
+@pytest.mark.parametrize("step", ["D", "7D"])
+@pytest.mark.parametrize("after", [0, np.nan])
+def test_a_feed_that_dwindles_to_nothing_does_not_become_the_level(step, after):
+    frame, means = simulate(step, lambda d: np.where(d >= "2022-03", 0.1, 1), "2022-08-31")
+    dead = (frame["date"] >= "2022-04-05") & (frame["date"] < "2022-08")
+    frame["count"] = frame["count"].mask(dead, after)
+    assert lr(frame).periods["expected"].iloc[-1] == pytest.approx(means[-1], rel=0.15)
+
+
+@pytest.mark.parametrize("step", ["D", "7D"])
 def test_with_no_baseline_an_epidemic_already_under_way_keeps_its_onset(step):
     def factor(dates):
         return np.where((dates >= "2022-10-01") & (dates < "2023-03-01"), 2.5, 1)

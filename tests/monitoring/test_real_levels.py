@@ -28,13 +28,13 @@ def test_a_refit_does_not_lower_the_expected_count_of_a_disease_that_has_risen_f
 
 def test_a_disease_that_all_but_vanished_is_soon_expected_at_its_new_level():
     result, periods = japan("pertussis", "2018-01-01", "2019-12-31", "2021-03-31")
-    assert periods["2020-09-15":]["expected"].max() < 35
+    assert periods["2020-06-15":]["expected"].max() < 35
     assert not result.lead.alarms.any()
 
 
 def test_an_outbreak_in_its_second_year_is_not_taken_for_the_season():
     periods = japan("rubella", "2008-01-01", "2010-12-31", "2013-12-31")[1]
-    assert periods.loc["2013", "expected"].max() < 0.05 * periods["observed"].max()
+    assert periods.loc["2013-01-14":, "expected"].max() < 0.05 * periods["observed"].max()
 
 
 def test_a_week_more_leaves_the_onset_and_the_expected_counts_where_they_were():

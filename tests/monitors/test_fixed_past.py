@@ -81,7 +81,7 @@ def test_its_past_stays_whatever_the_latest_constants_are(tmp_path, name):
         assert_as_released(copy_of(STORE, tmp_path), name)
 
 
-@pytest.mark.parametrize(("version", "digest"), [(1, "D1"), (2, "D2")])
+@pytest.mark.parametrize(("version", "digest"), [(1, "b61465ab6319"), (2, "0d2423c6547c")])
 def test_a_version_of_the_constants_that_fits_may_name_is_never_changed(version, digest):
     """A new constant changes these too. Give it the value that keeps the old behaviour."""
     assert sha256(json.dumps(asdict(VERSIONS[version])).encode()).hexdigest()[:12] == digest

@@ -46,9 +46,8 @@ def _holds(phases: Phases, expectation: Expectation, spans: Sequence[Span]) -> H
             if ratios[row] > constants.regrowth * height:
                 grew, height = row, ratios[row]
             held[row] = in_episode[row]
-    collapses = row_ranges(collapsed(expectation))
-    for first, stop in collapses:
+    for first, stop in row_ranges(collapsed(expectation)):
         held[first : min(stop, first + year)] = True
-    restarts[list(lasting_collapses(phases, expectation, collapses))] = True
+    restarts[list(lasting_collapses(phases, expectation))] = True
     applies = np.append(expectation.follows[:-1], False)
     return Holds(held & applies, in_episode & applies, restarts & applies)

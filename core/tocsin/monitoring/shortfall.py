@@ -1,12 +1,13 @@
 """Counts so far below the expected ones that reports are probably missing."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
 from tocsin.arrays import Flags, Ints, trailing_sums
+from tocsin.baseline.outbreaks import row_ranges
 from tocsin.constants import Running
 from tocsin.delays.lateness import MOSTLY_IN
 from tocsin.distribution import deviance_residual
@@ -20,7 +21,7 @@ def collapsed(expectation: Expectation) -> Flags:
 
 
 def _collapsed(expectation: Expectation, constants: Running) -> Flags:
-    known = ~np.isnan(expectation.judged) & (expectation.shares >= MOSTLY_IN)
+    known = _judgeable(expectation)
     counts, expected, phi = (
         each[known] for each in (expectation.judged, expectation.expected, expectation.phi)
     )
@@ -33,25 +34,35 @@ def _collapsed(expectation: Expectation, constants: Running) -> Flags:
     return np.asarray(np.append(False, found)[np.cumsum(known)])
 
 
-def lasting_collapses(
-    phases: Phases, expectation: Expectation, collapses: Iterable[tuple[int, int]]
-) -> Iterator[int]:
+def _judgeable(expectation: Expectation) -> Flags:
+    return np.asarray(~np.isnan(expectation.judged) & (expectation.shares >= MOSTLY_IN))
+
+
+def _far_below(expectation: Expectation, constants: Running) -> Flags:
+    known = _judgeable(expectation)
+    low = expectation.judged[known] <= constants.collapse_share * expectation.expected[known]
+    return np.asarray(np.append(False, low)[np.cumsum(known)])
+
+
+def lasting_collapses(phases: Phases, expectation: Expectation) -> Iterator[int]:
     """The rows in which a collapse becomes the level.
 
     It has lasted too long for an outage, still has cases, and lies under half of the quietest such
-    stretch of the year before, so it is no season that failed to come.
+    stretch of the year before, so it is no season that failed to come. Its length is the evidence,
+    so a baseline that varied wildly cannot excuse it.
     """
     frequency, counts = phases.series.frequency, phases.series.spread()
-    for first, stop in collapses:
+    for first, stop in row_ranges(expectation.by_version(partial(_far_below, expectation))):
         days = expectation.constants_at(first).lasting_collapse_days
         if math.isinf(days) or first + (length := frequency.periods_in(days)) >= stop:
             continue
         began = phases.first_monitored + first
         lately = counts[began : began + length]
         before = counts[max(began - frequency.per_year, 0) : began]
-        lately, before = lately[~np.isnan(lately)], before[~np.isnan(before)]
+        before = before[~np.isnan(before)]
         quietest = trailing_sums(before, length)[length - 1 :].min(initial=math.inf) / length
-        if lately.size and np.median(lately) > 0 and lately.mean() < quietest / 2 < math.inf:
+        has_cases = np.mean(lately[length // 2 :] > 0) > 0.5  # an unknown count shows none
+        if has_cases and np.nanmean(lately) < quietest / 2 < math.inf:
             yield first + length
 
 
