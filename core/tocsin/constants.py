@@ -1,4 +1,6 @@
-"""Every hand-set number of the default method. docs/methods.md says what each part is for.
+"""The hand-set numbers of the default method. docs/methods.md says what each part is for.
+
+Grids, tolerances and the rules that every method shares stay beside their code.
 
 A result is worked out again from its stored fits whenever it is opened. So the numbers that this
 needs, `Running`, have versions, and each fit names its own. Never change a released version: add
@@ -32,8 +34,8 @@ class Running:
     # The level
     lag_days: int = 28  # before a count is used, so that an outbreak can alarm first
     prior_cases: float = 20  # so that a few cases, or their absence, cannot carry it away
-    clip_z: float = 3  # no count moves it by more than one this many deviations off would,
-    clip_cases: float = 2  # with this many cases more
+    clip_z: float = 3  # a count's score is cut off at this many of its standard deviations,
+    clip_cases: float = 2  # plus this many cases
     most_remembered_lags: float = 26  # the weight of the level that it starts from
     tracking_days: int = 28  # the half-life of the tracking signal
     shift_z: float = 3.5  # of that signal, beyond which the level forgets as fast as it does
@@ -117,7 +119,7 @@ class Fitting:
     plain_waves: int = 3  # while eras are sought; more would take an outbreak for the season
     most_waves: int = 6
     cases_per_wave: float = 50
-    yearly_rise: tuple[float, float] = (0.01, 0.35)  # of a trend; a steeper one is a rebound
+    yearly_rise: tuple[float, float] = (0.01, 0.35)  # in logarithms; steeper is a rebound
     date_clip_z: float = 3  # so that one year alone cannot make a date special
     date_z: float = 3.7  # one series in twelve has such a date by chance
 
@@ -128,6 +130,7 @@ class Fitting:
 
     # The detector
     least_mean: float = 2  # with fewer cases a period, the recent past says too little
+    fewest_periods: int = 24
     knees: tuple[float, ...] = (0.05, 0.5, 5)  # times the typical count
     memories: ByFrequency = ByFrequency((0.5, 2, 7, 28), (0.3, 1.5, 5), (0.3, 2))  # half-lives
     windows: ByFrequency = ByFrequency((1, 2, 3, 5, 8, 14, 21), (1, 2, 3, 4, 6, 8), (1, 2, 3))

@@ -9,6 +9,7 @@ import pandas as pd
 from sqlalchemy import Row, delete, select
 
 import tocsin
+from tocsin.methods import METHODS
 from tocsin.notes import warning
 from tocsin.progress import Progress, silently
 from tocsin.reading.source import Source
@@ -123,9 +124,8 @@ class Monitors:
         old, state = self._load(name)
         sent = state.feed.read(source, progress)
         while True:
-            fed = state.feed.with_update(
-                sent, days, learn=state.method["settings"]["model"] == "auto"
-            )
+            method = METHODS[state.method["settings"]["model"]]
+            fed = state.feed.with_update(sent, days, learn=method.follows)
             if fed.doubts and not force:
                 raise HeldError(fed.doubts, state.feed.counts, fed.feed.counts)
             marked = state.provisional if provisional is None else provisional

@@ -56,7 +56,7 @@ def _models_of_groups(regions: tocsin.Regions) -> Iterator[str]:
             f"series. The other {borrowers:,} had only a level fitted, and took the rest of the "
             "model from a total."
         )
-        if regions.settings.method.follows and regions.settings.recipe().discount_outbreaks:
+        if regions.settings.method.pools and regions.settings.recipe().discount_outbreaks:
             yield "A series that borrowed a total's model also left out that total's abnormal eras."
     else:
         yield "Each series had a model of its own."

@@ -22,7 +22,7 @@ _LEAST_KEPT = 1e-3
 
 
 def shrunk(rich: Baseline, recipe: Recipe) -> Baseline:
-    """The terms that the user has set are left whole."""
+    """Waves and weekdays that the user has set are left whole."""
     terms, groups = rich.columns.terms, _groups(rich, recipe)
     if not groups or rich.glm.shrunk:
         return rich

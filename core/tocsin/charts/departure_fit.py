@@ -11,15 +11,13 @@ from tocsin.baseline.model import Baseline
 from tocsin.charts.departure import Departure
 from tocsin.constants import FITTING
 
-_FEWEST_PERIODS = 24
-
 
 def fit_departure(baseline: Baseline) -> Departure | None:
     """None if the counts are too small, or too few."""
     series, fitted = baseline.series, baseline.fitted
     expected, frequency = baseline.expected(series), series.frequency
     typical = float(np.median(expected[fitted]))
-    if typical < FITTING.least_mean or fitted.sum() < _FEWEST_PERIODS:
+    if typical < FITTING.least_mean or fitted.sum() < FITTING.fewest_periods:
         return None
     half_lives, windows = FITTING.memories[frequency], tuple(map(int, FITTING.windows[frequency]))
     freedom = int(fitted.sum()) - len(half_lives) - 1

@@ -15,7 +15,7 @@ from tocsin.methods.method import Method
 class Auto(Method):
     """A level that follows the counts, and a watch for departures where they are large enough."""
 
-    adapts = follows = True
+    adapts = follows = pools = True
 
     def fit(self, series: Series, recipe: Recipe, usable: Flags) -> Baseline:
         return fit_following(series, recipe, usable)

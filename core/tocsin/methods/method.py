@@ -14,7 +14,8 @@ from tocsin.charts.surge import surge_for
 class Method(ABC):
     # Unless told otherwise it sets outbreaks aside, refits yearly, and gives LR a second statistic.
     adapts = False
-    follows = False  # its level follows the counts, and can be given a new one
+    follows = False  # its baseline has a `Level`, which can be held or started afresh
+    pools = False  # regions/pipeline/ fits it in steps, so that alike series share what they know
     takes_terms = True  # waves, weekdays, holidays and covariates can be set
     uses_lags = False  # the two counts before the baseline are part of its input
     statutory_holidays = False  # only those in law, and not those of custom

@@ -86,7 +86,7 @@ def adapt(member: Member) -> Adapted:
             f"{reason}, so this series has a level of its own and borrows the rest of its model "
             f"from {member.pattern.name}."
         )
-        if settings.method.follows and any(map(any, member.pattern.eras.values())):
+        if settings.method.pools and any(map(any, member.pattern.eras.values())):
             notes.append(
                 f"Its past outbreaks and dips include those found in {member.pattern.name}, which "
                 "its own counts need not show."
@@ -105,7 +105,7 @@ def visible_rise(mean: float, variance: float, deviations: float) -> float:
 
 def pools(member: Member) -> bool:
     """Only the default model's series share what they know. The total has no peer."""
-    return member.error is not None and member.settings.method.follows
+    return member.error is not None and member.settings.method.pools
 
 
 def _rise(member: Member, mean: float) -> float:
@@ -126,7 +126,7 @@ def _borrows(member: Member, phases: Phases, mean: float) -> bool:
     if member.pattern is None or settings.recipe().fixed or settings.covariates:
         return False
     if np.nansum(past.counts) < _THIN_CASES:
-        may = settings.method.follows or (settings.method.adapts and not settings.holidays)
+        may = settings.method.pools or (settings.method.adapts and not settings.holidays)
         return may and member.pattern.beats_a_flat_level(past)
-    small = settings.method.follows and mean < _SMALL_PART * member.pattern.mean
+    small = settings.method.pools and mean < _SMALL_PART * member.pattern.mean
     return small and member.pattern.has_the_season_of(past)
