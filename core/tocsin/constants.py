@@ -137,7 +137,7 @@ class Fitting:
     huber_z: float = 2.5
     most_persistence: float = 0.8
     tail_share: float = 0.01  # of the baseline, that shows how heavy its upper tail is
-    widening: tuple[float, float] = (1.02, 1.2)  # of a window's spread: the least and the most
+    widening: tuple[float, float] = (1.01, 1.2)  # of a window's spread: the least and the most
     climb_share: float = 1 / 3  # of the false alarms; the rest go to departures, or to surges
     # Correlated counts often stay a little high for days, so only a larger surge stands out.
     surge_z: float = 2.2
