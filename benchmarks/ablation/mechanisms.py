@@ -31,7 +31,7 @@ MECHANISMS = {
         },
         case=cases.old_step,
     ),
-    "Special dates": Mechanism({"date_z": math.inf}, case=cases.new_year),
+    "Special dates": Mechanism({"date_z": 1e9}, case=cases.new_year),
     "Shrinking": Mechanism(functions={"baseline.following.shrunk": lambda rich, recipe: rich}),
     "The trend": Mechanism({"yearly_rise": (0, 0)}),
     "The second form of variance": Mechanism(
