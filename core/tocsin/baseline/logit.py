@@ -12,7 +12,7 @@ from tocsin.baseline.fitting import estimable, fit_baseline
 from tocsin.baseline.glm import GlmFit, fit_dispersion
 from tocsin.baseline.model import Baseline
 from tocsin.baseline.series import Series
-from tocsin.baseline.terms import TREND, Terms
+from tocsin.baseline.terms import TREND, Terms, weekdays_of
 from tocsin.counts.periods import DAYS_PER_YEAR, Frequency
 from tocsin.errors import InputError
 from tocsin.wording import MONTHS, listed, long_date
@@ -103,7 +103,7 @@ def _columns(series: Series, known: Series, rising: bool) -> dict[str, Floats]:
     columns = {
         "Intercept": np.ones(len(series)),
         **{name: month == number for number, name in enumerate(MONTHS[:-1])},
-        "Weekend": (series.dates.astype(np.int64) + 3) % 7 >= 5,
+        "Weekend": weekdays_of(series) >= 5,
         TREND: np.minimum(years, float(rising)),
         **dict(zip(LAGS, lags.T, strict=True)),
     }

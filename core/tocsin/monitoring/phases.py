@@ -149,10 +149,5 @@ def _default_rows(series: Series) -> tuple[int, int]:
     return _start_for(split, series), split
 
 
-def baseline_ending_at(split: int, series: Series) -> tuple[date, date]:
-    """The longest default one, if monitoring is to start in this row."""
-    return series.day(_start_for(split, series)), series.frequency.last_day(series.day(split - 1))
-
-
 def _start_for(split: int, series: Series) -> int:
     return max(0, split - series.frequency.periods_in(DEFAULT_BASELINE_YEARS * 365.25))
